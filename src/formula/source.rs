@@ -1,0 +1,164 @@
+//! A function as the registry writes it: a lambda and its named parameters.
+
+use std::sync::Arc;
+
+use smol_str::SmolStr;
+
+use super::{Affine, FormulaError, Function, Shape, analyse, parse};
+
+/// The text of a function and of its parameters.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Source {
+    pub function: SmolStr,
+    pub parameters: Vec<(SmolStr, SmolStr)>,
+}
+
+/// The functions that nearly every entry uses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Template {
+    Identity,
+    Ratio,
+    Interval,
+    Bounded,
+    Reciprocal,
+    Table,
+}
+
+impl Template {
+    pub const ALL: [Self; 6] =
+        [Self::Identity, Self::Ratio, Self::Interval, Self::Bounded, Self::Reciprocal, Self::Table];
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Identity => "Same value: y = x",
+            Self::Ratio => "Factor: y = a·x",
+            Self::Interval => "Factor and offset: y = a·x + b",
+            Self::Bounded => "Factor, wrapped into a range",
+            Self::Reciprocal => "Reciprocal: y = c/x",
+            Self::Table => "Table of levels",
+        }
+    }
+
+    pub fn function(self) -> &'static str {
+        match self {
+            Self::Identity => "lambda x: x",
+            Self::Ratio => "lambda x: ml_math.ratio_convert(x,a)",
+            Self::Interval => "lambda x: ml_math.interval_convert(x,a,b)",
+            Self::Bounded => "lambda x: ml_math.bounded_convert(x,a,y_lb,y_ub)",
+            Self::Reciprocal => "lambda x: c/x",
+            Self::Table => "lambda x: ml_math.lookup(x)",
+        }
+    }
+
+    /// The template with its parameters taken from `known` where it has them, and neutral otherwise.
+    pub fn source(self, known: &[(SmolStr, SmolStr)]) -> Source {
+        let defaults: &[(&str, &str)] = match self {
+            Self::Identity | Self::Table => &[],
+            Self::Ratio => &[("a", "1")],
+            Self::Interval => &[("a", "1"), ("b", "0")],
+            Self::Bounded => &[("a", "1"), ("y_lb", "0"), ("y_ub", "360")],
+            Self::Reciprocal => &[("c", "1")],
+        };
+        let parameter = |&(name, default): &(&str, &str)| {
+            known.iter().find(|(other, _)| other == name).cloned().unwrap_or((name.into(), default.into()))
+        };
+        Source { function: self.function().into(), parameters: defaults.iter().map(parameter).collect() }
+    }
+}
+
+impl Source {
+    /// The usual spelling of a straight line, if it is exact.
+    pub fn of_line(line: &Affine) -> Option<Self> {
+        let template = match (line.factor.is_one(), line.offset.is_zero()) {
+            (true, true) => Template::Identity,
+            (false, true) => Template::Ratio,
+            (_, false) => Template::Interval,
+        };
+        let (a, b) = (line.factor.formula_text()?, line.offset.formula_text()?);
+        Some(template.source(&[("a".into(), a.into()), ("b".into(), b.into())]))
+    }
+
+    pub fn compile(&self) -> Result<Function, FormulaError> {
+        let body = parse::function(&self.function, &mut |name| {
+            let tree = parse::expression(self.parameter(name)?, &mut |_| None);
+            Some(tree.map_err(|cause| FormulaError::Parameter { name: name.into(), cause: Box::new(cause) }))
+        })?;
+        Ok(Function { shape: analyse::shape(&body)?, body: Arc::new(body) })
+    }
+
+    pub fn parameter(&self, name: &str) -> Option<&str> {
+        self.parameters.iter().find(|(other, _)| other == name).map(|(_, text)| text.as_str())
+    }
+
+    pub fn template(&self) -> Option<Template> {
+        let squeezed = |text: &str| text.replace(' ', "");
+        Template::ALL.into_iter().find(|template| squeezed(template.function()) == squeezed(&self.function))
+    }
+
+    /// The parameters that the function never mentions.
+    pub fn unused_parameters(&self) -> Vec<&str> {
+        let words = || self.function.split(|c: char| !(c.is_alphanumeric() || c == '_' || c == '.'));
+        self.parameters
+            .iter()
+            .map(|(name, _)| name.as_str())
+            .filter(|name| words().all(|word| word != *name))
+            .collect()
+    }
+
+    /// The same function changed to be `line`, touching as little of its text as possible.
+    pub fn corrected_to(&self, line: &Affine) -> Option<Self> {
+        let current = self.compile().ok()?;
+        let mut edited = self.clone();
+        for (name, text) in &mut edited.parameters {
+            match (name.as_str(), current.line()) {
+                ("a", Some(old)) if old.factor != line.factor => *text = line.factor.formula_text()?.into(),
+                ("b", Some(old)) if old.offset != line.offset => *text = line.offset.formula_text()?.into(),
+                _ => {}
+            }
+        }
+        match current.shape() {
+            _ if edited.compile().is_ok_and(|function| function.line() == Some(line)) => Some(edited),
+            Shape::Wrapped { .. } => None,
+            _ => Self::of_line(line),
+        }
+    }
+
+    /// The exact inverse. A plain factor keeps its defining expression, as `1/(…)`.
+    pub fn inverse(&self) -> Option<Self> {
+        match self.compile().ok()?.shape {
+            Shape::Affine(line) => {
+                let inverse = line.inverse().ok()?;
+                let spelt = self.parameter("a").filter(|_| !line.factor.is_one()).and_then(|a| {
+                    let a = a.trim();
+                    let spellings = [
+                        a.strip_prefix("1/").map(Into::into),
+                        Some(format!("1/{a}")),
+                        Some(format!("1/({a})")),
+                    ];
+                    let sources = spellings.into_iter().flatten().filter(|text| !is_misread(text));
+                    sources.map(|text| Template::Ratio.source(&[("a".into(), text.into())])).find(|source| {
+                        source.compile().is_ok_and(|function| function.line() == Some(&inverse))
+                    })
+                });
+                spelt.or_else(|| Self::of_line(&inverse))
+            }
+            Shape::Reciprocal(_) | Shape::Lookup => Some(self.clone()),
+            Shape::Wrapped { .. } | Shape::Curve => None,
+        }
+    }
+}
+
+/// Whether the M-layer's reference implementation would take this parameter for another value.
+///
+/// It treats any text with a slash and a power of ten as one whole number over another.
+pub fn is_misread(parameter: &str) -> bool {
+    let has_power = parameter.contains("10**")
+        || parameter
+            .match_indices(['e', 'E'])
+            .any(|(at, _)| parameter[..at].trim_end_matches('.').ends_with(|c: char| c.is_ascii_digit()));
+    let is_whole = |text: &str| {
+        crate::number::read_literal(text.trim())
+            .is_ok_and(|value| value.to_rational().is_some_and(|value| value.is_integer()))
+    };
+    has_power && parameter.split_once('/').is_some_and(|(top, bottom)| !(is_whole(top) && is_whole(bottom)))
+}

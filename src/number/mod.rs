@@ -1,0 +1,320 @@
+//! Exact numbers: reading, arithmetic and printing.
+//!
+//! A [`Number`] is either exact (rational multiples of powers of π) or a pair of bounds that is known
+//! to contain the true value. No operation goes through a machine float.
+
+mod bounds;
+mod exact;
+mod print;
+mod read;
+pub mod script;
+#[cfg(test)]
+mod tests;
+
+use std::cmp::Ordering;
+use std::ops::{Add, Mul, Neg, Sub};
+
+use num_bigint::BigInt;
+use num_rational::{BigRational, Rational32};
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use bounds::Bounds;
+use exact::Exact;
+pub use print::{Exactness, MAX_DIGITS, Notation, Style, typeset, write_decimal};
+pub use read::{DecimalSign, Measured, ReadError, read_literal, read_measured, read_number};
+
+/// The most binary digits that a numerator or denominator may grow to (about 4,900 decimal digits).
+const MAX_BITS: u64 = 16_384;
+
+/// A real number that knows whether it is exact.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Number(Repr);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Repr {
+    Exact(Exact),
+    Approximate(Box<Bounds>),
+}
+
+/// Why an operation has no result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum ArithmeticError {
+    #[error("division by zero")]
+    DivisionByZero,
+    #[error("a logarithm needs a value above zero")]
+    LogarithmOfNonPositive,
+    #[error("a negative value has no real root")]
+    RootOfNegative,
+    #[error("the number would have more than 4,900 digits")]
+    TooLarge,
+}
+
+type Outcome = Result<Number, ArithmeticError>;
+
+impl Number {
+    pub fn zero() -> Self {
+        Self::from(0)
+    }
+
+    pub fn one() -> Self {
+        Self::from(1)
+    }
+
+    pub fn pi() -> Self {
+        Self(Repr::Exact(Exact::term(BigRational::one(), 1)))
+    }
+
+    pub fn power_of_ten(exponent: i32) -> Self {
+        Self::from(ten_to(exponent.into()))
+    }
+
+    pub fn is_exact(&self) -> bool {
+        matches!(self.0, Repr::Exact(_))
+    }
+
+    pub fn is_zero(&self) -> bool {
+        matches!(&self.0, Repr::Exact(exact) if exact.terms().is_empty())
+    }
+
+    pub fn is_one(&self) -> bool {
+        matches!(&self.0, Repr::Exact(exact) if matches!(exact.terms(), [(0, value)] if value.is_one()))
+    }
+
+    pub fn is_positive(&self) -> bool {
+        self.sign() == Ordering::Greater
+    }
+
+    /// The value as a fraction, if it is one.
+    pub fn to_rational(&self) -> Option<BigRational> {
+        match &self.0 {
+            Repr::Exact(exact) => exact.to_rational(),
+            Repr::Approximate(_) => None,
+        }
+    }
+
+    /// The value as a fraction small enough to be the exponent of a unit.
+    pub fn to_exponent(&self) -> Option<Rational32> {
+        let value = self.to_rational()?;
+        let small = |part: &BigInt| part.to_i32().filter(|part| part.unsigned_abs() <= 1000);
+        Some(Rational32::new(small(value.numer())?, small(value.denom())?))
+    }
+
+    /// The nearest float, for plots and tolerances only.
+    pub fn to_f64(&self) -> f64 {
+        self.to_rational().unwrap_or_else(|| self.bounds().middle()).to_f64().unwrap_or(f64::NAN)
+    }
+
+    /// The side of zero that the value is on. Bounds that contain zero count as zero.
+    pub fn sign(&self) -> Ordering {
+        match &self.0 {
+            Repr::Exact(exact) => match exact.terms() {
+                [] => Ordering::Equal,
+                [(_, value)] if value.is_negative() => Ordering::Less,
+                [_] => Ordering::Greater,
+                _ => self.bounds().sign(),
+            },
+            Repr::Approximate(bounds) => bounds.sign(),
+        }
+    }
+
+    /// Orders by value. Approximate values are equal when their bounds overlap.
+    pub fn compare(&self, other: &Self) -> Ordering {
+        if self == other { Ordering::Equal } else { (self - other).sign() }
+    }
+
+    pub fn equals(&self, other: &Self) -> bool {
+        if self.is_exact() && other.is_exact() { self == other } else { self.compare(other).is_eq() }
+    }
+
+    pub fn abs(&self) -> Self {
+        if self.sign().is_lt() { -self } else { self.clone() }
+    }
+
+    pub fn recip(&self) -> Outcome {
+        if let Repr::Exact(exact) = &self.0
+            && let [(power, value)] = exact.terms()
+        {
+            return Ok(Self(Repr::Exact(Exact::term(value.recip(), -power))));
+        }
+        self.bounds().recip().map(Self::from)
+    }
+
+    pub fn divide(&self, divisor: &Self) -> Outcome {
+        Ok(self * &divisor.recip()?)
+    }
+
+    /// Refuses a number that has outgrown the limit, so that hostile input cannot stall the program.
+    pub fn within_limit(self) -> Outcome {
+        if self.bits() > MAX_BITS { Err(ArithmeticError::TooLarge) } else { Ok(self) }
+    }
+
+    pub fn powr(&self, exponent: Rational32) -> Outcome {
+        if exponent.is_one() { Ok(self.clone()) } else { self.pow(&exponent.into()) }
+    }
+
+    /// Raises to any power. The result is exact wherever the root is.
+    pub fn pow(&self, exponent: &Self) -> Outcome {
+        let fraction = exponent.to_rational();
+        if let Some(fraction) = &fraction {
+            let degree = fraction.denom().to_u32().filter(|degree| *degree <= 1000);
+            if let Some(root) = degree.and_then(|degree| self.exact_root(degree)) {
+                return root.pow_integer(fraction.numer());
+            }
+        }
+        match self.sign() {
+            Ordering::Less => Err(ArithmeticError::RootOfNegative),
+            Ordering::Equal if exponent.is_positive() => Ok(Self::zero()),
+            Ordering::Equal => Err(ArithmeticError::DivisionByZero),
+            Ordering::Greater => (&self.ln()? * exponent).exp(),
+        }
+    }
+
+    pub fn exp(&self) -> Outcome {
+        if self.is_zero() { Ok(Self::one()) } else { self.bounds().exp().map(Self::from) }
+    }
+
+    pub fn ln(&self) -> Outcome {
+        if self.is_one() { Ok(Self::zero()) } else { self.bounds().ln().map(Self::from) }
+    }
+
+    pub fn log10(&self) -> Outcome {
+        if let Some(value) = self.to_rational().filter(Signed::is_positive) {
+            let exponent = print::decimal_exponent(&value);
+            if value == ten_to(exponent) {
+                return Ok(Self::from(exponent));
+            }
+        }
+        self.ln()?.divide(&Self::from(10).ln()?)
+    }
+
+    /// Moves the value into `[low, high)` by whole multiples of the range.
+    pub fn wrap(&self, low: &Self, high: &Self) -> Outcome {
+        let range = high - low;
+        let turns = (self - low).divide(&range)?;
+        let whole = match turns.to_rational() {
+            Some(turns) => turns.floor(),
+            None => turns.bounds().floor()?,
+        };
+        Ok(self - &(&range * &Self::from(whole)))
+    }
+
+    fn exact_root(&self, degree: u32) -> Option<Self> {
+        match &self.0 {
+            _ if degree == 1 => Some(self.clone()),
+            Repr::Exact(exact) => exact.root(degree).map(|root| Self(Repr::Exact(root))),
+            Repr::Approximate(_) => None,
+        }
+    }
+
+    fn pow_integer(&self, exponent: &BigInt) -> Outcome {
+        let mut remaining = exponent.magnitude().to_u64().ok_or(ArithmeticError::TooLarge)?;
+        let mut square = if exponent.is_negative() { self.recip()? } else { self.clone() };
+        let mut product = Self::one();
+        while remaining > 0 {
+            if remaining % 2 == 1 {
+                product = (&product * &square).within_limit()?;
+            }
+            remaining /= 2;
+            if remaining > 0 {
+                square = (&square * &square).within_limit()?;
+            }
+        }
+        Ok(product)
+    }
+
+    fn bits(&self) -> u64 {
+        match &self.0 {
+            Repr::Exact(exact) => exact.terms().iter().map(|(_, value)| bits(value)).max().unwrap_or(0),
+            Repr::Approximate(bounds) => bits(&bounds.low).max(bits(&bounds.high)),
+        }
+    }
+
+    fn bounds(&self) -> Bounds {
+        match &self.0 {
+            Repr::Exact(exact) => exact.bounds(),
+            Repr::Approximate(bounds) => (**bounds).clone(),
+        }
+    }
+}
+
+fn bits(value: &BigRational) -> u64 {
+    value.numer().bits().max(value.denom().bits())
+}
+
+fn ten_to(exponent: i64) -> BigRational {
+    let power = num_traits::pow(BigInt::from(10), exponent.unsigned_abs() as usize);
+    if exponent < 0 { BigRational::new_raw(BigInt::one(), power) } else { BigRational::from_integer(power) }
+}
+
+impl From<BigRational> for Number {
+    fn from(value: BigRational) -> Self {
+        Self(Repr::Exact(if value.is_zero() { Exact::default() } else { Exact::term(value, 0) }))
+    }
+}
+
+impl From<Rational32> for Number {
+    fn from(value: Rational32) -> Self {
+        BigRational::new_raw((*value.numer()).into(), (*value.denom()).into()).into()
+    }
+}
+
+impl From<i64> for Number {
+    fn from(value: i64) -> Self {
+        BigRational::from_integer(value.into()).into()
+    }
+}
+
+impl From<Bounds> for Number {
+    fn from(bounds: Bounds) -> Self {
+        Self(Repr::Approximate(Box::new(bounds)))
+    }
+}
+
+impl From<Exact> for Number {
+    fn from(exact: Exact) -> Self {
+        if exact.is_unwieldy() { exact.bounds().into() } else { Self(Repr::Exact(exact)) }
+    }
+}
+
+impl Add for &Number {
+    type Output = Number;
+
+    fn add(self, other: Self) -> Number {
+        match (&self.0, &other.0) {
+            (Repr::Exact(left), Repr::Exact(right)) => left.plus(right).into(),
+            _ => self.bounds().plus(&other.bounds()).into(),
+        }
+    }
+}
+
+impl Mul for &Number {
+    type Output = Number;
+
+    fn mul(self, other: Self) -> Number {
+        match (&self.0, &other.0) {
+            _ if self.is_one() || other.is_zero() => other.clone(),
+            _ if other.is_one() || self.is_zero() => self.clone(),
+            (Repr::Exact(left), Repr::Exact(right)) => left.times(right).into(),
+            _ => self.bounds().times(&other.bounds()).into(),
+        }
+    }
+}
+
+impl Neg for &Number {
+    type Output = Number;
+
+    fn neg(self) -> Number {
+        match &self.0 {
+            Repr::Exact(exact) => exact.negated().into(),
+            Repr::Approximate(bounds) => Bounds { low: -&bounds.high, high: -&bounds.low }.into(),
+        }
+    }
+}
+
+impl Sub for &Number {
+    type Output = Number;
+
+    fn sub(self, other: Self) -> Number {
+        self + &-other
+    }
+}
