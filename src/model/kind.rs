@@ -1,0 +1,154 @@
+//! The kinds of entry, and the fields that each has.
+
+use super::Field;
+
+/// What an entry defines.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Kind {
+    Aspect,
+    Reference,
+    Scale,
+    Conversion,
+    AspectConversion,
+    Cast,
+    UnitSystem,
+    QuantitySystem,
+    Prefix,
+    Alias,
+    BaseDimension,
+    ScaleType,
+    ScaleOperation,
+    AspectRelation,
+    /// A finding that the curator has silenced.
+    Waiver,
+}
+
+impl Kind {
+    pub const ALL: [Self; 15] = [
+        Self::Aspect,
+        Self::Reference,
+        Self::Scale,
+        Self::Conversion,
+        Self::AspectConversion,
+        Self::Cast,
+        Self::UnitSystem,
+        Self::QuantitySystem,
+        Self::Prefix,
+        Self::Alias,
+        Self::BaseDimension,
+        Self::ScaleType,
+        Self::ScaleOperation,
+        Self::AspectRelation,
+        Self::Waiver,
+    ];
+
+    pub const MAPPINGS: [Self; 3] = [Self::Conversion, Self::AspectConversion, Self::Cast];
+
+    /// The kind's name in a sentence, and as the title of its table.
+    fn names(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Aspect => ("aspect", "Aspects"),
+            Self::Reference => ("reference", "References"),
+            Self::Scale => ("scale", "Scales"),
+            Self::Conversion => ("conversion", "Conversions"),
+            Self::AspectConversion => ("aspect conversion", "Aspect conversions"),
+            Self::Cast => ("cast", "Casts"),
+            Self::UnitSystem => ("unit system", "Unit systems"),
+            Self::QuantitySystem => ("quantity system", "Quantity systems"),
+            Self::Prefix => ("prefix", "Prefixes"),
+            Self::Alias => ("alias", "Aliases"),
+            Self::BaseDimension => ("base dimension", "Base dimensions"),
+            Self::ScaleType => ("scale type", "Scale types"),
+            Self::ScaleOperation => ("scale operation", "Scale operations"),
+            Self::AspectRelation => ("aspect relation", "Aspect relations"),
+            Self::Waiver => ("waiver", "Waivers"),
+        }
+    }
+
+    pub fn noun(self) -> &'static str {
+        self.names().0
+    }
+
+    pub fn title(self) -> &'static str {
+        self.names().1
+    }
+
+    /// Whether the entry is a function between two scales, known by its ends and not by an identifier.
+    pub fn is_mapping(self) -> bool {
+        Self::MAPPINGS.contains(&self)
+    }
+
+    /// Whether the reference implementation knows this kind.
+    pub fn is_classic(self) -> bool {
+        self <= Self::UnitSystem
+    }
+
+    /// Whether a registry that has no entry of this kind uses the built-in ones.
+    pub fn has_standard_table(self) -> bool {
+        matches!(self, Self::Prefix | Self::BaseDimension | Self::ScaleType | Self::ScaleOperation)
+    }
+
+    /// The fields, in the order that forms and spreadsheets show them.
+    pub fn fields(self) -> &'static [Field] {
+        use Field as F;
+        macro_rules! fields {
+            ($($field:ident)+) => { &[$(F::$field,)+ F::Source, F::Url, F::Tags] };
+        }
+        match self {
+            Self::Aspect => fields!(Name Symbol Uid Definition Dimension ScaleType Nature Translations),
+            Self::Reference => fields!(
+                Name Symbol Uid Symbols Prefixable System Dimensions Prefix PrefixedRoot PrefixedFactor SystematicInSystem
+                Special Systematic RecognisedBy QuantitySystem UcumCode UcumDescription Zero Range Translations
+            ),
+            Self::Scale => fields!(
+                Reference ScaleType Uid Systematic Aspects Symbols Range Levels Zero RecognisedBy System Dimensions Prefix
+                PrefixedRoot PrefixedFactor SystematicInSystem Special
+            ),
+            Self::Conversion => fields!(From To Function Parameters Table Accuracy),
+            Self::AspectConversion => fields!(Aspect From To Function Parameters Table Accuracy),
+            Self::Cast => fields!(From FromAspect To ToAspect Function Parameters Table Accuracy),
+            Self::UnitSystem => {
+                fields!(Name Uid Basis BasisPairs Version EffectiveDate EndDate QuantitySystem)
+            }
+            Self::QuantitySystem => fields!(Name Uid Version EffectiveDate EndDate UnitSystem),
+            Self::Prefix => fields!(Name Symbol Uid Factor Symbols Translations),
+            Self::Alias => fields!(Name Target Uid QuantitySystem),
+            Self::BaseDimension => fields!(Name Symbol Uid Index Reference Translations),
+            Self::ScaleType => fields!(Name Uid DataType Definition),
+            Self::ScaleOperation => fields!(Operation FirstOperand SecondOperand ResultType Natures Uid),
+            Self::AspectRelation => fields!(Name Uid ResultAspect Factors),
+            Self::Waiver => &[F::Rule, F::Reason, F::About, F::Subject, F::Uid],
+        }
+    }
+
+    /// Whether an entry of this kind is incomplete without the field.
+    pub fn requires(self, field: Field) -> bool {
+        use Field as F;
+        match field {
+            F::Name => self != Self::Reference && self != Self::Aspect,
+            F::Symbol => matches!(self, Self::Prefix | Self::BaseDimension),
+            F::ScaleType | F::Reference => self == Self::Scale,
+            F::Uid
+            | F::From
+            | F::To
+            | F::FromAspect
+            | F::ToAspect
+            | F::Aspect
+            | F::Function
+            | F::Parameters
+            | F::Factor
+            | F::Target
+            | F::Index
+            | F::DataType
+            | F::Operation
+            | F::FirstOperand
+            | F::ResultType
+            | F::ResultAspect
+            | F::Factors
+            | F::Rule
+            | F::Reason
+            | F::Subject => true,
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,32 @@
+//! Identifiers: a name for people and a UUID for machines.
+
+use smol_str::SmolStr;
+use uuid::Uuid;
+
+/// The identifier of an entry, or a link to one. Links are followed by their UUID.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Uid {
+    pub name: SmolStr,
+    pub uuid: Uuid,
+}
+
+impl Uid {
+    pub fn random(name: &str) -> Self {
+        Self { name: name.into(), uuid: Uuid::new_v4() }
+    }
+
+    /// The aspect that stands for having none.
+    pub const NO_ASPECT: Self = Self {
+        name: SmolStr::new_static("ml_no_aspect"),
+        uuid: Uuid::from_u128(295_504_637_700_214_937_127_120_941_173_285_352_815),
+    };
+
+    pub fn is_no_aspect(&self) -> bool {
+        self.uuid == Self::NO_ASPECT.uuid || self.name == "ml_no_aspect"
+    }
+
+    /// The UUID as registries write it: one decimal integer.
+    pub fn number(&self) -> u128 {
+        self.uuid.as_u128()
+    }
+}

@@ -1,0 +1,57 @@
+//! The encodings that editors and spreadsheets save text in.
+
+use std::borrow::Cow;
+
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// How a file's text is stored, so that it can be written back the same way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Encoding {
+    charset: &'static encoding_rs::Encoding,
+    has_mark: bool,
+}
+
+impl Encoding {
+    pub const UTF8: Self = Self { charset: UTF_8, has_mark: false };
+
+    /// Recognises the encoding from a file's first bytes, which may end in the middle of a character.
+    pub fn detect(bytes: &[u8]) -> Self {
+        if let Some((charset, _)) = encoding_rs::Encoding::for_bom(bytes) {
+            return Self { charset, has_mark: true };
+        }
+        let charset = match bytes {
+            [1..=255, 0, ..] => UTF_16LE,
+            [0, 1..=255, ..] => UTF_16BE,
+            _ if std::str::from_utf8(bytes).is_err_and(|error| error.error_len().is_some()) => WINDOWS_1252,
+            _ => UTF_8,
+        };
+        Self { charset, has_mark: false }
+    }
+
+    pub fn charset(self) -> &'static encoding_rs::Encoding {
+        self.charset
+    }
+
+    pub fn is_utf16(self) -> bool {
+        self.charset == UTF_16LE || self.charset == UTF_16BE
+    }
+
+    /// The byte-order mark, if the file starts with one.
+    pub fn mark(self) -> Cow<'static, [u8]> {
+        self.encode(if self.has_mark { "\u{feff}" } else { "" })
+    }
+
+    /// The text after the mark, or `None` if the bytes are not valid in this encoding.
+    pub fn decode(self, bytes: &[u8]) -> Option<Cow<'_, str>> {
+        self.charset.decode_without_bom_handling_and_without_replacement(bytes.get(self.mark().len()..)?)
+    }
+
+    /// The bytes of `text`, without a mark.
+    pub fn encode(self, text: &str) -> Cow<'_, [u8]> {
+        if self.is_utf16() {
+            let bytes = if self.charset == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
+            return text.encode_utf16().flat_map(bytes).collect();
+        }
+        self.charset.encode(text).0
+    }
+}

@@ -1,0 +1,238 @@
+//! One file of a registry: its records, and the text between them.
+
+use std::sync::Arc;
+
+use smol_str::SmolStr;
+
+use super::rewrite::{indent_in, render};
+use super::scan::{Scanned, SyntaxError};
+use super::{Draft, Encoding, Record, StoreError};
+use crate::model::EntryId;
+
+/// A file as it would be written.
+#[derive(Clone, Debug)]
+pub struct File {
+    /// Relative to the registry's folder, with forward slashes.
+    pub path: String,
+    pub(super) content: Content,
+    /// Whether the file was made to hold a new entry, and so goes away with its last one.
+    pub(super) is_made: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Content {
+    Entries(Entries),
+    /// Bytes that are kept as they are: they could not be read as entries, or are not meant to be.
+    Opaque {
+        bytes: Option<Arc<[u8]>>,
+        fault: Option<FileFault>,
+    },
+}
+
+/// Why a file could not be read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct FileFault {
+    pub message: String,
+    pub line: usize,
+    pub column: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Entries {
+    encoding: Encoding,
+    /// Up to and including the opening bracket. It is empty if the file is a lone object.
+    pub head: SmolStr,
+    pub slots: Vec<Slot>,
+    tail: SmolStr,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Slot {
+    pub id: EntryId,
+    /// The white space before the record, and the comma if it is not the first.
+    pub lead: SmolStr,
+    pub record: Arc<Record>,
+}
+
+impl FileFault {
+    pub(super) fn new(message: impl Into<String>) -> Self {
+        Self { message: message.into(), line: 1, column: 1 }
+    }
+}
+
+impl From<SyntaxError> for FileFault {
+    fn from(SyntaxError { message, line, column }: SyntaxError) -> Self {
+        Self { message, line, column }
+    }
+}
+
+/// The text of a file, in whichever encoding it has.
+pub(super) fn decode(bytes: &[u8]) -> Result<(Encoding, std::borrow::Cow<'_, str>), FileFault> {
+    let encoding = Encoding::detect(bytes);
+    let invalid = || FileFault::new(format!("the file is not valid {}", encoding.charset().name()));
+    Ok((encoding, encoding.decode(bytes).ok_or_else(invalid)?))
+}
+
+impl File {
+    /// Reads a file. Its records get their ids when it joins a folder.
+    pub(super) fn read(path: String, bytes: &[u8], is_trusted: bool) -> Self {
+        match Entries::read(bytes, is_trusted) {
+            Ok(entries) => Self { path, content: Content::Entries(entries), is_made: false },
+            Err(fault) => Self::opaque(path, Some(bytes), Some(fault)),
+        }
+    }
+
+    pub(super) fn opaque(path: String, bytes: Option<&[u8]>, fault: Option<FileFault>) -> Self {
+        Self { path, content: Content::Opaque { bytes: bytes.map(Arc::from), fault }, is_made: false }
+    }
+
+    pub(super) fn empty(path: String) -> Self {
+        let entries =
+            Entries { encoding: Encoding::UTF8, head: "[".into(), slots: Vec::new(), tail: "]\n".into() };
+        Self { path, content: Content::Entries(entries), is_made: true }
+    }
+
+    pub fn fault(&self) -> Option<&FileFault> {
+        match &self.content {
+            Content::Entries(_) => None,
+            Content::Opaque { fault, .. } => fault.as_ref(),
+        }
+    }
+
+    pub fn records(&self) -> impl Iterator<Item = (EntryId, &Arc<Record>)> {
+        self.slots().iter().map(|slot| (slot.id, &slot.record))
+    }
+
+    pub(super) fn slots(&self) -> &[Slot] {
+        match &self.content {
+            Content::Entries(entries) => &entries.slots,
+            Content::Opaque { .. } => &[],
+        }
+    }
+
+    pub(super) fn entries_mut(&mut self) -> Result<&mut Entries, StoreError> {
+        match &mut self.content {
+            Content::Entries(entries) => Ok(entries),
+            Content::Opaque { .. } => {
+                Err(StoreError::BadPath { path: self.path.clone(), reason: "the file could not be read" })
+            }
+        }
+    }
+
+    /// The file's bytes, unless they could not be read from the disk.
+    pub fn bytes(&self) -> Option<Vec<u8>> {
+        match &self.content {
+            Content::Opaque { bytes, .. } => bytes.as_deref().map(Vec::from),
+            Content::Entries(entries) => {
+                let middle = entries.slots.iter().flat_map(|slot| [&slot.lead, slot.record.text()]);
+                let text: String =
+                    [&*entries.head].into_iter().chain(middle).chain([&*entries.tail]).collect();
+                Some([entries.encoding.mark(), entries.encoding.encode(&text)].concat())
+            }
+        }
+    }
+
+    /// Compares without putting the bytes together, which would be slow for a long file.
+    pub(super) fn has_same_bytes(&self, other: &Self) -> bool {
+        let (Content::Entries(left), Content::Entries(right)) = (&self.content, &other.content) else {
+            return self.bytes() == other.bytes();
+        };
+        let is_same = |(a, b): (&Slot, &Slot)| {
+            a.lead == b.lead && (Arc::ptr_eq(&a.record, &b.record) || a.record.text() == b.record.text())
+        };
+        (left.encoding, &left.head, &left.tail, left.slots.len())
+            == (right.encoding, &right.head, &right.tail, right.slots.len())
+            && left.slots.iter().zip(&right.slots).all(is_same)
+    }
+}
+
+impl Entries {
+    fn read(bytes: &[u8], is_trusted: bool) -> Result<Self, FileFault> {
+        let (encoding, text) = decode(bytes)?;
+        let text: Arc<str> = text.into();
+        let scanned = if is_trusted { Scanned::trusted(&text) } else { Scanned::checked(&text) }?;
+        let root = scanned.root();
+        let (mut end, nodes) = match root {
+            _ if root.is_array() => (root.range().start + 1, root.children().collect()),
+            _ if root.is_object() => (0, vec![root]),
+            _ => return Err(FileFault::new("the file should hold a list of entries in square brackets")),
+        };
+        let head = text[..end].into();
+        let slot = |node: &super::scan::Node<'_>| {
+            let lead = text[std::mem::replace(&mut end, node.range().end)..node.range().start].into();
+            Slot { id: EntryId(0), lead, record: Arc::new(Record::read(&text, *node)) }
+        };
+        let slots = nodes.iter().map(slot).collect();
+        Ok(Self { encoding, head, slots, tail: text[end..].into() })
+    }
+
+    /// The text of a new entry in the style of the last one here, or else of `model`'s.
+    pub fn lay_out(&self, draft: &Draft, model: Option<&Slot>) -> String {
+        match self.slots.last().or(model) {
+            Some(slot) => slot.record.lay_out(draft, slot.indent()),
+            None => render(&draft.json, "    "),
+        }
+    }
+
+    /// JSON text from another file, with the characters that this file's encoding lacks escaped.
+    pub fn escaped(&self, text: &str) -> String {
+        if self.encoding.decode(&[self.encoding.mark(), self.encoding.encode(text)].concat()).as_deref()
+            == Some(text)
+        {
+            return text.into();
+        }
+        let unit = |unit: u16| {
+            if unit < 128 { char::from(unit as u8).to_string() } else { format!("\\u{unit:04x}") }
+        };
+        text.encode_utf16().map(unit).collect()
+    }
+
+    pub fn insert(&mut self, index: usize, id: EntryId, record: Arc<Record>, model: Option<&Slot>) {
+        let newline =
+            if record.text().contains("\r\n") || self.tail.contains("\r\n") { "\r\n" } else { "\n" };
+        if self.head.is_empty() {
+            self.head = "[".into();
+            self.slots.iter_mut().for_each(|slot| slot.lead = newline.into());
+            self.tail = format!("{newline}]{}", self.tail).into();
+        }
+        let first_lead: SmolStr = match self.slots.first() {
+            Some(first) => first.lead.clone(),
+            None => {
+                self.tail = format!(
+                    "{newline}{}",
+                    self.tail.trim_start().replace("\r\n", "\n").replace('\n', newline)
+                )
+                .into();
+                format!("{newline}{}", model.map_or("    ", Slot::indent)).into()
+            }
+        };
+        let later_lead = self
+            .slots
+            .get(1..)
+            .and_then(<[Slot]>::last)
+            .map_or_else(|| format!(",{first_lead}").into(), |slot| slot.lead.clone());
+        let index = index.min(self.slots.len());
+        self.slots.insert(index, Slot { id, lead: later_lead.clone(), record });
+        if index == 0 {
+            self.slots.iter_mut().zip([first_lead, later_lead]).for_each(|(slot, lead)| slot.lead = lead);
+        }
+    }
+
+    pub fn remove(&mut self, index: usize) {
+        let removed = self.slots.remove(index);
+        match self.slots.first_mut() {
+            Some(first) if index == 0 => first.lead = removed.lead,
+            Some(_) => {}
+            None if self.head.is_empty() => {
+                (self.head, self.tail) = ("[".into(), format!("]{}", self.tail).into())
+            }
+            None => self.tail = self.tail.trim_start().into(),
+        }
+    }
+}
+
+impl Slot {
+    pub fn indent(&self) -> &str {
+        indent_in(&self.lead).unwrap_or_default()
+    }
+}

@@ -1,0 +1,228 @@
+//! The text of one entry, together with what was read from it.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use serde_json::{Value as Json, json};
+
+use super::layout::{FORMAT, FORMAT_KEY, KIND_KEY, kind_of_tag, path_of, tag_of};
+use super::scan::{Node, Scanned, count_lines};
+use super::{StoreError, codec, rewrite};
+use crate::model::{Entry, Field, Flaw, Kind, Value};
+
+/// One element of a file's array.
+#[derive(Debug)]
+pub struct Record {
+    /// Records that were read together share the text of their file.
+    buffer: Arc<str>,
+    range: Range<usize>,
+    /// The entry, or why the element is not one that this program knows.
+    pub entry: Result<Arc<Entry>, String>,
+    pub flaws: Vec<Flaw>,
+}
+
+/// The content of an entry apart from its layout: known fields and unknown keys alike.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Draft {
+    kind: Kind,
+    pub(super) json: Json,
+}
+
+impl Record {
+    pub(super) fn read(buffer: &Arc<str>, node: Node<'_>) -> Self {
+        let (entry, flaws) = match kind_of(node) {
+            Ok(kind) => {
+                let (entry, flaws) = codec::decode(kind, node);
+                (Ok(Arc::new(entry)), flaws)
+            }
+            Err(reason) => (Err(reason), Vec::new()),
+        };
+        Self { buffer: buffer.clone(), range: node.range(), entry, flaws }
+    }
+
+    pub(super) fn from_text(text: &str) -> Result<Self, StoreError> {
+        // Scanned inside brackets, so that the limit on nesting counts as it will when the file is read.
+        let buffer: Arc<str> = format!("[{text}]").into();
+        let scanned = Scanned::checked(&buffer).map_err(|error| StoreError::BadEdit(error.message))?;
+        let node = scanned.root().get("0").ok_or_else(|| StoreError::BadEdit("the entry is empty".into()))?;
+        Ok(Self::read(&buffer, node))
+    }
+
+    /// The entry exactly as it is written.
+    pub fn text(&self) -> &str {
+        &self.buffer[self.range.clone()]
+    }
+
+    pub fn draft(&self) -> Result<Draft, StoreError> {
+        let kind = self.entry.as_ref().map_err(|reason| StoreError::BadEdit(reason.clone()))?.kind();
+        let json = serde_json::from_str(self.text())
+            .map_err(|error| StoreError::BadEdit(format!("the entry cannot be edited: {error}")))?;
+        Ok(Draft { kind, json })
+    }
+
+    /// The text of `draft` in this record's layout.
+    pub(super) fn lay_out(&self, draft: &Draft, indent: &str) -> String {
+        self.with_node(|node| rewrite::rewrite(node, &draft.json, indent))
+            .unwrap_or_else(|| rewrite::render(&draft.json, indent))
+    }
+
+    /// The keys that no field accounts for, as JSON pointers with their values in compact JSON.
+    pub fn unknown_keys(&self) -> Vec<(String, String)> {
+        let Ok(entry) = &self.entry else { return Vec::new() };
+        let fields = entry.kind().fields().iter().map(|&field| path_of(entry.kind(), field));
+        let known: Vec<&[&str]> =
+            fields.filter(|path| *path != ["locale"]).chain([&[KIND_KEY][..], &[FORMAT_KEY]]).collect();
+        let mut found = Vec::new();
+        self.with_node(|node| collect_unknown(node, "", &known, &mut found));
+        found
+    }
+
+    /// The single values under unknown keys and in fields that could not be read, so that two records can
+    /// be compared whatever the order of their keys.
+    pub fn uninterpreted_values(&self) -> Vec<(String, String)> {
+        let mut pending: Vec<(String, Json)> = self
+            .unknown_keys()
+            .into_iter()
+            .filter_map(|(pointer, text)| Some((pointer, serde_json::from_str(&text).ok()?)))
+            .collect();
+        if let Some(draft) = (!self.flaws.is_empty()).then(|| self.draft().ok()).flatten() {
+            let pointers =
+                self.flaws.iter().map(|flaw| format!("/{}", path_of(draft.kind, flaw.field).join("/")));
+            pending.extend(
+                pointers
+                    .filter_map(|pointer| draft.json.pointer(&pointer).cloned().map(|json| (pointer, json))),
+            );
+        }
+        let mut values = Vec::new();
+        while let Some((pointer, json)) = pending.pop() {
+            match json {
+                Json::Object(members) if !members.is_empty() => {
+                    pending.extend(members.into_iter().map(|(key, json)| (format!("{pointer}/{key}"), json)))
+                }
+                mut other => {
+                    other.sort_all_objects();
+                    values.push((pointer, other.to_string()));
+                }
+            }
+        }
+        values
+    }
+
+    /// The keys that occur more than once in one object.
+    pub fn repeated_keys(&self) -> Vec<String> {
+        let mut found = Vec::new();
+        self.with_node(|node| collect_repeated(node, &mut found));
+        found
+    }
+
+    /// How many lines below the entry's first line a field starts.
+    pub(super) fn line_of(&self, field: Field) -> Option<usize> {
+        let path = path_of(self.entry.as_ref().ok()?.kind(), field);
+        self.with_node(|node| Some(count_lines(&self.text()[..node.at(path)?.range().start])))?
+    }
+
+    fn with_node<T>(&self, inspect: impl FnOnce(Node<'_>) -> T) -> Option<T> {
+        Scanned::trusted(self.text()).ok().map(|scanned| inspect(scanned.root()))
+    }
+}
+
+impl Draft {
+    /// An entry with these fields and no others, its keys in the customary order.
+    pub fn new(kind: Kind, values: &[(Field, Value)]) -> Self {
+        let mut draft = Self { kind, json: json!({ KIND_KEY: tag_of(kind) }) };
+        if !kind.is_classic() {
+            draft.json[FORMAT_KEY] = FORMAT.into();
+        }
+        let (identifier, others): (Vec<_>, Vec<_>) =
+            values.iter().partition(|(field, _)| *field == Field::Uid);
+        for (field, value) in identifier.into_iter().chain(others) {
+            draft.set(*field, value);
+        }
+        draft
+    }
+
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    pub fn set(&mut self, field: Field, value: &Value) {
+        codec::encode(&mut self.json, self.kind, field, value);
+        // Keys that depend on a link make no sense without it.
+        match (field, value, self.json.as_object_mut()) {
+            (Field::System, Value::Absent, Some(members)) => _ = members.shift_remove("system"),
+            (Field::PrefixedRoot, Value::Absent, _) => self.set(Field::PrefixedFactor, &Value::Absent),
+            _ => {}
+        }
+    }
+
+    /// Sets the value at a JSON pointer, adding the last key or element if it is new.
+    pub fn set_pointer(&mut self, pointer: &str, json: &str) -> Result<(), StoreError> {
+        let value: Json = serde_json::from_str(json).map_err(|error| {
+            StoreError::BadEdit(format!("“{json}” is not JSON ({error}); text needs double quotes"))
+        })?;
+        let nowhere = || {
+            StoreError::BadEdit(format!(
+                "the entry has no place “{pointer}”; a pointer looks like /locale/default/name"
+            ))
+        };
+        let (parent, last) = pointer.rsplit_once('/').ok_or_else(nowhere)?;
+        match self.json.pointer_mut(parent).ok_or_else(nowhere)? {
+            Json::Object(members) => _ = members.insert(last.replace("~1", "/").replace("~0", "~"), value),
+            Json::Array(elements) if last == "-" => elements.push(value),
+            Json::Array(elements) => {
+                *last.parse::<usize>().ok().and_then(|index| elements.get_mut(index)).ok_or_else(nowhere)? =
+                    value
+            }
+            _ => return Err(nowhere()),
+        }
+        Ok(())
+    }
+
+    /// The typed fields that this content has.
+    pub fn to_entry(&self) -> Result<Arc<Entry>, StoreError> {
+        Record::from_text(&self.json.to_string())?.entry.map_err(StoreError::BadEdit)
+    }
+}
+
+fn kind_of(node: Node<'_>) -> Result<Kind, String> {
+    if !node.is_object() {
+        return Err("an entry should be an object in braces".into());
+    }
+    let tag = node
+        .get(KIND_KEY)
+        .and_then(Node::as_str)
+        .ok_or_else(|| format!("the entry has no “{KIND_KEY}” to say what it is"))?;
+    let kind = kind_of_tag(&tag).ok_or_else(|| format!("“{tag}” is not a known kind of entry"))?;
+    match (!kind.is_classic()).then(|| node.get(FORMAT_KEY)?.raw().parse::<u32>().ok()).flatten() {
+        Some(format) if format > FORMAT => {
+            Err(format!("the entry has format {format}, which needs a newer version of this program"))
+        }
+        _ => Ok(kind),
+    }
+}
+
+fn collect_unknown(object: Node<'_>, pointer: &str, known: &[&[&str]], found: &mut Vec<(String, String)>) {
+    for (key, value) in object.members() {
+        let key = key.as_str().unwrap_or_default();
+        let step = if pointer == "/locale" { "default" } else { &key };
+        let inner: Vec<&[&str]> =
+            known.iter().filter(|path| path[0] == step).map(|path| &path[1..]).collect();
+        let pointer = format!("{pointer}/{}", key.replace('~', "~0").replace('/', "~1"));
+        if inner.is_empty() {
+            let compact = serde_json::from_str::<Json>(value.raw())
+                .map_or_else(|_| value.raw().into(), |json| json.to_string());
+            found.push((pointer, compact));
+        } else if inner.iter().all(|path| !path.is_empty()) {
+            collect_unknown(value, &pointer, &inner, found);
+        }
+    }
+}
+
+fn collect_repeated(node: Node<'_>, found: &mut Vec<String>) {
+    let mut keys: Vec<_> = node.members().filter_map(|(key, _)| key.as_str()).collect();
+    keys.sort_unstable();
+    found.extend(keys.chunk_by(PartialEq::eq).filter(|run| run.len() > 1).map(|run| run[0].to_string()));
+    node.children()
+        .filter(|child| child.is_object() || child.is_array())
+        .for_each(|child| collect_repeated(child, found));
+}

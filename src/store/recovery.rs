@@ -1,0 +1,125 @@
+//! Unsaved edits, kept in the user's data folder in case the program does not end well.
+
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
+
+use super::own_file::{self, Versioned};
+use super::{Folder, is_registry_path};
+
+/// The edited files of one registry.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Unsaved {
+    pub root: PathBuf,
+    files: Vec<UnsavedFile>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct UnsavedFile {
+    path: String,
+    /// A digest of the bytes that the edits were made to.
+    base: Option<String>,
+    /// One character, U+0000 to U+00FF, for each byte, so that any encoding survives.
+    content: Option<String>,
+}
+
+impl Versioned for Unsaved {
+    const FORMAT: u32 = 1;
+}
+
+impl Unsaved {
+    pub fn capture(root: &Path, saved: &Folder, edited: &Folder) -> Self {
+        let file = |path: String| {
+            let content = edited
+                .file(&path)
+                .and_then(super::File::bytes)
+                .map(|bytes| encoding_rs::mem::decode_latin1(&bytes).into_owned());
+            UnsavedFile { base: digest(saved, &path), content, path }
+        };
+        Self { root: root.into(), files: edited.differing_paths(saved).into_iter().map(file).collect() }
+    }
+
+    pub fn paths(&self) -> impl Iterator<Item = &str> {
+        self.files.iter().map(|file| file.path.as_str())
+    }
+
+    /// The edited files that have also changed in `current` since the edits were made.
+    pub fn conflicts(&self, current: &Folder) -> Vec<String> {
+        self.files
+            .iter()
+            .filter(|file| digest(current, &file.path) != file.base)
+            .map(|file| file.path.clone())
+            .collect()
+    }
+
+    pub fn apply_to(&self, folder: &mut Folder) {
+        for file in self.files.iter().filter(|file| is_registry_path(&file.path)) {
+            let bytes: Option<Vec<u8>> =
+                file.content.as_ref().map(|text| text.chars().map(|c| c as u8).collect());
+            folder.put_file(&file.path, bytes.as_deref());
+        }
+    }
+}
+
+fn digest(folder: &Folder, path: &str) -> Option<String> {
+    Some(Uuid::new_v5(&Uuid::NAMESPACE_OID, &folder.file(path)?.bytes()?).to_string())
+}
+
+/// One window's recovery file. A lock, which dies with the process, marks it as in use.
+#[derive(Debug)]
+pub struct Slot {
+    path: PathBuf,
+    lock: Option<File>,
+}
+
+impl Slot {
+    pub fn new(data_folder: &Path) -> Self {
+        Self { path: data_folder.join("recovery").join(format!("{}.json", Uuid::new_v4())), lock: None }
+    }
+
+    /// The edits that windows which are no longer running left behind.
+    pub fn abandoned(data_folder: &Path) -> Vec<(Self, Unsaved)> {
+        let paths = fs::read_dir(data_folder.join("recovery"))
+            .into_iter()
+            .flatten()
+            .flatten()
+            .map(|entry| entry.path());
+        let claim = |path: PathBuf| {
+            let unsaved = own_file::read(&path).ok()?;
+            let mut slot = Self { path, lock: None };
+            slot.claim().ok().map(|()| (slot, unsaved))
+        };
+        paths
+            .filter(|path| path.extension().is_some_and(|extension| extension == "json"))
+            .filter_map(claim)
+            .collect()
+    }
+
+    pub fn keep(&mut self, unsaved: &Unsaved) -> io::Result<()> {
+        if unsaved.files.is_empty() {
+            self.clear();
+            return Ok(());
+        }
+        self.claim()?;
+        own_file::write(&self.path, unsaved)
+    }
+
+    pub fn clear(&mut self) {
+        let _ = fs::remove_file(&self.path);
+        self.lock = None;
+        let _ = fs::remove_file(self.path.with_extension("lock"));
+    }
+
+    fn claim(&mut self) -> io::Result<()> {
+        if self.lock.is_none() {
+            fs::create_dir_all(self.path.parent().unwrap_or(&self.path))?;
+            let file = File::create(self.path.with_extension("lock"))?;
+            file.try_lock()?;
+            self.lock = Some(file);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,236 @@
+//! Writes a JSON value in the image of an existing text, keeping every byte that still applies.
+
+use std::fmt::Write as _;
+
+use serde_json::Value as Json;
+
+use super::scan::Node;
+
+/// The text of `new`, laid out like `old`. Parts that are equal in both keep their exact spelling.
+///
+/// `indent` is the white space at the start of the line on which `old` begins.
+pub fn rewrite(old: Node<'_>, new: &Json, indent: &str) -> String {
+    Habits::of(old, indent).rewrite(old, new, indent)
+}
+
+/// The text of a value in the layout that most registries use, starting at `indent`.
+pub fn render(value: &Json, indent: &str) -> String {
+    let habits = Habits { newline: "\n", step: "    ", colon: ": ", comma: ", ", expands_nested: true };
+    let mut text = String::with_capacity(512);
+    habits.render(&mut text, value, Some(indent));
+    text
+}
+
+/// A JSON string in ASCII, which reads the same in every encoding that the file may be opened in.
+pub fn quote(out: &mut String, text: &str) {
+    out.push('"');
+    for c in text.chars() {
+        match c {
+            '"' | '\\' => out.extend(['\\', c]),
+            '\n' => out.push_str("\\n"),
+            ' '..='~' => out.push(c),
+            _ => c.encode_utf16(&mut [0; 2]).iter().for_each(|unit| _ = write!(out, "\\u{unit:04x}")),
+        }
+    }
+    out.push('"');
+}
+
+/// The white space after the last line break of `gap`, if it has one.
+pub fn indent_in(gap: &str) -> Option<&str> {
+    gap.rsplit_once('\n').map(|(_, last)| &last[..last.len() - last.trim_start().len()])
+}
+
+/// How the text at hand lays things out, for the parts that have no model to follow.
+struct Habits<'a> {
+    newline: &'a str,
+    step: &'a str,
+    colon: &'a str,
+    comma: &'a str,
+    expands_nested: bool,
+}
+
+/// An element or member of an existing container.
+struct Item<'a> {
+    /// What stands between the previous item, or the bracket, and this one.
+    gap: &'a str,
+    /// A member's key and colon.
+    head: &'a str,
+    key: Option<String>,
+    value: Node<'a>,
+}
+
+impl<'a> Habits<'a> {
+    fn of(entry: Node<'a>, indent: &str) -> Self {
+        let items = items(entry);
+        let first = items.first();
+        let colon = first.and_then(|item| item.head.rsplit_once('"')).map_or(": ", |(_, colon)| colon);
+        Self {
+            newline: if entry.raw().contains("\r\n") { "\r\n" } else { "\n" },
+            step: first
+                .and_then(|item| indent_in(item.gap))
+                .map_or("    ", |inner| inner.strip_prefix(indent).unwrap_or(inner)),
+            colon,
+            comma: if colon == ":" { "," } else { ", " },
+            expands_nested: items.iter().any(|item| item.value.raw().contains('\n')),
+        }
+    }
+
+    fn rewrite(&self, old: Node<'_>, new: &Json, indent: &str) -> String {
+        if is_equal(old, new) {
+            return old.raw().into();
+        }
+        let old_items = items(old);
+        let plan = match new {
+            Json::Object(members) if old.is_object() => plan_members(&old_items, members),
+            Json::Array(elements) if old.is_array() => plan_elements(&old_items, elements),
+            _ => Vec::new(),
+        };
+        let mut text = String::new();
+        let (Some(first), Some(last), false) = (old_items.first(), old_items.last(), plan.is_empty()) else {
+            self.render(&mut text, new, Some(indent).filter(|_| self.expands_nested));
+            return text;
+        };
+        let usual_gap = match (old_items.len(), indent_in(first.gap)) {
+            (2.., _) => last.gap.to_owned(),
+            (_, Some(_)) => format!(",{}", first.gap),
+            _ => self.comma.to_owned(),
+        };
+        text.push_str(&old.raw()[..1]);
+        for (position, step) in plan.iter().enumerate() {
+            let gap = match step {
+                _ if position == 0 => first.gap,
+                Step::Keep(index @ 1.., _) => old_items[*index].gap,
+                _ => &usual_gap,
+            };
+            text.push_str(gap);
+            match *step {
+                Step::Keep(index, value) => {
+                    let item = &old_items[index];
+                    text.push_str(item.head);
+                    let inner = indent_in(gap).unwrap_or(indent);
+                    text += &value.map_or_else(
+                        || item.value.raw().into(),
+                        |value| self.rewrite(item.value, value, inner),
+                    );
+                }
+                Step::Add(None, value) => {
+                    text += &self.rewrite(last.value, value, indent_in(gap).unwrap_or(indent))
+                }
+                Step::Add(Some(key), value) => {
+                    quote(&mut text, key);
+                    text.push_str(self.colon);
+                    self.render(&mut text, value, indent_in(gap).filter(|_| self.expands_nested));
+                }
+            }
+        }
+        text + &old.document()[last.value.range().end..old.range().end]
+    }
+
+    /// Writes a value on several lines if there is an `indent`, and on one line if not.
+    fn render(&self, out: &mut String, value: &Json, indent: Option<&str>) {
+        match value {
+            Json::String(text) => quote(out, text),
+            Json::Array(elements) => {
+                self.render_items(out, ['[', ']'], elements.iter().map(|it| (None, it)), indent)
+            }
+            Json::Object(members) => {
+                self.render_items(out, ['{', '}'], members.iter().map(|(key, it)| (Some(key), it)), indent)
+            }
+            scalar => _ = write!(out, "{scalar}"),
+        }
+    }
+
+    fn render_items<'j>(
+        &self,
+        out: &mut String,
+        [open, close]: [char; 2],
+        items: impl ExactSizeIterator<Item = (Option<&'j String>, &'j Json)>,
+        indent: Option<&str>,
+    ) {
+        let indent = indent.filter(|_| items.len() > 0);
+        let inner = indent.map(|indent| [indent, self.step].concat());
+        out.push(open);
+        for (position, (key, value)) in items.enumerate() {
+            match &inner {
+                Some(inner) => out.extend([if position > 0 { "," } else { "" }, self.newline, inner]),
+                None if position > 0 => out.push_str(self.comma),
+                None => {}
+            }
+            if let Some(key) = key {
+                quote(out, key);
+                out.push_str(self.colon);
+            }
+            self.render(out, value, inner.as_deref());
+        }
+        out.extend(indent.into_iter().flat_map(|indent| [self.newline, indent]));
+        out.push(close);
+    }
+}
+
+/// How one item of the new container comes about.
+enum Step<'j> {
+    /// The old item at this index, with a new value or exactly as it is.
+    Keep(usize, Option<&'j Json>),
+    Add(Option<&'j str>, &'j Json),
+}
+
+fn plan_members<'j>(old: &[Item<'_>], new: &'j serde_json::Map<String, Json>) -> Vec<Step<'j>> {
+    let mut plan = Vec::new();
+    let mut keys = Vec::new();
+    for (index, item) in old.iter().enumerate() {
+        if let Some((key, value)) = item.key.as_ref().and_then(|key| new.get_key_value(key)) {
+            // Of repeated keys only the last has any effect, so the earlier ones are left as they are.
+            let is_shadowed = old[index + 1..].iter().any(|later| later.key == item.key);
+            plan.push(Step::Keep(index, Some(value).filter(|_| !is_shadowed)));
+            keys.push(key);
+        }
+    }
+    let mut position = 0;
+    for (key, value) in new {
+        position = 1 + keys.iter().rposition(|kept| *kept == key).unwrap_or_else(|| {
+            plan.insert(position, Step::Add(Some(key), value));
+            keys.insert(position, key);
+            position
+        });
+    }
+    plan
+}
+
+fn plan_elements<'j>(old: &[Item<'_>], new: &'j [Json]) -> Vec<Step<'j>> {
+    let same_tail = old
+        .iter()
+        .rev()
+        .zip(new.iter().rev())
+        .take_while(|(item, value)| is_equal(item.value, value))
+        .count();
+    let step = |(index, value)| match new.len() - index {
+        from_end if from_end <= same_tail => Step::Keep(old.len() - from_end, None),
+        _ if index < old.len() - same_tail => Step::Keep(index, Some(value)),
+        _ => Step::Add(None, value),
+    };
+    new.iter().enumerate().map(step).collect()
+}
+
+fn items<'a>(container: Node<'a>) -> Vec<Item<'a>> {
+    let text = container.document();
+    let mut previous_end = container.range().start + 1;
+    let mut item = |key: Option<Node<'a>>, value: Node<'a>| {
+        let start = key.unwrap_or(value).range().start;
+        let gap = &text[std::mem::replace(&mut previous_end, value.range().end)..start];
+        Item {
+            gap,
+            head: &text[start..value.range().start],
+            key: key.and_then(Node::as_str).map(Into::into),
+            value,
+        }
+    };
+    if container.is_object() {
+        container.members().map(|(key, value)| item(Some(key), value)).collect()
+    } else {
+        container.children().map(|value| item(None, value)).collect()
+    }
+}
+
+fn is_equal(node: Node<'_>, value: &Json) -> bool {
+    serde_json::from_str::<Json>(node.raw()).is_ok_and(|parsed| parsed == *value)
+}

@@ -1,0 +1,211 @@
+//! Finds where each value of a JSON text starts and ends.
+//!
+//! `serde_json` decides whether a text is valid, but does not tell where its values are, and an edit
+//! has to know that to leave every other byte alone.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use serde::de::IgnoredAny;
+
+const MAX_NESTING: usize = 64;
+
+/// Why a text is not JSON, and where.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SyntaxError {
+    pub message: String,
+    pub line: usize,
+    pub column: usize,
+}
+
+/// A JSON text with the extent of each value and key, in reading order.
+pub struct Scanned<'a> {
+    text: &'a str,
+    spans: Vec<Span>,
+}
+
+#[derive(Clone, Copy)]
+struct Span {
+    start: u32,
+    end: u32,
+    /// The index of the first span that is not inside this one.
+    next: u32,
+}
+
+/// One value or key of a [`Scanned`] text.
+#[derive(Clone, Copy)]
+pub struct Node<'a> {
+    scanned: &'a Scanned<'a>,
+    index: u32,
+}
+
+impl<'a> Scanned<'a> {
+    pub fn checked(text: &'a str) -> Result<Self, SyntaxError> {
+        serde_json::from_str::<IgnoredAny>(text).map_err(|error| explain(text, &error))?;
+        Self::trusted(text)
+    }
+
+    /// Scans a text that is known to be valid JSON.
+    pub fn trusted(text: &'a str) -> Result<Self, SyntaxError> {
+        let bytes = text.as_bytes();
+        let mut spans: Vec<Span> = Vec::with_capacity(bytes.len() / 16);
+        let mut open = Vec::new();
+        let mut at = 0;
+        while let Some(&byte) = bytes.get(at) {
+            let start = at;
+            at += 1;
+            match byte {
+                b' ' | b'\n' | b'\r' | b'\t' | b',' | b':' => continue,
+                b']' | b'}' => {
+                    let next = spans.len() as u32;
+                    if let Some(index) = open.pop() {
+                        spans[index] = Span { end: at as u32, next, ..spans[index] };
+                    }
+                    continue;
+                }
+                b'[' | b'{' if open.len() == MAX_NESTING => {
+                    return Err(error_at(
+                        text,
+                        start,
+                        format!("nested deeper than the limit of {MAX_NESTING} levels"),
+                    ));
+                }
+                b'[' | b'{' => open.push(spans.len()),
+                b'"' => loop {
+                    let Some(stop) = bytes.get(at..).and_then(|rest| memchr::memchr2(b'"', b'\\', rest))
+                    else {
+                        break;
+                    };
+                    let is_escape = bytes[at + stop] == b'\\';
+                    at += stop + 1 + usize::from(is_escape);
+                    if !is_escape {
+                        break;
+                    }
+                },
+                _ => {
+                    at += bytes[at..]
+                        .iter()
+                        .take_while(|&&byte| byte > b' ' && !matches!(byte, b',' | b']' | b'}'))
+                        .count()
+                }
+            }
+            spans.push(Span { start: start as u32, end: at as u32, next: spans.len() as u32 + 1 });
+        }
+        if spans.is_empty() {
+            return Err(error_at(text, 0, "the file is empty".into()));
+        }
+        Ok(Self { text, spans })
+    }
+
+    pub fn root(&self) -> Node<'_> {
+        Node { scanned: self, index: 0 }
+    }
+}
+
+impl<'a> Node<'a> {
+    pub fn range(self) -> Range<usize> {
+        let span = self.scanned.spans[self.index as usize];
+        span.start as usize..span.end as usize
+    }
+
+    /// The value exactly as it is written.
+    pub fn raw(self) -> &'a str {
+        &self.scanned.text[self.range()]
+    }
+
+    /// The whole text that the value is part of.
+    pub fn document(self) -> &'a str {
+        self.scanned.text
+    }
+
+    pub fn is_array(self) -> bool {
+        self.first_byte() == b'['
+    }
+
+    pub fn is_object(self) -> bool {
+        self.first_byte() == b'{'
+    }
+
+    pub fn is_null(self) -> bool {
+        self.first_byte() == b'n'
+    }
+
+    pub fn is_number(self) -> bool {
+        matches!(self.first_byte(), b'-' | b'0'..=b'9')
+    }
+
+    pub fn as_str(self) -> Option<Cow<'a, str>> {
+        let inner = self.raw().strip_prefix('"')?.strip_suffix('"')?;
+        if inner.contains('\\') {
+            serde_json::from_str(self.raw()).ok().map(Cow::Owned)
+        } else {
+            Some(inner.into())
+        }
+    }
+
+    /// An array's elements, or an object's keys and values in turn.
+    pub fn children(self) -> impl Iterator<Item = Self> {
+        let spans = &self.scanned.spans;
+        let end = spans[self.index as usize].next;
+        let inside = move |index: u32| (index < end).then_some(Self { index, ..self });
+        std::iter::successors(inside(self.index + 1), move |node| inside(spans[node.index as usize].next))
+    }
+
+    /// An object's keys with their values.
+    pub fn members(self) -> impl Iterator<Item = (Self, Self)> {
+        let mut children = self.children().take_while(move |_| self.is_object());
+        std::iter::from_fn(move || children.next().zip(children.next()))
+    }
+
+    /// An object's value for a key (the last, if the key is repeated), or an array's for an index.
+    pub fn get(self, step: &str) -> Option<Self> {
+        if self.is_array() {
+            return self.children().nth(step.parse().ok()?);
+        }
+        self.members()
+            .filter(|(key, _)| key.as_str().is_some_and(|key| key == step))
+            .last()
+            .map(|(_, value)| value)
+    }
+
+    pub fn at(self, path: &[&str]) -> Option<Self> {
+        path.iter().try_fold(self, |node, step| node.get(step))
+    }
+
+    fn first_byte(self) -> u8 {
+        self.scanned.text.as_bytes()[self.range().start]
+    }
+}
+
+pub fn count_lines(text: &str) -> usize {
+    memchr::memchr_iter(b'\n', text.as_bytes()).count()
+}
+
+fn error_at(text: &str, offset: usize, message: String) -> SyntaxError {
+    let before = &text[..text.floor_char_boundary(offset)];
+    SyntaxError {
+        message,
+        line: count_lines(before) + 1,
+        column: before.chars().rev().take_while(|&c| c != '\n').count() + 1,
+    }
+}
+
+/// Puts the usual slips of hand editing into words.
+fn explain(text: &str, error: &serde_json::Error) -> SyntaxError {
+    let line_start: usize =
+        text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+    let offset = text.floor_char_boundary(line_start + error.column().saturating_sub(1));
+    let (before, rest) = text.split_at(offset);
+    let message = match rest.chars().next() {
+        _ if text.trim().is_empty() => "the file is empty".into(),
+        _ if error.is_eof() => "the file ends before its brackets or quotes are closed".into(),
+        Some('/' | '#') => "JSON does not allow comments".into(),
+        Some(']' | '}') if before.trim_end().ends_with(',') => "JSON does not allow a trailing comma".into(),
+        Some('\'' | '“' | '”') => "JSON needs straight double quotes".into(),
+        _ if ["<<<<<<<", "=======", ">>>>>>>"].iter().any(|marker| rest.starts_with(marker)) => {
+            "an unresolved merge conflict".into()
+        }
+        _ => error.to_string().split(" at line ").next().unwrap_or_default().to_owned(),
+    };
+    error_at(text, offset, message)
+}
