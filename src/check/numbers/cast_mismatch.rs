@@ -1,0 +1,60 @@
+//! A cast that disagrees with the conversions between its scales.
+
+use super::describe::{agrees, ratio_text};
+use crate::check::{Audit, Repair, Rule, Severity};
+use crate::convert::{Hop, line_of};
+use crate::formula::Affine;
+use crate::model::{Field, Mapping};
+
+pub const RULE: Rule = Rule::new("cast-mismatch", Severity::Error, run, EXPLANATION);
+
+const EXPLANATION: &str = "The cast gives another number than the conversions between the same scales do.";
+
+fn run(audit: &mut Audit<'_>) {
+    let registry = audit.registry;
+    for (cast, function) in audit.sound_functions().into_iter().filter(|(mapping, _)| mapping.is_cast) {
+        let Some((hops, expected)) = conversions_between(audit, cast) else { continue };
+        let allowance = function.rounding_allowance()
+            + hops.iter().map(|hop| hop.function.rounding_allowance()).sum::<f64>();
+        if function.line().is_some_and(|line| agrees(line, &expected, allowance)) {
+            continue;
+        }
+        let ratio =
+            function.line().map(|line| format!(" ({})", ratio_text(line, &expected))).unwrap_or_default();
+        let message = format!(
+            "the cast is {}, but the conversions give {}{ratio}",
+            function.typeset(),
+            crate::formula::Function::from(expected.clone()).typeset()
+        );
+        let corrected = registry[cast.id].source().corrected_to(&expected).filter(|_| allowance == 0.0);
+        let route: Vec<_> = hops.iter().filter_map(|hop| hop.entry).collect();
+        let finding = audit.report(&RULE, cast.id, Some(Field::Function), message);
+        finding.details.extend(route.iter().map(|&id| format!("by {}", registry.name(id))));
+        finding.witnessed_by(route).offer(
+            "Follow the conversions",
+            corrected.map(|it| Repair::SetFunction(cast.id, it)).into_iter().collect(),
+        );
+    }
+}
+
+/// A sound chain between a cast's scales, in either direction, and what it makes of the cast's direction.
+fn conversions_between(audit: &Audit<'_>, cast: &Mapping) -> Option<(Vec<Hop>, Affine)> {
+    let chain = |from, to, aspect| {
+        let hops = audit.converter.any_chain(from, to, aspect).filter(|hops| !hops.is_empty())?;
+        let stating = |hop: &Hop| {
+            [hop.from, hop.to]
+                .into_iter()
+                .filter_map(|scale| audit.registry.placement(scale))
+                .all(|it| audit.is_sound(it.stated_by))
+        };
+        hops.iter()
+            .all(|hop| hop.entry.map_or_else(|| stating(hop), |id| audit.is_sound(id)))
+            .then_some(())?;
+        line_of(&hops).map(|line| (hops, line))
+    };
+    [cast.from_aspect, cast.to_aspect].into_iter().find_map(|aspect| {
+        chain(cast.from, cast.to, aspect).or_else(|| {
+            chain(cast.to, cast.from, aspect).and_then(|(hops, line)| Some((hops, line.inverse().ok()?)))
+        })
+    })
+}

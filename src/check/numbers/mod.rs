@@ -1,0 +1,28 @@
+//! Rules that hold entries against each other, in exact arithmetic.
+
+mod cast_mismatch;
+mod claims;
+mod describe;
+mod dimension_mismatch;
+mod range_mismatch;
+mod relation_mismatch;
+mod repeated_systematic;
+mod round_trip;
+mod routes;
+mod solve;
+mod symbol_mismatch;
+
+pub const RULES: &[&super::Rule] = &[
+    &symbol_mismatch::RULE,
+    &dimension_mismatch::RULE,
+    &relation_mismatch::RULE,
+    &routes::INVERSE,
+    &routes::ROUTE,
+    &routes::PREFIX,
+    &routes::DEFINITION,
+    &routes::ROUNDED,
+    &repeated_systematic::RULE,
+    &range_mismatch::RULE,
+    &cast_mismatch::RULE,
+    &round_trip::RULE,
+];

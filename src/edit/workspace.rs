@@ -1,0 +1,174 @@
+//! An open registry: where it lives, what is on disk, what has been edited, and how to go back.
+
+use std::collections::VecDeque;
+use std::path::{Path, PathBuf};
+
+use super::Edit;
+use crate::model::{EntryId, Field};
+use crate::store::{Folder, StoreError, builtin, disk, save};
+
+const MAX_UNDO_STEPS: usize = 500;
+
+pub struct Workspace {
+    /// None for the built-in registry.
+    root: Option<PathBuf>,
+    saved: Folder,
+    current: Folder,
+    unsaved: Vec<String>,
+    /// Folders share what they have in common, so each step costs only what it changed.
+    undo: VecDeque<(String, Folder)>,
+    redo: Vec<(String, Folder)>,
+    /// The field that the last step was typed into. More typing there extends that step.
+    typing: Option<(EntryId, Field)>,
+    revision: u64,
+}
+
+impl Workspace {
+    pub fn builtin() -> Self {
+        Self::new(None, builtin::folder().clone())
+    }
+
+    /// Opens the registry at, below or above `path`.
+    pub fn open(path: &Path) -> Result<Self, StoreError> {
+        let root = disk::find_root(path)?;
+        // If the folder cannot be written to, reading allows for an interrupted save by itself.
+        let _ = save::recover(&root);
+        Ok(Self::new(Some(root.clone()), disk::read(&root)))
+    }
+
+    fn new(root: Option<PathBuf>, folder: Folder) -> Self {
+        Self {
+            root,
+            saved: folder.clone(),
+            current: folder,
+            unsaved: Vec::new(),
+            undo: VecDeque::new(),
+            redo: Vec::new(),
+            typing: None,
+            revision: 0,
+        }
+    }
+
+    pub fn root(&self) -> Option<&Path> {
+        self.root.as_deref()
+    }
+
+    pub fn folder(&self) -> &Folder {
+        &self.current
+    }
+
+    pub fn saved(&self) -> &Folder {
+        &self.saved
+    }
+
+    /// The files that a save would write.
+    pub fn unsaved_paths(&self) -> &[String] {
+        &self.unsaved
+    }
+
+    /// Rises with every change to the entries or to what is saved.
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    /// Why the registry has to be copied before it can be edited, if it has to.
+    pub fn read_only_reason(&self) -> Option<&'static str> {
+        match self.root {
+            None => Some("The built-in registry is part of the program and cannot be changed."),
+            Some(_) if self.current.is_imported() => {
+                Some("This registry is in the mlayer.org layout, which is read but never written.")
+            }
+            Some(_) => None,
+        }
+    }
+
+    /// Applies an edit as one undoable step, wholly or not at all. Returns the entry that it made, if any.
+    pub fn apply(&mut self, edit: &Edit) -> Result<Option<EntryId>, StoreError> {
+        if let Some(reason) = self.read_only_reason() {
+            return Err(StoreError::BadEdit(reason.into()));
+        }
+        let mut edited = self.current.clone();
+        let created = edit.apply(&mut edited)?;
+        if !edited.differing_paths(&self.current).is_empty() {
+            if edit.typed_field().is_none() || edit.typed_field() != self.typing {
+                self.undo.push_back((edit.label(), self.current.clone()));
+                self.undo.drain(..self.undo.len().saturating_sub(MAX_UNDO_STEPS));
+            }
+            self.redo.clear();
+            self.set_current(edited);
+            self.typing = edit.typed_field();
+        }
+        Ok(created)
+    }
+
+    /// Ends the current run of typing, so that the next keystroke starts a new undo step.
+    pub fn stop_typing(&mut self) {
+        self.typing = None;
+    }
+
+    pub fn undo_label(&self) -> Option<&str> {
+        self.undo.back().map(|(label, _)| label.as_str())
+    }
+
+    pub fn redo_label(&self) -> Option<&str> {
+        self.redo.last().map(|(label, _)| label.as_str())
+    }
+
+    pub fn undo(&mut self) {
+        if let Some((label, earlier)) = self.undo.pop_back() {
+            self.redo.push((label, self.current.clone()));
+            self.set_current(earlier);
+        }
+    }
+
+    pub fn redo(&mut self) {
+        if let Some((label, later)) = self.redo.pop() {
+            self.undo.push_back((label, self.current.clone()));
+            self.set_current(later);
+        }
+    }
+
+    /// Writes the changed files, and returns their paths. On failure the edits stay as they are.
+    pub fn save(&mut self) -> Result<Vec<String>, StoreError> {
+        let Some(root) = &self.root else { return Ok(Vec::new()) };
+        let written = save::save(root, &self.saved, &self.current)?;
+        self.mark_saved(self.current.clone());
+        Ok(written)
+    }
+
+    /// Records that `folder` is now what is on disk.
+    pub fn mark_saved(&mut self, folder: Folder) {
+        self.saved = folder;
+        self.set_current(self.current.clone());
+    }
+
+    /// Goes on working in `destination`, to which `folder` has been exported.
+    pub fn move_to(&mut self, destination: PathBuf, folder: &Folder) {
+        self.root = Some(destination);
+        self.current = self.current.detached();
+        self.mark_saved(folder.detached());
+    }
+
+    /// Takes in what someone else changed on disk. Files that were edited here too keep the edits,
+    /// and the next save replaces the other version of them.
+    pub fn rebase(&mut self, on_disk: Folder) {
+        let mut merged = self.current.clone();
+        for path in
+            on_disk.differing_paths(&self.saved).into_iter().filter(|path| !self.unsaved.contains(path))
+        {
+            merged.put_file(&path, on_disk.file(&path).and_then(|file| file.bytes()).as_deref());
+        }
+        // Undoing past this point would quietly take back the other person's changes.
+        self.undo.clear();
+        self.redo.clear();
+        self.saved = on_disk;
+        self.set_current(merged);
+    }
+
+    fn set_current(&mut self, folder: Folder) {
+        self.current = folder;
+        self.unsaved = self.current.differing_paths(&self.saved);
+        self.typing = None;
+        self.revision += 1;
+    }
+}
