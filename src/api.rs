@@ -1,0 +1,161 @@
+//! The library's promised interface: the data model's queries, and conversion.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use crate::convert::Request;
+use crate::edit::Version;
+use crate::model::{EntryId, Field, Kind};
+use crate::store::{disk, save};
+
+/// An M-layer registry, read into memory.
+#[derive(Clone)]
+pub struct Registry {
+    version: Version,
+    root: Option<PathBuf>,
+}
+
+/// An aspect, unit system or unit.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Item {
+    /// The name in its identifier, such as `ml_length`.
+    pub id: String,
+    /// The UUID in its identifier.
+    pub uuid: u128,
+    /// What people call it.
+    pub name: String,
+    /// Its symbol, which is empty if it has none.
+    pub symbol: String,
+    /// Its definition, or else a link to one.
+    pub definition: Option<String>,
+    /// For a unit, its conversions to and from the coherent unit, such as `ft → m: y = 0.3048·x`.
+    pub conversions: Vec<String>,
+}
+
+/// The result of [`Registry::convert`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Converted {
+    /// The value, to 15 significant digits.
+    pub value: String,
+    /// The whole value, such as `200/9` or `π/2`, unless it is approximate or not a number.
+    pub exact: Option<String>,
+    /// The unit, in a spelling that [`Registry::convert`] accepts.
+    pub unit: String,
+    /// What should be known about the result, such as that it rests on a measured value.
+    pub notes: Vec<String>,
+}
+
+/// Why a call failed or a conversion was refused, in a sentence.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Error(String);
+
+fn error(cause: impl fmt::Display) -> Error {
+    Error(cause.to_string())
+}
+
+impl Registry {
+    /// The registry that is part of this library.
+    pub fn builtin() -> Self {
+        Self { version: Version::builtin().clone(), root: None }
+    }
+
+    /// Reads a folder in the concept layout or the mlayer.org layout. Unreadable files are left out.
+    ///
+    /// # Errors
+    /// If the folder cannot be reached or holds no registry.
+    pub fn open(folder: impl AsRef<Path>) -> Result<Self, Error> {
+        let root = disk::find_root(folder.as_ref()).map_err(error)?;
+        Ok(Self { version: Version::new(disk::read(&root)), root: Some(root) })
+    }
+
+    /// Writes a copy of the registry, in the concept layout.
+    ///
+    /// # Errors
+    /// If the folder is not new or empty, or cannot be written.
+    pub fn export(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
+        save::export(&self.version.folder, self.root.as_deref(), folder.as_ref()).map_err(error)
+    }
+
+    /// Every aspect.
+    pub fn aspects(&self) -> Vec<Item> {
+        self.items(self.version.registry().ids(Kind::Aspect))
+    }
+
+    /// Every unit system.
+    pub fn unit_systems(&self) -> Vec<Item> {
+        self.items(self.version.registry().ids(Kind::UnitSystem))
+    }
+
+    /// The units of a system, which is given by its name or identifier.
+    ///
+    /// # Errors
+    /// If there is no such system.
+    pub fn units_of_system(&self, system: &str) -> Result<Vec<Item>, Error> {
+        Ok(self.items(&self.version.converter.select(&[Kind::Reference], None, Some(system)).map_err(error)?))
+    }
+
+    /// The units that express an aspect, which is given by its name, alias or identifier.
+    ///
+    /// # Errors
+    /// If there is no such aspect.
+    pub fn units_for_aspect(&self, aspect: &str) -> Result<Vec<Item>, Error> {
+        Ok(self.items(&self.version.converter.select(&[Kind::Reference], Some(aspect), None).map_err(error)?))
+    }
+
+    /// Converts a value between two unit expressions, in default mode.
+    ///
+    /// # Errors
+    /// If a text cannot be read, or the registry does not allow the conversion.
+    pub fn convert(
+        &self,
+        value: &str,
+        from: &str,
+        to: &str,
+        aspect: Option<&str>,
+    ) -> Result<Converted, Error> {
+        let request = Request {
+            value: value.into(),
+            from: from.into(),
+            to: to.into(),
+            aspect: aspect.unwrap_or_default().into(),
+            ..Request::default()
+        };
+        let answer = self.version.converter.answer(&request).map_err(error)?;
+        Ok(Converted {
+            value: answer.token.render(Default::default()).0,
+            exact: answer.token.exact_form(),
+            unit: answer.unit,
+            notes: answer.plan.notes.into_iter().map(|note| note.text).collect(),
+        })
+    }
+
+    fn items(&self, ids: &[EntryId]) -> Vec<Item> {
+        let (registry, converter) = (self.version.registry(), &self.version.converter);
+        let item = |&id: &EntryId| {
+            let uid = registry[id].uid()?;
+            let plans = registry.scales_of(id).iter().flat_map(|&scale| converter.coherent_plans(scale));
+            Some(Item {
+                id: uid.name.to_string(),
+                uuid: uid.number(),
+                name: registry.name(id),
+                symbol: registry.symbol(id),
+                definition: [Field::Definition, Field::Url]
+                    .into_iter()
+                    .map(|field| registry[id].text(field))
+                    .find(|text| !text.is_empty())
+                    .map(Into::into),
+                conversions: plans.map(|plan| converter.summarise(&plan)).collect(),
+            })
+        };
+        ids.iter().filter_map(item).collect()
+    }
+}
+
+impl fmt::Debug for Registry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Registry").field("root", &self.root).finish_non_exhaustive()
+    }
+}

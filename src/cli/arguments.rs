@@ -1,0 +1,212 @@
+//! The commands and their options. These names are promised to scripts.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+
+use crate::model::Kind;
+use crate::number::{MAX_DIGITS, Style};
+use crate::review::export::Format;
+
+/// Convert with, query, edit, check and compare M-layer registries.
+///
+/// Exit status: 0 done; 1 refused, errors found or differences found; 2 wrong usage or unreadable input.
+#[derive(Parser)]
+#[command(name = "mlayer", version)]
+pub struct Arguments {
+    /// The registry's folder [default: the built-in registry]
+    #[arg(long, global = true, value_name = "DIR")]
+    pub registry: Option<PathBuf>,
+    /// Print one JSON value
+    #[arg(long, global = true)]
+    pub json: bool,
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Express a value on another scale, keeping its aspect
+    Convert(Conversion),
+    /// Express a value on another scale or under another aspect
+    Cast {
+        #[command(flatten)]
+        options: Conversion,
+        /// The aspect of the result [default: that of the value]
+        #[arg(long, value_name = "B")]
+        to_aspect: Option<String>,
+    },
+    /// Calculate with quantities, as in "1 m + 20 cm to mm"
+    Eval(Evaluation),
+    /// Print a CSV or TSV file with one more column, converted from another
+    Batch(Batch),
+    /// List the entries of one kind
+    List(Listing),
+    /// Show one entry and what uses it
+    Show {
+        /// An identifier's name, an mlayer.org id, or FROM->TO[@ASPECT] for a conversion or cast
+        name: String,
+    },
+    /// Change one value in an entry, and save
+    Set {
+        name: String,
+        /// For example /locale/default/name
+        json_pointer: String,
+        #[arg(allow_hyphen_values = true)]
+        json_value: String,
+    },
+    /// Change an identifier's name everywhere, and save
+    Rename { old: String, new: String },
+    /// Write the registry to a new folder, in the concept layout
+    Export { new_dir: PathBuf },
+    /// Show what a CSV or xlsx table would change, and with --apply save it
+    Import(Import),
+    /// Find the mistakes in a registry
+    Check(Check),
+    /// Say what a change to a registry means
+    Diff(Diff),
+}
+
+#[derive(Args)]
+pub struct Digits {
+    /// Significant digits of the result
+    #[arg(long, value_name = "N", default_value_t = 15, value_parser = clap::value_parser!(u8).range(1..=MAX_DIGITS as i64))]
+    digits: u8,
+}
+
+impl Digits {
+    pub fn style(&self) -> Style {
+        Style::digits(self.digits.into())
+    }
+}
+
+#[derive(Args)]
+pub struct Conversion {
+    /// For example 72, -1.5e-3, 3/8 or "20.0 ± 0.5"
+    #[arg(allow_hyphen_values = true)]
+    pub value: String,
+    /// A unit expression, or a scale's identifier
+    pub from: String,
+    pub to: String,
+    /// The aspect of the value
+    #[arg(long, value_name = "A")]
+    pub aspect: Option<String>,
+    /// Answer only what the reference implementation answers
+    #[arg(long)]
+    pub strict: bool,
+    #[command(flatten)]
+    pub digits: Digits,
+}
+
+#[derive(Args)]
+pub struct Evaluation {
+    #[arg(allow_hyphen_values = true)]
+    pub expression: String,
+    /// A number that stands for a missing value
+    #[arg(long, value_name = "NUMBER", allow_hyphen_values = true)]
+    pub fill: Option<String>,
+    #[command(flatten)]
+    pub digits: Digits,
+}
+
+#[derive(Args)]
+pub struct Batch {
+    /// The table, or - for standard input
+    pub file: PathBuf,
+    /// The column's heading, or its number counted from 1
+    #[arg(long, value_name = "NAME")]
+    pub column: String,
+    #[arg(long, value_name = "F")]
+    pub from: String,
+    #[arg(long, value_name = "T")]
+    pub to: String,
+    #[arg(long, value_name = "A")]
+    pub aspect: Option<String>,
+    /// Cast to this aspect instead of converting
+    #[arg(long, value_name = "B")]
+    pub to_aspect: Option<String>,
+    /// A number that stands for a missing value, such as -1e31
+    #[arg(long, value_name = "NUMBER", allow_hyphen_values = true)]
+    pub fill: Option<String>,
+    /// Write here instead of to standard output
+    #[arg(long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub digits: Digits,
+}
+
+#[derive(Args)]
+pub struct Listing {
+    /// aspects, references, scales, conversions, casts, systems, prefixes, …
+    #[arg(value_parser = kinds)]
+    pub kind: &'static [Kind],
+    /// Only what expresses this aspect or holds under it
+    #[arg(long, value_name = "A")]
+    pub aspect: Option<String>,
+    /// Only what belongs to this unit system or quantity system
+    #[arg(long, value_name = "S")]
+    pub system: Option<String>,
+    /// Write a spreadsheet (.csv or .xlsx) instead
+    #[arg(long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Import {
+    #[arg(value_parser = kinds)]
+    pub kind: &'static [Kind],
+    /// A table with the columns that `list --output` writes
+    pub file: PathBuf,
+    /// Save the changes
+    #[arg(long)]
+    pub apply: bool,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// The registry's folder [default: that of --registry]
+    pub dir: Option<PathBuf>,
+    /// Fail on warnings too
+    #[arg(long)]
+    pub deny_warnings: bool,
+    /// Leave out the notes
+    #[arg(long)]
+    pub no_notes: bool,
+}
+
+#[derive(Args)]
+pub struct Diff {
+    /// The old registry, or with --git the working folder
+    pub old_dir: PathBuf,
+    #[arg(required_unless_present = "git", conflicts_with = "git")]
+    pub new_dir: Option<PathBuf>,
+    /// Compare the folder with this git revision
+    #[arg(long, value_name = "REV", allow_hyphen_values = true)]
+    pub git: Option<String>,
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: Format,
+    #[arg(long, default_value = "", hide_default_value = true)]
+    pub author: String,
+    #[arg(long, default_value = "", hide_default_value = true)]
+    pub description: String,
+}
+
+/// A kind by its name in the singular or plural, or by its folder. “Conversions” covers both kinds of them.
+fn kinds(text: &str) -> Result<&'static [Kind], String> {
+    static ALL: [Kind; Kind::ALL.len()] = Kind::ALL;
+    let fold = |name: &str| name.to_lowercase().replace([' ', '_'], "-");
+    let wanted = fold(text);
+    let is_named = |kind: &&Kind| {
+        [kind.noun(), kind.title(), crate::store::folder_of(**kind)].iter().any(|name| fold(name) == wanted)
+    };
+    match wanted.as_str() {
+        "conversion" | "conversions" => Ok(&[Kind::Conversion, Kind::AspectConversion]),
+        "unit" | "units" => Ok(&[Kind::Reference]),
+        "system" => Ok(&[Kind::UnitSystem]),
+        _ => ALL
+            .iter()
+            .find(is_named)
+            .map(std::slice::from_ref)
+            .ok_or_else(|| format!("expected one of {}", ALL.map(|kind| fold(kind.title())).join(", "))),
+    }
+}
