@@ -47,7 +47,13 @@ impl Lexicon {
             let is_compound =
                 has_operator || (symbol.contains(' ') && symbol.split(' ').all(|word| plain.contains(word)));
             // A prefixed unit that is written “m °C” only looks like a product.
-            if has_operator || (is_compound && entry.link(Field::PrefixedRoot).is_none()) {
+            let is_prefixed = || {
+                registry
+                    .scales_of(id)
+                    .iter()
+                    .any(|&it| registry.placement(it).is_some_and(|it| it.prefixed.is_some()))
+            };
+            if has_operator || (is_compound && !is_prefixed()) {
                 lexicon.compounds.push(id);
             }
             let is_whole = is_compound || symbol.is_empty() || symbol == "1";

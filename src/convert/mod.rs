@@ -29,7 +29,7 @@ mod unit;
 use std::sync::{Arc, OnceLock};
 
 pub use answer::{Answer, Request};
-pub use calc::split_line;
+pub use calc::{retarget, split_line};
 pub use chain::{Hop, line_of};
 pub use plan::{Note, Plan, Step};
 pub use refusal::{Refusal, Side, Suggestion};

@@ -23,6 +23,11 @@ impl Converter {
         Ok(kinds.iter().flat_map(|&kind| registry.ids(kind)).copied().filter(is_wanted).collect())
     }
 
+    /// Whether a reference takes prefixes, by its own word or by default.
+    pub fn is_prefixable(&self, reference: EntryId) -> bool {
+        self.lexicon().is_prefixable(self.registry(), reference)
+    }
+
     fn system_named(&self, name: &str) -> Outcome<EntryId> {
         let registry = self.registry();
         let systems =

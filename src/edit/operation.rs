@@ -156,10 +156,8 @@ pub(super) fn rename(folder: &mut Folder, id: EntryId, name: &str) -> Result<(),
     let Some(old) = folder.entry(id).and_then(|entry| entry.uid()).cloned() else {
         return refuse("the entry has no identifier".into());
     };
-    if name.is_empty() || name.contains(|c: char| c.is_whitespace() || c.is_control() || c == '"') {
-        return refuse(format!(
-            "“{name}” cannot be an identifier: it must not be empty, or hold spaces or quotation marks"
-        ));
+    if let Some(problem) = Uid::name_problem(name) {
+        return refuse(format!("“{name}” cannot be used: {problem}"));
     }
     let others = || folder.entries().filter(|(other, _)| *other != id).filter_map(|(_, entry)| entry.uid());
     if others().any(|uid| uid.name == name) {

@@ -149,14 +149,21 @@ impl Workspace {
         self.mark_saved(folder.detached());
     }
 
-    /// Takes in what someone else changed on disk. Files that were edited here too keep the edits,
-    /// and the next save replaces the other version of them.
-    pub fn rebase(&mut self, on_disk: Folder) {
+    /// Takes in what someone else changed on disk.
+    ///
+    /// With `keeps_edits`, the files that were edited here stay as they are, and the next save replaces
+    /// any other version of them.
+    pub fn rebase(&mut self, on_disk: Folder, keeps_edits: bool) {
         let mut merged = self.current.clone();
-        for path in
-            on_disk.differing_paths(&self.saved).into_iter().filter(|path| !self.unsaved.contains(path))
+        for path in on_disk
+            .differing_paths(&self.current)
+            .into_iter()
+            .filter(|path| !(keeps_edits && self.unsaved.contains(path)))
         {
             merged.put_file(&path, on_disk.file(&path).and_then(|file| file.bytes()).as_deref());
+        }
+        if on_disk.is_imported() || merged.is_imported() {
+            merged = on_disk.clone();
         }
         // Undoing past this point would quietly take back the other person's changes.
         self.undo.clear();

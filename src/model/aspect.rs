@@ -3,12 +3,20 @@
 use num_rational::Rational32;
 
 use super::{Dimensions, EntryId, Field, Registry, Value};
-use crate::number::{DecimalSign, read_number};
+use crate::number::{DecimalSign, read_number, script::exponent_suffix};
 
 impl Registry {
     /// An aspect's exponents of the base dimensions, if it states them.
     pub fn aspect_dimension(&self, aspect: EntryId) -> Option<Dimensions> {
         self[aspect].text(Field::Dimension).parse().ok()
+    }
+
+    /// A relation as an equation: `speed = length · time⁻¹`.
+    pub fn equation(&self, relation: EntryId) -> Option<String> {
+        let (result, factors) = self.relation(relation)?;
+        let factors: Vec<_> =
+            factors.into_iter().map(|(aspect, power)| self.name(aspect) + &exponent_suffix(power)).collect();
+        Some(format!("{} = {}", self.name(result), factors.join(" · ")))
     }
 
     /// The resulting aspect of a relation, and the powers of aspects whose product it is.

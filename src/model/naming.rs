@@ -81,6 +81,25 @@ impl Registry {
         }
     }
 
+    pub fn locale(&self) -> Option<&str> {
+        self.locale.as_deref()
+    }
+
+    /// Every name that an entry can be searched by, in lower case.
+    pub fn search_text(&self, id: EntryId) -> String {
+        let mut words = vec![self.name(id), self.symbol(id)];
+        words.extend(self.uid_names(id));
+        for named in [Some(id), self.scale(id).and_then(|scale| scale.reference)].into_iter().flatten() {
+            words.extend(
+                [Field::Name, Field::Symbol, Field::Symbols, Field::Translations, Field::Tags]
+                    .map(|field| self[named].get(field).to_string()),
+            );
+            let aliases = self.users(named).iter().filter(|&&user| self[user].kind() == Kind::Alias);
+            words.extend(aliases.map(|&alias| self.name(alias)));
+        }
+        words.join(" ").to_lowercase()
+    }
+
     /// The locales, besides the default, that any entry has.
     pub fn locales(&self) -> BTreeSet<&str> {
         self.all()

@@ -25,6 +25,13 @@ impl Uid {
         self.uuid == Self::NO_ASPECT.uuid || self.name == "ml_no_aspect"
     }
 
+    /// Why a text cannot be the name of an identifier, if it cannot.
+    pub fn name_problem(name: &str) -> Option<&'static str> {
+        let is_bad =
+            name.is_empty() || name.contains(|c: char| c.is_whitespace() || c.is_control() || c == '"');
+        is_bad.then_some("an identifier must not be empty, or hold spaces or quotation marks")
+    }
+
     /// The UUID as registries write it: one decimal integer.
     pub fn number(&self) -> u128 {
         self.uuid.as_u128()

@@ -1,6 +1,6 @@
 //! Finding and reading a registry on disk. Nothing here writes.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
@@ -52,6 +52,27 @@ pub fn find_root(chosen: &Path) -> Result<PathBuf, StoreError> {
 
 /// Reads the registry in `root`. If a save was cut short, this gives the files as they were before it.
 pub fn read(root: &Path) -> Folder {
+    Folder::from_raw(read_raw(root))
+}
+
+/// The registry in `root`, unless its files are byte for byte those of `known`.
+pub fn read_if_changed(root: &Path, known: &Folder) -> Option<Folder> {
+    let mut raw = read_raw(root);
+    raw.retain(|file| file.path.contains('/') != known.is_imported());
+    let known_files: BTreeMap<_, _> = known
+        .own_files()
+        .filter(|file| is_registry_path(&file.path))
+        .map(|file| (&file.path, file))
+        .collect();
+    let is_same = |file: &RawFile| {
+        known_files
+            .get(&file.path)
+            .is_some_and(|known| known.bytes().as_deref() == file.bytes.as_deref().ok())
+    };
+    (raw.len() != known_files.len() || !raw.iter().all(is_same)).then(|| Folder::from_raw(raw))
+}
+
+fn read_raw(root: &Path) -> Vec<RawFile> {
     let paths = registry_paths(root);
     let mut raw: Vec<_> = paths
         .into_iter()
@@ -61,7 +82,7 @@ pub fn read(root: &Path) -> Folder {
         raw.retain(|file| file.path != path);
         raw.extend(old.map(|bytes| RawFile { path, bytes: Ok(bytes.into()) }));
     }
-    Folder::from_raw(raw)
+    raw
 }
 
 /// The size and time of each file: cheap to take, and different after any change.

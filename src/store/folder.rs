@@ -117,6 +117,12 @@ impl Folder {
         })
     }
 
+    /// Where an imported entry came from.
+    pub fn origin(&self, id: EntryId) -> Option<&Location> {
+        let import = self.import.as_ref()?;
+        self.find(id).and_then(|(file, index, _)| Some(&import.origins.get(&file.path)?.get(index)?.row))
+    }
+
     pub fn entry(&self, id: EntryId) -> Option<&Arc<Entry>> {
         self.find(id)?.2.entry.as_ref().ok()
     }

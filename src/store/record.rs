@@ -177,11 +177,6 @@ impl Draft {
         }
         Ok(())
     }
-
-    /// The typed fields that this content has.
-    pub fn to_entry(&self) -> Result<Arc<Entry>, StoreError> {
-        Record::from_text(&self.json.to_string())?.entry.map_err(StoreError::BadEdit)
-    }
 }
 
 fn kind_of(node: Node<'_>) -> Result<Kind, String> {

@@ -186,7 +186,9 @@ fn report(audit: &mut Audit<'_>, group: &[Dissent<'_>]) {
             Ground::Definition => format!("the definition of {}", name(step.from)),
             Ground::Size | Ground::Root => format!("the prefix of {}", name(step.from)),
         };
-        format!("{source}: {}", Function::from(step.line.clone()).typeset())
+        let written =
+            registry.mapping(step.entry).and_then(|_| registry[step.entry].function().ok().cloned());
+        format!("{source}: {}", written.unwrap_or_else(|| step.line.clone().into()).typeset())
     };
     let mut details = vec![format!("here: {}", step(claim))];
     details.extend(route.iter().take(12).map(|it| format!("other route: {}", step(it))));

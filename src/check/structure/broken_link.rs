@@ -1,7 +1,7 @@
 //! A link that leads to no entry, or to one of the wrong kind.
 
 use crate::check::{Audit, Repair, Rule, Severity};
-use crate::model::{Field, Kind, Type, Uid};
+use crate::model::{Kind, Type, Uid};
 use rustc_hash::FxHashMap;
 
 pub const RULE: Rule = Rule::new("broken-link", Severity::Error, run, EXPLANATION);

@@ -100,6 +100,15 @@ fn split_target(line: &str) -> (&str, Option<&str>) {
     marks.max().map_or((line, None), |(at, length)| (&line[..at], Some(&line[at + length..])))
 }
 
+/// A calculation with the target and aspect of a suggestion in place of its own target.
+pub fn retarget(line: &str, suggestion: &Request) -> String {
+    let (expression, target) = (split_target(line).0.trim(), suggestion.to.trim());
+    match suggestion.aspect.as_str() {
+        "" => format!("{expression} to {target}"),
+        aspect => format!("{expression} to {target}<{aspect}>"),
+    }
+}
+
 /// A line such as `72 °F to K` as a request, if it is one value and one unit with no arithmetic.
 pub fn split_line(converter: &Converter, line: &str) -> Option<Request> {
     let (quantity, target) = split_target(line.get(..line.len().min(MAX_LENGTH))?);

@@ -1,0 +1,200 @@
+//! What the menus, the shortcuts and the palette offer: one list for all three.
+
+use eframe::egui::{Key, KeyboardShortcut, Modifiers};
+
+use super::settings::ThemeChoice;
+use crate::model::Kind;
+
+/// What the centre of the window shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum View {
+    Convert,
+    ManyValues,
+    Table(Kind),
+    Graph,
+    Problems,
+    Review,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Open,
+    OpenBuiltin,
+    Save,
+    SaveAs,
+    ExportTable,
+    ImportTable,
+    Quit,
+    Undo,
+    Redo,
+    New,
+    Duplicate,
+    Delete,
+    AddInverse,
+    Find,
+    FocusForm,
+    CloseForm,
+    Back,
+    Forward,
+    Show(View),
+    Theme(ThemeChoice),
+    ZoomIn,
+    ZoomOut,
+    ZoomReset,
+    Palette,
+    Help,
+}
+
+impl View {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Convert => "Convert",
+            Self::ManyValues => "Many values",
+            Self::Table(kind) => kind.title(),
+            Self::Graph => "Graph",
+            Self::Problems => "Problems",
+            Self::Review => "Review",
+        }
+    }
+}
+
+impl Action {
+    /// Each menu, as groups of actions with a line between them.
+    pub const MENUS: [(&str, &[&[Self]]); 4] = [
+        (
+            "File",
+            &[
+                &[Self::Open, Self::OpenBuiltin],
+                &[Self::Save, Self::SaveAs],
+                &[Self::ExportTable, Self::ImportTable],
+                &[Self::Quit],
+            ],
+        ),
+        (
+            "Edit",
+            &[
+                &[Self::Undo, Self::Redo],
+                &[Self::New, Self::Duplicate, Self::AddInverse, Self::Delete],
+                &[Self::Find, Self::FocusForm, Self::CloseForm],
+            ],
+        ),
+        (
+            "View",
+            &[
+                &[
+                    Self::Show(View::Convert),
+                    Self::Show(View::ManyValues),
+                    Self::Show(View::Table(Kind::Scale)),
+                    Self::Show(View::Graph),
+                    Self::Show(View::Problems),
+                    Self::Show(View::Review),
+                ],
+                &[Self::Back, Self::Forward],
+                &[
+                    Self::Theme(ThemeChoice::Light),
+                    Self::Theme(ThemeChoice::Dark),
+                    Self::Theme(ThemeChoice::System),
+                ],
+                &[Self::ZoomIn, Self::ZoomOut, Self::ZoomReset],
+            ],
+        ),
+        ("Help", &[&[Self::Palette, Self::Help]]),
+    ];
+
+    pub fn all() -> impl Iterator<Item = Self> {
+        let in_menus =
+            Self::MENUS.into_iter().flat_map(|(_, groups)| groups).flat_map(|group| group.iter().copied());
+        in_menus.chain(
+            Kind::ALL
+                .into_iter()
+                .filter(|&kind| kind != Kind::Scale)
+                .map(|kind| Self::Show(View::Table(kind))),
+        )
+    }
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Open => "Open…",
+            Self::OpenBuiltin => "Open the built-in registry",
+            Self::Save => "Save",
+            Self::SaveAs => "Save as…",
+            Self::ExportTable => "Export table…",
+            Self::ImportTable => "Import into table…",
+            Self::Quit => "Quit",
+            Self::Undo => "Undo",
+            Self::Redo => "Redo",
+            Self::New => "New entry",
+            Self::Duplicate => "Duplicate entry",
+            Self::Delete => "Delete entry…",
+            Self::AddInverse => "Add the inverse",
+            Self::Find => "Go to the view's first field",
+            Self::FocusForm => "Go to the form",
+            Self::CloseForm => "Close the form",
+            Self::Back => "Back",
+            Self::Forward => "Forward",
+            Self::Show(view) => view.title(),
+            Self::Theme(ThemeChoice::Light) => "Light theme",
+            Self::Theme(ThemeChoice::Dark) => "Dark theme",
+            Self::Theme(ThemeChoice::System) => "Theme of the system",
+            Self::ZoomIn => "Zoom in",
+            Self::ZoomOut => "Zoom out",
+            Self::ZoomReset => "Actual size",
+            Self::Palette => "Search commands and entries…",
+            Self::Help => "Terms and shortcuts",
+        }
+    }
+
+    pub fn shortcut(self) -> Option<KeyboardShortcut> {
+        const COMMAND: Modifiers = Modifiers::COMMAND;
+        const SHIFTED: Modifiers = COMMAND.plus(Modifiers::SHIFT);
+        let (modifiers, key) = match self {
+            Self::Open => (COMMAND, Key::O),
+            Self::Save => (COMMAND, Key::S),
+            Self::SaveAs => (SHIFTED, Key::S),
+            Self::Quit => (COMMAND, Key::Q),
+            Self::Undo => (COMMAND, Key::Z),
+            Self::Redo => (SHIFTED, Key::Z),
+            Self::New => (COMMAND, Key::N),
+            Self::Duplicate => (COMMAND, Key::D),
+            Self::Delete => (SHIFTED, Key::D),
+            Self::AddInverse => (COMMAND, Key::I),
+            Self::Find => (COMMAND, Key::F),
+            Self::FocusForm => (COMMAND, Key::E),
+            Self::CloseForm => (COMMAND, Key::W),
+            Self::Back => (COMMAND, Key::OpenBracket),
+            Self::Forward => (COMMAND, Key::CloseBracket),
+            Self::Show(View::Convert) => (COMMAND, Key::Num1),
+            Self::Show(View::ManyValues) => (COMMAND, Key::Num2),
+            Self::Show(View::Table(Kind::Scale)) => (COMMAND, Key::Num3),
+            Self::Show(View::Graph) => (COMMAND, Key::Num4),
+            Self::Show(View::Problems) => (COMMAND, Key::Num5),
+            Self::Show(View::Review) => (COMMAND, Key::Num6),
+            Self::ZoomIn => (COMMAND, Key::Plus),
+            Self::ZoomOut => (COMMAND, Key::Minus),
+            Self::ZoomReset => (COMMAND, Key::Num0),
+            Self::Palette => (COMMAND, Key::K),
+            Self::Help => (Modifiers::NONE, Key::F1),
+            _ => return None,
+        };
+        Some(KeyboardShortcut::new(modifiers, key))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_two_actions_share_a_shortcut_or_a_label() {
+        let actions: Vec<_> = Action::all().collect();
+        for (index, action) in actions.iter().enumerate() {
+            for other in &actions[..index] {
+                assert_ne!(action.label(), other.label());
+                assert!(
+                    action.shortcut().is_none() || action.shortcut() != other.shortcut(),
+                    "{action:?} and {other:?}"
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! What is remembered between runs.
+
+use std::collections::BTreeMap;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use crate::convert::Request;
+use crate::number::Style;
+use crate::review::export::Submission;
+use crate::store::own_file::{self, Versioned};
+
+const FILE: &str = "settings.json";
+const MAX_RECENT: usize = 8;
+const MAX_HISTORY: usize = 30;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Settings {
+    pub theme: ThemeChoice,
+    pub zoom: f32,
+    pub layout: Layout,
+    /// The locale of the registry's names, if not its default.
+    pub locale: Option<String>,
+    pub style: Style,
+    pub recent: Vec<PathBuf>,
+    /// The latest first.
+    pub history: Vec<Query>,
+    pub favourites: Vec<Query>,
+    /// The author, description, ticks and comments of each registry's review, by its folder.
+    pub submissions: BTreeMap<String, Submission>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum ThemeChoice {
+    #[default]
+    System,
+    Light,
+    Dark,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Layout {
+    pub size: [f32; 2],
+    pub is_maximized: bool,
+    pub navigation_width: f32,
+    pub form_width: f32,
+}
+
+/// Something that was asked of the converter.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Query {
+    Fields(Request),
+    Line(String),
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            theme: ThemeChoice::default(),
+            zoom: 1.0,
+            layout: Layout::default(),
+            locale: None,
+            style: Style::digits(10),
+            recent: Vec::new(),
+            history: Vec::new(),
+            favourites: Vec::new(),
+            submissions: BTreeMap::new(),
+        }
+    }
+}
+
+impl Default for Layout {
+    fn default() -> Self {
+        Self { size: [1280.0, 800.0], is_maximized: false, navigation_width: 208.0, form_width: 360.0 }
+    }
+}
+
+impl Versioned for Settings {
+    const FORMAT: u32 = 1;
+}
+
+impl Settings {
+    /// The settings, and where they may be saved. A file from a newer version is never written over.
+    pub fn load(data_folder: Option<&Path>) -> (Self, Option<PathBuf>) {
+        let Some(path) = data_folder.map(|folder| folder.join(FILE)) else { return (Self::default(), None) };
+        match own_file::read(&path) {
+            Ok(settings) => (settings, Some(path)),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => (Self::default(), Some(path)),
+            Err(error) if error.kind() == io::ErrorKind::Unsupported => (Self::default(), None),
+            Err(_) => (
+                Self::default(),
+                std::fs::rename(&path, path.with_extension("damaged.json")).ok().map(|()| path),
+            ),
+        }
+    }
+
+    pub fn remember_folder(&mut self, root: &Path) {
+        put_first(&mut self.recent, root.into(), MAX_RECENT);
+    }
+
+    pub fn remember_query(&mut self, query: Query) {
+        put_first(&mut self.history, query, MAX_HISTORY);
+    }
+}
+
+fn put_first<T: PartialEq>(list: &mut Vec<T>, item: T, limit: usize) {
+    list.retain(|other| *other != item);
+    list.insert(0, item);
+    list.truncate(limit);
+}
+
+impl Query {
+    pub fn label(&self) -> String {
+        match self {
+            Self::Line(line) => line.clone(),
+            Self::Fields(Request { value, from, to, aspect, to_aspect, .. }) => {
+                let angled =
+                    |aspect: &str| if aspect.is_empty() { String::new() } else { format!(" ⟨{aspect}⟩") };
+                format!("{value} {from}{} → {to}{}", angled(aspect), angled(to_aspect))
+            }
+        }
+    }
+}
