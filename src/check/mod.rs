@@ -6,6 +6,8 @@
 mod care;
 mod finding;
 mod formulas;
+#[cfg(test)]
+mod mutation_tests;
 mod numbers;
 mod structure;
 #[cfg(test)]

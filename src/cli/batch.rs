@@ -38,10 +38,7 @@ pub fn run(context: &Context<'_>, options: &Batch) -> Outcome {
             }));
         }
     };
-    plan.notes
-        .iter()
-        .chain(&cautions(context, version, &plan))
-        .for_each(|note| warn(&format!("note: {}", note.text)));
+    plan.notes.iter().chain(&cautions(context, version, &plan)).for_each(|note| warn(&note.to_string()));
     let (input, length): (Box<dyn Read>, _) = if options.file.as_os_str() == "-" {
         (Box::new(io::stdin().lock()), 0)
     } else {

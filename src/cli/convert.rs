@@ -76,11 +76,7 @@ fn print_answer(context: &Context<'_>, version: &Version, mut answer: Answer, st
         }));
         lines.extend(plan.aspect.map(|aspect| format!("  aspect: {}", converter.registry().name(aspect))));
         lines.extend(plan.steps.iter().map(|step| format!("  {}: {}", step.title, step.formula)));
-        lines.extend(
-            plan.notes
-                .iter()
-                .map(|note| format!("  {}: {}", if note.is_warning { "warning" } else { "note" }, note.text)),
-        );
+        lines.extend(plan.notes.iter().map(|note| format!("  {note}")));
         lines
     };
     context.print(|| report::answer(converter, &answer, style), lines);

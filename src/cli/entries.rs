@@ -5,7 +5,8 @@ use std::path::Path;
 use serde_json::{Value as Json, json};
 
 use super::arguments::Listing;
-use super::{Context, Failure, Outcome, Status};
+use super::{Context, Failure, Outcome, Status, warn};
+use crate::check::Severity;
 use crate::edit::{Edit, Version, Workspace, sheet};
 use crate::model::{EntryId, Field, Kind, Registry};
 use crate::store::{Locator, StoreError, disk, save, spreadsheet};
@@ -121,7 +122,8 @@ fn change(context: &Context<'_>, name: &str, edit: impl FnOnce(EntryId) -> Edit)
     let id = find(&workspace.folder().index(None), name)?;
     let edit = edit(id);
     workspace.apply(&edit).map_err(|error| match (&edit, error) {
-        (Edit::Rename { .. }, StoreError::BadEdit(message)) => Failure { status: Status::Negative, message },
+        (Edit::SetPointer { pointer, .. }, error) if pointer != "/uid/0" => error.into(),
+        (_, StoreError::BadEdit(message)) => Failure { status: Status::Negative, message },
         (_, error) => error.into(),
     })?;
     let flaws = |folder: &crate::store::Folder| {
@@ -136,7 +138,11 @@ fn change(context: &Context<'_>, name: &str, edit: impl FnOnce(EntryId) -> Edit)
             message: format!("nothing was changed, because the entry would be broken: {flaw}"),
         });
     }
+    let report = Version::new(workspace.folder().clone()).check(&Default::default());
     let written = workspace.save()?;
+    for finding in report.about(id).filter(|finding| finding.rule.severity == Severity::Error) {
+        warn(&format!("warning: the entry has an error: {} [{}]", finding.message, finding.rule.name));
+    }
     context.print(
         || json!({"written": written}),
         || {
@@ -153,7 +159,7 @@ fn change(context: &Context<'_>, name: &str, edit: impl FnOnce(EntryId) -> Edit)
 /// An entry by its identifier's name, its mlayer.org id, or its ends.
 fn find(registry: &Registry, name: &str) -> Result<EntryId, Failure> {
     let named =
-        |name: &str| registry.by_name(name).or_else(|| registry.by_uuid(crate::store::uuid_of_row(name)));
+        |name: &str| registry.by_name(name).or_else(|| registry.by_uuid(crate::model::Uid::of_row(name)));
     let by_ends = || {
         let (ends, aspect) = name.split_once('@').map_or((name, None), |(ends, aspect)| (ends, Some(aspect)));
         let (from, to) = ends.split_once("->")?;

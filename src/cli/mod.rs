@@ -71,6 +71,11 @@ impl Context<'_> {
                 file.path, fault.line, fault.column, fault.message
             ));
         }
+        for file in version.folder.files() {
+            file.records()
+                .filter_map(|(_, record)| record.entry.as_ref().err())
+                .for_each(|reason| warn(&format!("{}: warning: {reason}; it was left out", file.path)));
+        }
         Ok(version)
     }
 

@@ -157,13 +157,13 @@ impl Converter {
         let aspect = aspects.first().copied();
         let to_aspect =
             if request.action == Action::Cast { stated[1].or(typed[1]).or(aspect) } else { aspect };
-        // A difference that is named as such makes the other side a difference too.
+        // A difference can only become a difference. The converse would turn a point into one unasked.
         let is_difference = |unit: &Unit| {
             unit.lone_term().is_some_and(|term| {
                 term.prefix.is_none() && term.scale().is_some_and(|it| self.network().is_difference(it))
             })
         };
-        let is_explicit = is_difference(&sources[0]) || is_difference(&targets[0]);
+        let is_explicit = is_difference(&sources[0]);
         let reread = |units, text, side, aspect| {
             if is_explicit || self.is_difference_aspect(aspect) { read(text, side, true) } else { Ok(units) }
         };

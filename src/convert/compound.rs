@@ -38,6 +38,11 @@ pub struct Reduced<'a> {
 pub type Angles = BTreeMap<EntryId, Rational32>;
 
 impl Reduced<'_> {
+    /// Whether conversions lead every term all the way to a systematic scale.
+    pub fn is_vouched_for(&self) -> bool {
+        self.parts.iter().all(|(_, descent)| descent.is_systematic)
+    }
+
     pub fn has_dimensions_of(&self, other: &Self) -> bool {
         (self.dimensions.is_zero() && other.dimensions.is_zero())
             || (self.system, &self.dimensions) == (other.system, &other.dimensions)
@@ -254,8 +259,9 @@ impl Converter {
         };
         pairs.iter().filter(|pair| !pair.2).find(is_stranded).map_or(Ok(()), |&(from, to, _)| {
             let (from, to) = (registry.short_name(from), registry.short_name(to));
+            let other = if from == to { format!("{to} under another aspect") } else { to };
             Err(Refusal::new(format!(
-                "{from} and {to} have the same dimensions, but do not convert to each other"
+                "{from} and {other} have the same dimensions, but do not convert to each other"
             )))
         })
     }

@@ -196,8 +196,17 @@ impl Lexicon {
                 );
             }
         }
+        let is_symbol = |part: &str| self.symbols.contains_key(part);
+        let products = word
+            .char_indices()
+            .skip(1)
+            .take(8)
+            .map(|(at, _)| word.split_at(at))
+            .filter(|(left, right)| is_symbol(left) && is_symbol(right));
+        let mut near: Vec<_> = products.map(|(left, right)| format!("{left}·{right}")).collect();
         let known = self.symbols.keys().chain(self.names.keys()).map(SmolStr::as_str);
-        nearest(word, known.chain(recased.iter().map(String::as_str)))
+        near.splice(..0, nearest(word, known.chain(recased.iter().map(String::as_str))));
+        near
     }
 
     pub fn near_aspects(&self, name: &str) -> Vec<String> {
@@ -302,7 +311,8 @@ fn nearest<'a>(word: &str, known: impl Iterator<Item = &'a str>) -> Vec<String> 
         .map(|other| (distance(other), other.len().abs_diff(word.len()), other))
         .filter(|it| it.0 <= allowed)
         .collect();
-    ranked.sort_unstable();
+    // Of those that differ only in case, the one in lower case is the likeliest: kg before kG.
+    ranked.sort_unstable_by_key(|&(distance, length, other)| (distance, length, std::cmp::Reverse(other)));
     ranked.dedup();
     let best = ranked.first().map_or(0, |it| it.0);
     ranked.into_iter().take_while(|it| it.0 == best).take(5).map(|it| it.2.to_owned()).collect()

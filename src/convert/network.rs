@@ -189,6 +189,16 @@ impl Converter {
         }
     }
 
+    /// The aspect that differences on a scale have, if its unit has points and differences.
+    pub(super) fn aspect_of_differences(&self, scale: EntryId) -> Option<EntryId> {
+        let network = self.network();
+        let has_points =
+            network.differences.iter().any(|&difference| network.family(difference) == network.family(scale));
+        self.aspects_of(scale)
+            .into_iter()
+            .find(|aspect| has_points && network.difference_aspects.contains(aspect))
+    }
+
     /// Whether a scale may carry an aspect. A scale of which nothing is known may carry any.
     pub fn expresses(&self, scale: EntryId, aspect: EntryId) -> bool {
         let is_open =

@@ -49,6 +49,12 @@ impl Note {
     }
 }
 
+impl std::fmt::Display for Note {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}: {}", if self.is_warning { "warning" } else { "note" }, self.text)
+    }
+}
+
 impl Plan {
     pub(super) fn push_line(&mut self, title: impl FnOnce() -> String, line: Affine) {
         if line != Affine::identity() {
@@ -181,7 +187,7 @@ fn apply_step(step: &Step, input: &Measured) -> Outcome<Measured> {
         Sloped { value: input.value.clone(), slope: input.uncertainty.clone().unwrap_or_else(Number::zero) };
     let output = step.function.apply_sloped(&sloped).map_err(|error| {
         Refusal::new(format!(
-            "{} is outside the domain of {} ({}): {error}",
+            "the value reaches {1} as {0}, which is outside the domain of {2}: {error}",
             input.value.brief(),
             step.title,
             step.formula

@@ -46,7 +46,7 @@ impl Converter {
             return Ok(vec![self.calendar()?]);
         }
         if let Some((duration, instant)) = text.split_once(" since ") {
-            let origin = Origin::Since(time::parse(instant.trim())?);
+            let origin = Origin::Since(time::parse(&time::padded(instant.trim()))?);
             let units = self.plain_readings(duration, side, true)?;
             return Ok(units.into_iter().map(|unit| Unit { origin: origin.clone(), ..unit }).collect());
         }
@@ -187,7 +187,11 @@ impl Converter {
         let mut chosen: Vec<_> =
             candidates.iter().filter(|candidate| !is_outranked(candidate)).copied().collect();
         chosen.sort_by_key(|candidate| {
-            (meanings.iter().position(|meaning| std::ptr::eq(meaning, candidate.1)), rank(candidate))
+            (
+                system(candidate.0).is_none(),
+                system(candidate.0),
+                meanings.iter().position(|meaning| std::ptr::eq(meaning, candidate.1)),
+            )
         });
         chosen
     }

@@ -74,11 +74,17 @@ impl Converter {
     pub(super) fn route(&self, goal: &Goal<'_>, mode: Mode) -> Outcome<Plan> {
         let mut plan = match (goal.source.origin.instant(), goal.target.origin.instant()) {
             (None, None) if words(goal.source) != words(goal.target) => {
-                return Err(Refusal::new(format!(
-                    "{} and {} count different things",
-                    self.describe(goal.source),
-                    self.describe(goal.target)
-                )));
+                let (source, target) = (self.describe(goal.source), self.describe(goal.target));
+                let word = words(goal.source)
+                    .into_keys()
+                    .chain(words(goal.target).into_keys())
+                    .next()
+                    .unwrap_or_default();
+                let mut refusal = Refusal::new(format!(
+                    "{source} and {target} count different things: “{word}” is not in the registry"
+                ));
+                refusal.near_matches = self.lexicon().near_units(self.registry(), word);
+                return Err(refusal);
             }
             (None, None)
                 if goal.source.terms.iter().chain(&goal.target.terms).any(|term| term.scale().is_none()) =>
@@ -144,7 +150,10 @@ impl Converter {
                 if !angles.is_empty() && angles == wanted {
                     return self.through_coherent_unit(goal);
                 }
-                if !angles.is_empty() && goal.action == Action::Convert && self.network().is_restricted(to) {
+                if !angles.is_empty()
+                    && goal.action == Action::Convert
+                    && (self.network().is_restricted(to) || !source.is_vouched_for())
+                {
                     return Err(self.angle_refusal(goal));
                 }
                 let (from, size) = self.systematic_scale(goal, &source, to)?;
@@ -199,7 +208,7 @@ impl Converter {
                     .iter()
                     .filter_map(|term| term.scale())
                     .all(|it| !self.network().is_restricted(it));
-            if !is_plain || source.parts.iter().any(|(_, descent)| !descent.is_systematic) {
+            if !is_plain || !source.is_vouched_for() {
                 return Err(self.angle_refusal(goal));
             }
         }
@@ -307,17 +316,29 @@ impl Converter {
                 )));
             }
         }
-        let source = goal.source.single().map(|(scale, _)| scale);
-        if let Some((scale, aspect)) = source
-            .zip(goal.aspect.or(goal.to_aspect))
-            .filter(|&(scale, aspect)| !self.expresses(scale, aspect))
-            && (goal.action == Action::Cast || registry.declared_aspects(scale).next().is_some())
+        if goal.action == Action::Cast
+            && goal.target.single().is_none()
+            && self.angles(goal.target).keys().any(|family| !self.angles(goal.source).contains_key(family))
         {
-            plan.notes.push(Note::warning(format!(
-                "{} is not registered as expressing {}.",
-                registry.short_name(scale),
-                registry.name(aspect)
-            )));
+            plan.notes.push(Note::warning("An angle was brought in that the source does not have."));
+        }
+        let whole = goal.source.single().map(|(scale, _)| scale).zip(goal.aspect.or(goal.to_aspect));
+        let terms = goal
+            .source
+            .terms
+            .iter()
+            .chain(&goal.target.terms)
+            .filter_map(|term| term.scale().zip(term.aspect));
+        for (scale, aspect) in
+            whole.into_iter().chain(terms).filter(|&(scale, aspect)| !self.expresses(scale, aspect))
+        {
+            if goal.action == Action::Cast || registry.declared_aspects(scale).next().is_some() {
+                plan.notes.push(Note::warning(format!(
+                    "{} is not registered as expressing {}.",
+                    registry.short_name(scale),
+                    registry.name(aspect)
+                )));
+            }
         }
         let mut seen = rustc_hash::FxHashSet::default();
         plan.notes.retain(|note| seen.insert(note.text.clone()));

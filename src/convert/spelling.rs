@@ -160,7 +160,10 @@ impl Converter {
             chosen.first().is_some_and(|(first, meaning)| *first == scale && meaning.prefix == term.prefix)
                 && !has_rival
         };
-        for word in symbols.map(|symbol| format!("{prefix}{symbol}")).chain([name]) {
+        for word in symbols
+            .map(|symbol| format!("{prefix}{symbol}"))
+            .chain(Some(name).filter(|name| name.chars().all(|c| c.is_alphabetic() || c == ' ')))
+        {
             if reads_back(&word, !is_lone) {
                 return word;
             }
@@ -189,9 +192,12 @@ impl Converter {
         let term = |term: &Term| {
             let name = match &term.base {
                 Base::Word(word) => format!("“{word}”"),
-                Base::Scale(scale) => {
-                    format!("{}{}", term.prefix.as_ref().map_or("", |it| &it.name), registry.name(*scale))
-                }
+                Base::Scale(scale) => match (&term.prefix, registry.name(*scale)) {
+                    (Some(prefix), name) => {
+                        format!("{}{}{name}", prefix.name, if name.contains(' ') { "-" } else { "" })
+                    }
+                    (None, name) => name,
+                },
             };
             let aspect =
                 term.aspect.map(|aspect| format!(" ⟨{}⟩", registry.name(aspect))).unwrap_or_default();

@@ -80,6 +80,12 @@ impl<'a> Parser<'a> {
             let before = self.at;
             self.skip_space();
             let divides = self.eat("/") || self.eat("⁄") || self.eat_word("per");
+            // A hyphen joins names, as in kilowatt-hours. In a calculation it would be a minus sign.
+            let is_hyphen = self.side != Side::Line
+                && self.at == before
+                && !mentions.is_empty()
+                && self.rest().strip_prefix('-').is_some_and(starts_unit);
+            self.at += usize::from(is_hyphen);
             let multiplies = !divides
                 && !mentions.is_empty()
                 && ["·", "⋅", "*", "×", "."].iter().any(|mark| self.eat(mark));
@@ -106,7 +112,11 @@ impl<'a> Parser<'a> {
             .into_iter()
             .find(|(word, _)| self.eat_word(word));
         self.skip_space();
+        let is_root = self.eat("√") || (self.rest().starts_with("sqrt(") && self.eat("sqrt"));
         let mut mentions = self.atom()?;
+        if is_root {
+            self.raise(&mut mentions, Rational32::new(1, 2))?;
+        }
         self.aspect(&mut mentions)?;
         if let Some(exponent) = self.exponent()? {
             self.raise(&mut mentions, exponent)?;
@@ -177,8 +187,16 @@ impl<'a> Parser<'a> {
         let candidates = ends.iter().rev().flat_map(|&end| [end, without_digits(end)]);
         let mut known = candidates
             .map(|end| (end, self.converter.lexicon().meanings(self.converter.registry(), &rest[..end])));
-        let (end, meanings) =
-            known.find(|(_, meanings)| !meanings.is_empty()).unwrap_or((without_digits(ends[0]), Vec::new()));
+        let identified = || {
+            Some((
+                ends[0],
+                vec![Meaning { entry: self.converter.unit_by_identifier(&rest[..ends[0]])?, prefix: None }],
+            ))
+        };
+        let (end, meanings) = known
+            .find(|(_, meanings)| !meanings.is_empty())
+            .or_else(identified)
+            .unwrap_or((without_digits(ends[0]), Vec::new()));
         self.at += end;
         Ok((&rest[..end], meanings))
     }
@@ -354,11 +372,14 @@ fn starts_unit(text: &str) -> bool {
 }
 
 impl Converter {
-    /// The scale or reference with this identifier name.
+    /// The scale or reference with this identifier name, or the scale with this mlayer.org id.
     pub(super) fn unit_by_identifier(&self, name: &str) -> Option<EntryId> {
         let registry = self.registry();
+        let by_row =
+            || name.starts_with("SC").then(|| registry.by_uuid(crate::model::Uid::of_row(name))).flatten();
         registry
             .by_name(name)
+            .or_else(by_row)
             .filter(|&id| registry[id].kind() == Kind::Scale || !registry.scales_of(id).is_empty())
     }
 }

@@ -1,1 +1,264 @@
+use proptest::prelude::*;
 
+use super::*;
+use crate::edit::Version;
+use crate::model::{Kind, ScaleType};
+use crate::number::Style;
+use crate::testing::{seeded, small_registry};
+
+fn converter() -> &'static Converter {
+    &Version::builtin().converter
+}
+
+/// A request written as `VALUE | FROM | TO`, then `| ASPECT`, and for a cast `| TO_ASPECT`.
+fn request(text: &str) -> Request {
+    let parts: Vec<_> = text.split('|').map(str::trim).collect();
+    let part = |index: usize| parts.get(index).copied().unwrap_or_default().to_owned();
+    let action = if parts.len() == 5 { Action::Cast } else { Action::Convert };
+    Request {
+        action,
+        value: part(0),
+        from: part(1),
+        to: part(2),
+        aspect: part(3),
+        to_aspect: part(4),
+        mode: Mode::Default,
+    }
+}
+
+/// Checks a result, and that it reads back as itself.
+#[track_caller]
+fn check(text: &str, expected: &str) {
+    let answer = converter().answer(&request(text)).unwrap_or_else(|refusal| panic!("{text}: {refusal}"));
+    let value = answer.token.exact_form().unwrap_or_else(|| answer.token.render(Style::digits(10)).0);
+    assert_eq!(value, expected, "{text}");
+    let unit = converter().spell(&answer.plan.target);
+    let again =
+        converter().answer(&Request { value, from: unit.clone(), to: unit, ..Request::default() }).unwrap();
+    assert_eq!(again.plan.source.single(), answer.plan.target.single(), "{text}");
+}
+
+#[track_caller]
+fn refused(text: &str, reason: &str, offers: &[&str]) {
+    let refusal = converter().answer(&request(text)).expect_err(text);
+    assert!(refusal.to_string().contains(reason), "{text}: {refusal}");
+    let offered: Vec<_> = refusal
+        .suggestions
+        .iter()
+        .map(|it| format!("{}: {}", it.label, it.answer.token.render(Style::digits(6)).0))
+        .collect();
+    assert_eq!(offered, offers, "{text}");
+}
+
+#[test]
+fn chains_and_prefixes() {
+    check("1 | mi | km", "1.609344");
+    check("72 | °F | °C", "200/9");
+    check("1 | Qm | qm", "1e60");
+    check("1 | MΩ | mohm", "1000000000");
+    check("1 | psi | Pa", "8896443230521/1290320000");
+    check("90 | ° | rad", "π/2");
+    check("3 | nautical miles | kilometres", "5.556");
+    check("1 | ℃ | K", "274.15");
+}
+
+#[test]
+fn compounds_of_any_form() {
+    for spelling in [
+        "m s-1",
+        "m.s-1",
+        "m·s⁻¹",
+        "m*s**-1",
+        "m s^-1",
+        "metres per second",
+        "m<length>/s<time>",
+        "\"ml_si_metre_ratio\"/s",
+        "m s!u-1!n",
+    ] {
+        check(&format!("1 | {spelling} | km/h"), "3.6");
+    }
+    check("2 | °C/min | °F/h", "216");
+    check("1 | Btu/(h·ft·°F) | W/(m·K)", "52752792631/30480000000");
+    check("1 | kN·m | N·m", "1000");
+    check("60 | r/min | rad/s", "2π");
+    check("1 | rpm | °/s", "6");
+    check("1 | lm/m² | lx", "1");
+    check("1 | nV/Hz^(1/2) | µV/kHz^(1/2)", "0.0316227766");
+    check("5 | mV/V | %", "0.5");
+    check("1 | kilowatt-hours | MJ", "3.6");
+    check("1 | V/√Hz | mV/sqrt(Hz)", "1000");
+    check("1 | pounds per square inch | psi", "1");
+    check("1 | sr | square degrees", "32400/π²");
+}
+
+#[test]
+fn rivals_stay_apart() {
+    refused("1 | Hz | Bq", "Bq expresses activity", &[]);
+    refused("1 | Hz | Bq | activity", "no conversion", &[]);
+    refused("1 | kN·m | J | energy", "no conversion", &[]);
+    refused("1 | Sv/h | Gy/h", "do not convert to each other", &[]);
+    refused("1 | r/min | Hz | frequency", "do not hold the same angle", &[]);
+    refused("1 | Hz | °/s", "do not hold the same angle", &[]);
+    refused("1 | lm/ft² | cd/m²", "do not hold the same angle", &[]);
+    let cast = converter().answer(&request("1 | rad/s | Hz | | frequency")).unwrap();
+    assert!(cast.plan.notes[0].text.starts_with("An angle was dropped"));
+}
+
+#[test]
+fn aspects_and_units_are_offered_but_never_assumed() {
+    refused("96 | 1/s | Bq", "needs an aspect", &["as activity: 96"]);
+    refused("1 | eV | nm", "needs a cast", &["cast to photon energy: 1239.84"]);
+    refused(
+        "300 | K | °F",
+        "needs an aspect",
+        &[
+            "as thermodynamic temperature: 80.33",
+            "as ITS-90 temperature: 80.33",
+            "as temperature difference: 540",
+        ],
+    );
+    refused("1 | gal | L", "more than one unit", &["US gallon: 3.78541", "imperial gallon: 4.54609"]);
+    check("100 | rad | Gy", "1");
+}
+
+#[test]
+fn points_and_differences_never_mix() {
+    check("10 | °C | °F | temperature difference", "18");
+    check("10 | Δ°C | °F", "18");
+    refused("20 | °C | Δ°F", "needs an aspect", &["as temperature difference: 36"]);
+    refused("20 | ml_si_celsius_interval | ml_imp_fahrenheit_ratio", "no conversion", &[]);
+}
+
+#[test]
+fn every_scale_type_converts() {
+    check("30 | dBm | mW", "1000");
+    check("2 | mW | dBm | power", "3.010299957");
+    check("20 | dB | 1 | power ratio", "100");
+    check("20 | dB | 1 | amplitude ratio", "10");
+    check("1 | Np | dB", "8.685889638");
+    check("270 | deg360 | deg180", "-90");
+    check("7 | rad | rad2pi | | plane angle", "7 - 2π");
+    check("7 | Mohs | Mohs_mineral", "quartz");
+    check("AB | ABO | Jansky_group", "IV");
+    refused("0 | mW | dBm | power", "a logarithm needs a value above zero", &[]);
+    refused("11 | Mohs | Mohs_mineral", "“11” is not a level", &[]);
+    check("1e6 | microseconds since 2014-01-01 | UTC", "2014-01-01T00:00:01");
+    check("1 | days since 1900-1-1 0:0:0.0 | UTC", "1900-01-02T00:00:00");
+    check("2014-01-02 | UTC | h since 2014-01-01", "24");
+}
+
+#[test]
+fn an_uncertainty_follows_the_slope() {
+    for value in ["20.0 ± 0.5", "20.0(5)"] {
+        assert_eq!(
+            converter()
+                .answer(&request(&format!("{value} | °C | °F")))
+                .unwrap()
+                .display(Style::default(), str::to_owned),
+            "68.0 ± 0.9 °F"
+        );
+    }
+}
+
+#[test]
+fn a_result_says_when_it_rests_on_a_measurement() {
+    assert!(
+        converter().answer(&request("1 | Da | kg")).unwrap().plan.notes[0].text.contains("a measured value")
+    );
+    assert!(converter().answer(&request("1 | lb | kg")).unwrap().plan.notes.is_empty());
+}
+
+#[test]
+fn bad_input_is_pointed_at() {
+    let refusal = converter().answer(&request("1 | kg/metr | g/m")).unwrap_err();
+    assert_eq!((refusal.place.clone(), refusal.is_unreadable), (Some((Side::From, 3..7)), true));
+    assert!(refusal.near_matches.contains(&"metre".to_owned()));
+    refused("1 | Nm | J", "N·m", &[]);
+    refused("1 | KHZ | Hz", "kHz", &[]);
+    refused("1 | m/(s | m/s", "expected “)” (at character 5)", &[]);
+    refused(&format!("1 | {}m | m", "(".repeat(50_000)), "limit", &[]);
+    refused("1 | m^999999999 | m", "within ±1000", &[]);
+}
+
+#[test]
+fn an_entry_is_never_run_backwards_and_strict_mode_takes_one_step() {
+    let version = Version::new(small_registry("abc", &["a b 2", "b c 3"]));
+    let answer = |text, mode| {
+        version
+            .converter
+            .answer(&Request { mode, ..request(text) })
+            .map(|answer| answer.token.exact_form().unwrap())
+            .ok()
+    };
+    assert_eq!(answer("1 | a | c", Mode::Default).as_deref(), Some("6"));
+    assert_eq!(answer("1 | a/b^2 | b/c^2", Mode::Strict).as_deref(), Some("2/9"));
+    assert_eq!((answer("1 | a | c", Mode::Strict), answer("1 | b | a", Mode::Default)), (None, None));
+}
+
+#[test]
+fn the_built_in_registry_is_as_large_as_promised_and_every_scale_reads_back() {
+    let registry = converter().registry();
+    assert!(registry.ids(Kind::Reference).len() >= 350 && registry.ids(Kind::Aspect).len() >= 120);
+    assert_eq!(registry.ids(Kind::Prefix).len(), 24);
+    for (scale, _) in registry.scales() {
+        let text = converter().spell(&Unit::of(scale));
+        let readings = converter().readings(&text, Side::From, false).unwrap();
+        assert_eq!(readings[0].single(), Some((scale, 1.into())), "{text}");
+    }
+}
+
+#[test]
+fn default_mode_keeps_the_strict_answer_of_every_entry() {
+    let registry = converter().registry();
+    for mapping in registry.mappings().filter(|it| !converter().has_levels(it.from)) {
+        let name = |id: Option<_>| id.map_or("", |id| registry.uid_name(id));
+        let text = format!(
+            "0.75 | {} | {} | {}",
+            name(Some(mapping.from)),
+            name(Some(mapping.to)),
+            name(mapping.from_aspect)
+        );
+        let request =
+            request(&if mapping.is_cast { format!("{text} | {}", name(mapping.to_aspect)) } else { text });
+        let strict = converter().answer(&Request { mode: Mode::Strict, ..request.clone() }).unwrap();
+        assert_eq!(converter().answer(&request).unwrap().token, strict.token, "{request:?}");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn there_and_back_is_exact(source: prop::sample::Index, target: prop::sample::Index, aspect: prop::sample::Index, top in 1i64..99_999) {
+        let registry = converter().registry();
+        let from = *source.get(registry.ids(Kind::Scale));
+        prop_assume!(matches!(registry.scale_type(from), Some(ScaleType::Ratio | ScaleType::Interval)));
+        let aspects: Vec<_> = converter().aspects_of(from).into_iter().map(Some).chain([None]).collect();
+        let aspect = *aspect.get(&aspects);
+        let to = *target.get(&converter().search(from, aspect).filter(|&it| registry.scale_type(it) != Some(ScaleType::Logarithmic)).collect::<Vec<_>>());
+        let convert = |value: &str, from, to| converter().answer(&request(&format!("{value} | {} | {} | {}", registry.uid_name(from), registry.uid_name(to), aspect.map_or("", |id| registry.uid_name(id)))));
+        if let Ok(there) = convert(&format!("{top}/7"), from, to) && let Ok(back) = convert(&there.token.exact_form().unwrap(), to, from) {
+            prop_assert_eq!(back.token, Token::from(crate::number::Number::from(top).divide(&7.into()).unwrap()));
+        }
+    }
+
+    #[test]
+    fn default_mode_keeps_every_strict_answer(terms in proptest::collection::vec((any::<prop::sample::Index>(), -2i32..3), 1..4), is_cast: bool) {
+        let registry = converter().registry();
+        let mappings: Vec<_> = registry.mappings().collect();
+        let side = |end: fn(&crate::model::Mapping) -> _| terms.iter().map(|(index, power)| format!("\"{}\"^{power}", registry.uid_name(end(mappings[index.index(mappings.len())])))).collect::<Vec<_>>().join("*");
+        let request = request(&format!("2.5 | {} | {} |{}", side(|it| it.from), side(|it| it.to), if is_cast { "| energy" } else { "" }));
+        if let Ok(strict) = converter().answer(&Request { mode: Mode::Strict, ..request.clone() }) {
+            prop_assert_eq!(converter().answer(&request).unwrap().token, strict.token);
+        }
+    }
+
+    #[test]
+    fn any_unit_text_is_read_or_refused(text in "([-/*.·() ^<>\"{}!⁻²Δ°]|\\*\\*|[0-9]|m|kg|s|C|µ|per |gal|length| since |square )*|\\PC{0,10}") {
+        match converter().readings(&text, Side::From, false) {
+            Ok(units) => prop_assert!(converter().readings(&converter().spell_with_aspects(&units[0]), Side::From, false).is_ok()),
+            Err(refusal) => prop_assert!(refusal.place.is_none_or(|(_, span)| text.get(span).is_some())),
+        }
+        prop_assert!(converter().completions(&text).len() <= 8);
+    }
+}

@@ -15,7 +15,7 @@ use crate::number::Number;
 pub const CALENDAR: &str = "UTC";
 /// ISO 8601 counts in seconds, so this is the one symbol that the calendar needs of a registry.
 const SECOND: &str = "s";
-pub const LEAP_SECONDS: &str = "Every day counts as 86,400 s: leap seconds are left out.";
+pub const LEAP_SECONDS: &str = "Times are UTC, and every day counts as 86,400 s: leap seconds are left out.";
 const EPOCH: Date = date(1970, 1, 1);
 
 pub fn is_calendar_name(text: &str) -> bool {
@@ -42,6 +42,34 @@ pub fn length_at_start(text: &str) -> Option<usize> {
     Some(if end > date { extend(end, &["Z", "+00:00", "-00:00"]) } else { end })
 }
 
+/// Whether a text starts like a date in some other spelling, such as `2010-1-2` or `2010/01/02`.
+pub fn resembles_date(text: &str) -> bool {
+    ['-', '/'].into_iter().any(|mark| {
+        let lengths: Vec<_> = text
+            .splitn(3, mark)
+            .map(|part| (part.bytes().take_while(u8::is_ascii_digit).count(), part.len()))
+            .collect();
+        matches!(lengths[..], [(4, 4), (1, 1) | (2, 2), (1 | 2, _)])
+    })
+}
+
+/// Supplies the leading zeros that the origins in data files often lack: `1900-1-1 0:0:0`.
+pub fn padded(text: &str) -> String {
+    let pad = |part: &str| {
+        if part
+            .trim_end_matches(['-', ':', ' ', 'T'])
+            .split('.')
+            .next()
+            .is_some_and(|digits| digits.len() == 1)
+        {
+            format!("0{part}")
+        } else {
+            part.into()
+        }
+    };
+    text.split_inclusive(['-', ':', ' ', 'T']).map(pad).collect()
+}
+
 /// Reads an ISO 8601 date or date and time. Without an offset it is UTC.
 pub fn parse(text: &str) -> Outcome<Number> {
     let text = text.trim_end_matches(" UTC");
@@ -54,7 +82,7 @@ pub fn parse(text: &str) -> Outcome<Number> {
         Refusal::unreadable(format!("“{text}” is not a date such as 2014-01-01T12:00: {cause}"))
     };
     if length_at_start(text) != Some(text.len()) {
-        return Err(invalid(&"the year, month and day come in that order"));
+        return Err(invalid(&"the year, month and day come in that order, parted by hyphens"));
     }
     let pieces = Pieces::parse(text).map_err(|error| invalid(&error))?;
     let elapsed = pieces.date().to_datetime(pieces.time().unwrap_or_default()).duration_since(EPOCH.into());

@@ -159,6 +159,15 @@ pub(super) fn rename(folder: &mut Folder, id: EntryId, name: &str) -> Result<(),
     if let Some(problem) = Uid::name_problem(name) {
         return refuse(format!("“{name}” cannot be used: {problem}"));
     }
+    if old.is_no_aspect() {
+        return refuse(format!("{} stands for “no aspect” in every registry, and keeps its name", old.name));
+    }
+    if let Some(file) = folder.files().find(|file| file.is_unreadable_and_mentions(&old.name)) {
+        return refuse(format!(
+            "{} uses this name but cannot be read, so its links would go stale; mend it first",
+            file.path
+        ));
+    }
     let others = || folder.entries().filter(|(other, _)| *other != id).filter_map(|(_, entry)| entry.uid());
     if others().any(|uid| uid.name == name) {
         return refuse(format!("another entry is already called {name}"));

@@ -115,7 +115,7 @@ fn degree(tree: &Expr) -> Degree {
     }
 }
 
-/// One unit in the last place of each decimal that looks rounded, relative to that decimal.
+/// Half a unit in the last place of each decimal that looks rounded, relative to that decimal.
 ///
 /// Whole numbers and short decimals are taken as exact. In an expression of several numbers, short
 /// means under five digits, because such an expression is usually a definition (`231*0.0254**3`).
@@ -140,5 +140,8 @@ pub(super) fn rounding_allowance(body: &Expr) -> f64 {
     let shortest_rounded = if found.len() == 1 { 3 } else { 5 };
     let rounded =
         found.iter().filter(|(text, _)| text.contains('.') && digits(text).len() >= shortest_rounded);
-    rounded.map(|(text, weight)| weight / digits(text).parse().unwrap_or(f64::INFINITY)).sum::<f64>().max(0.0)
+    rounded
+        .map(|(text, weight)| 0.5 * weight / digits(text).parse().unwrap_or(f64::INFINITY))
+        .sum::<f64>()
+        .max(0.0)
 }

@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 pub use analyse::{Affine, Shape};
 pub use evaluate::Sloped;
-pub use source::{Source, Template, is_misread};
+pub use source::{Source, Template, is_misread, without_powers_of_ten};
 use syntax::Expr;
 
 use crate::number::{ArithmeticError, Number, ReadError};

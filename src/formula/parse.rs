@@ -33,6 +33,16 @@ pub(super) fn expression(text: &str, parameters: &mut Parameters<'_>) -> Parsed 
     Parser::new(text, parameters)?.finish()
 }
 
+/// The length of the number at the start of `text`.
+pub(super) fn literal_length(text: &str) -> usize {
+    let mut previous = ' ';
+    let ends_it = |c: char| {
+        let follows_e = matches!(std::mem::replace(&mut previous, c), 'e' | 'E');
+        !(c.is_ascii_digit() || matches!(c, '.' | 'e' | 'E') || (follows_e && matches!(c, '+' | '-')))
+    };
+    text.find(ends_it).unwrap_or(text.len())
+}
+
 struct Parser<'a, 'p> {
     text: &'a str,
     at: usize,
@@ -76,15 +86,12 @@ impl<'a, 'p> Parser<'a, 'p> {
         is_there
     }
 
-    fn take(&mut self, mut wanted: impl FnMut(char) -> bool) -> &'a str {
+    fn name(&mut self) -> &'a str {
         let rest = self.rest();
-        let length = rest.find(|c| !wanted(c)).unwrap_or(rest.len());
+        let length =
+            rest.find(|c: char| !(c.is_alphanumeric() || c == '_' || c == '.')).unwrap_or(rest.len());
         self.at += length;
         &rest[..length]
-    }
-
-    fn name(&mut self) -> &'a str {
-        self.take(|c| c.is_alphanumeric() || c == '_' || c == '.')
     }
 
     fn sum(&mut self) -> Parsed {
@@ -130,11 +137,8 @@ impl<'a, 'p> Parser<'a, 'p> {
             return if self.eat(")") { Ok(inner) } else { Err(self.error("expected “)”")) };
         }
         if self.rest().starts_with(|c: char| c.is_ascii_digit() || c == '.') {
-            let mut previous = ' ';
-            let text = self.take(|c| {
-                let follows_e = matches!(std::mem::replace(&mut previous, c), 'e' | 'E');
-                c.is_ascii_digit() || matches!(c, '.' | 'e' | 'E') || (follows_e && matches!(c, '+' | '-'))
-            });
+            let text = &self.rest()[..literal_length(self.rest())];
+            self.at += text.len();
             return Ok(Expr::Literal(read_literal(text)?, text.into()));
         }
         let name = self.name();

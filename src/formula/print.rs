@@ -17,8 +17,9 @@ fn is_computed(tree: &Expr) -> bool {
 
 fn line_text(line: &Affine) -> String {
     let number = |value: &Number| {
-        typeset(&value.exact_form().filter(|form| form.len() <= 24).unwrap_or_else(|| value.brief()))
+        typeset(&value.exact_form().filter(|form| form.len() <= 16).unwrap_or_else(|| value.brief()))
     };
+    let number = |value: &Number| number(value).strip_prefix("1×").map_or_else(|| number(value), Into::into);
     let scaled = if line.factor.is_one() { "x".into() } else { format!("{}·x", number(&line.factor)) };
     match line.offset.sign() {
         std::cmp::Ordering::Equal => scaled,

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use smol_str::SmolStr;
 
 use super::{Affine, FormulaError, Function, Shape, analyse, parse};
+use crate::number::{Exactness, MAX_DIGITS, Notation, Style, read_literal};
 
 /// The text of a function and of its parameters.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -157,8 +158,35 @@ pub fn is_misread(parameter: &str) -> bool {
             .match_indices(['e', 'E'])
             .any(|(at, _)| parameter[..at].trim_end_matches('.').ends_with(|c: char| c.is_ascii_digit()));
     let is_whole = |text: &str| {
-        crate::number::read_literal(text.trim())
+        read_literal(text.trim())
             .is_ok_and(|value| value.to_rational().is_some_and(|value| value.is_integer()))
     };
     has_power && parameter.split_once('/').is_some_and(|(top, bottom)| !(is_whole(top) && is_whole(bottom)))
+}
+
+/// The same expression with the same digits, and each number such as `2.54E-2` written out as `0.0254`.
+pub fn without_powers_of_ten(parameter: &str) -> String {
+    let mut text = String::new();
+    let mut rest = parameter;
+    while let Some(first) = rest.chars().next() {
+        let is_in_name = text.ends_with(|c: char| c.is_alphanumeric() || c == '_');
+        let length = if first.is_ascii_digit() && !is_in_name {
+            parse::literal_length(rest)
+        } else {
+            first.len_utf8()
+        };
+        let (token, after) = rest.split_at(length);
+        match read_literal(token)
+            .map(|value| value.render(Style { digits: MAX_DIGITS, notation: Notation::Plain }))
+        {
+            // The point tells the checks that the digits may have been rounded.
+            Ok((plain, Exactness::Exact)) if token.contains(['e', 'E']) => text.extend([
+                plain.as_str(),
+                if token.contains('.') && !plain.contains('.') { ".0" } else { "" },
+            ]),
+            _ => text.push_str(token),
+        }
+        rest = after;
+    }
+    text
 }

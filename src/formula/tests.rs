@@ -67,6 +67,10 @@ fn inverses_are_exact_and_keep_the_definition() {
 
 #[test]
 fn knows_what_the_reference_implementation_misreads() {
+    assert_eq!(
+        without_powers_of_ten("1/5.080235E+01/2.589998E+06*1E5/si.c**2"),
+        "1/50.80235/2589998.0*100000/si.c**2"
+    );
     assert!(is_misread("0.3048/1E3") && is_misread("1E3/1609.344"));
     assert!(
         !is_misread("1/1E9") && !is_misread("1/0.3048") && !is_misread("si.e/si.h") && !is_misread("1E-3")

@@ -213,7 +213,7 @@ pub fn follows_convention(entry: &Entry) -> Result<(), String> {
         Kind::Aspect | Kind::Scale if !name.starts_with("ml_") => {
             Err("the identifier should start with “ml_”".into())
         }
-        Kind::Scale if !name.contains(&suffix) => {
+        Kind::Scale if entry.word::<ScaleType>(Field::ScaleType).is_some() && !name.contains(&suffix) => {
             Err(format!("the identifier should have its scale type as the suffix “{suffix}”"))
         }
         Kind::Reference if !name.contains('_') => {

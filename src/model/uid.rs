@@ -21,6 +21,15 @@ impl Uid {
         uuid: Uuid::from_u128(295_504_637_700_214_937_127_120_941_173_285_352_815),
     };
 
+    /// The id of that aspect in the mlayer.org layout.
+    pub const NO_ASPECT_ROW: &str = "AS1";
+
+    /// The UUID of the mlayer.org row with an id such as `SC13`. Every export of a register gives the same ones.
+    pub fn of_row(id: &str) -> Uuid {
+        const NAMESPACE: Uuid = Uuid::from_u128(0x6d6c_6179_6572_5e6f_9267_2f72_6f77_7301);
+        if id == Self::NO_ASPECT_ROW { Self::NO_ASPECT.uuid } else { Uuid::new_v5(&NAMESPACE, id.as_bytes()) }
+    }
+
     pub fn is_no_aspect(&self) -> bool {
         self.uuid == Self::NO_ASPECT.uuid || self.name == "ml_no_aspect"
     }

@@ -104,7 +104,10 @@ impl Number {
     /// The value and its uncertainty, ending at the same decimal place. The uncertainty keeps two
     /// digits, or one where that is all it has.
     pub fn render_with_uncertainty(&self, uncertainty: &Self, notation: Notation) -> (String, String) {
-        let spread = Decimal::round(&uncertainty.bounds().middle(), 2);
+        let mut spread = Decimal::round(&uncertainty.bounds().middle(), 2);
+        if !spread.is_exact && spread.digits.len() == 1 {
+            spread.digits.push('0');
+        }
         let value = self.bounds().middle();
         if spread.digits == "0" {
             return (self.render(Style { notation, ..Style::default() }).0, spread.digits);

@@ -37,6 +37,10 @@ pub enum ReadError {
         "a number may have at most {MAX_LITERAL_DIGITS} digits and an exponent of at most ±{MAX_EXPONENT}"
     )]
     OutOfRange,
+    #[error(
+        "the power of ten may be meant for the value too; write it as (1.23 ± 0.04)e3, or after each number"
+    )]
+    SharedPower,
     #[error("an uncertainty cannot be negative")]
     NegativeUncertainty,
     #[error(transparent)]
@@ -75,6 +79,14 @@ pub fn read_number(text: &str, sign: DecimalSign) -> Result<Number, ReadError> {
     if text.len() > 4 * MAX_LITERAL_DIGITS {
         return Err(ReadError::OutOfRange);
     }
+    // Accountants write a negative number in brackets, so those cannot simply be dropped.
+    if text
+        .trim()
+        .strip_prefix('(')
+        .is_some_and(|rest| rest.split_once(')').is_some_and(|(_, after)| after.is_empty()))
+    {
+        return Err(not_a_number(text.trim()));
+    }
     let plain = plain_spelling(text.trim());
     let mut reader = Reader { original: text.trim(), rest: &plain, sign, depth: 0 };
     let value = reader.sum()?;
@@ -84,13 +96,28 @@ pub fn read_number(text: &str, sign: DecimalSign) -> Result<Number, ReadError> {
 /// Reads a value that may carry an uncertainty, as `20.0 ± 0.5` or `20.0(5)`.
 pub fn read_measured(text: &str, sign: DecimalSign) -> Result<Measured, ReadError> {
     let text = text.trim();
-    let bare = text.strip_prefix('(').and_then(|inner| inner.strip_suffix(')')).unwrap_or(text);
+    let (bare, power) = text.strip_prefix('(').and_then(|inner| inner.split_once(')')).unwrap_or((text, ""));
     if let Some((value, spread)) = ["±", "+/-", "+-"].iter().find_map(|mark| bare.split_once(mark)) {
-        let uncertainty = read_number(spread, sign)?;
+        let (value, spread) = (value.trim(), spread.trim());
+        let decimals = |text: &str| {
+            text.split_once(['.', ',']).map(|(_, rest)| rest.bytes().take_while(u8::is_ascii_digit).count())
+        };
+        let has_power = |text: &str| text.contains(['e', 'E', '×', 'x', '*']);
+        if has_power(spread)
+            && !has_power(value)
+            && decimals(value).is_some()
+            && decimals(value) == decimals(spread)
+        {
+            return Err(ReadError::SharedPower);
+        }
+        let uncertainty = read_number(&format!("{spread}{power}"), sign)?;
         if uncertainty.sign().is_lt() {
             return Err(ReadError::NegativeUncertainty);
         }
-        return Ok(Measured { value: read_number(value, sign)?, uncertainty: Some(uncertainty) });
+        return Ok(Measured {
+            value: read_number(&format!("{value}{power}"), sign)?,
+            uncertainty: Some(uncertainty),
+        });
     }
     if let Some((head, rest)) = text.split_once('(')
         && let Some((spread, power)) = rest.split_once(')')
@@ -184,7 +211,7 @@ impl Reader<'_> {
         let mut product = self.power()?;
         let mut has_divided = false;
         loop {
-            if self.eat('*') || self.rest.starts_with('π') {
+            if self.eat('*') || self.rest.trim_start().starts_with('π') {
                 product = (&product * &self.power()?).within_limit()?;
             } else if !has_divided && self.eat('/') {
                 // One slash only, so that a date such as 1/2/2024 is not read as a fraction.

@@ -32,7 +32,7 @@ pub fn assess(change: &mut Change, old: &Registry, old_id: EntryId, new: &Regist
         change.raise(
             Risk::Meaning,
             format!(
-                "The identifier stood for {}, and now stands for {}.",
+                "The identifier stood for {}, and now stands for another thing: {}.",
                 old.name(old_id),
                 new.name(new_id)
             ),
@@ -95,6 +95,7 @@ fn assess_function(change: &mut Change, old: &Registry, old_id: EntryId, new: &R
             return change.raise(Risk::RouteLost, format!("The function can no longer be used: {error}."));
         }
         (Err(_), Ok(_)) => {
+            change.risk = Risk::Addition;
             return change.impact.extend(
                 ["The function could not be used before.".into()]
                     .into_iter()
@@ -116,11 +117,11 @@ fn assess_function(change: &mut Change, old: &Registry, old_id: EntryId, new: &R
             change.shift = shift;
             change.raise(Risk::Result, format!("{text}."));
         }
-        None if change.fields.iter().all(|field| is_about_function(&field.label)) => {
-            change.raise(Risk::Cosmetic, "The same value, respelled.".into())
-        }
         None if change.fields.iter().any(|field| is_about_function(&field.label)) => {
-            change.impact.push("The same value, respelled.".into())
+            if change.fields.iter().all(|field| is_about_function(&field.label)) {
+                change.risk = Risk::Cosmetic;
+            }
+            change.impact.push("The same value, respelled.".into());
         }
         None => {}
     }

@@ -46,7 +46,10 @@ impl Review {
         let mut changes = compare::changes(&old, &new);
         let (routes, routes_are_partial) = routes::follow(&old, &new, &mut changes, progress);
         let unreadable = compare::unreadable_differences(&old.folder, &new.folder);
-        let reports = crate::work::map_in_parallel(&[&old, &new], |version| version.check(progress));
+        let has_differences = !changes.is_empty() || !unreadable.is_empty();
+        let audit =
+            |version: &&Version| if has_differences { version.check(progress) } else { Report::default() };
+        let reports = crate::work::map_in_parallel(&[&old, &new], audit);
         let only_in = |own: &Report, other: &Report| {
             let known: FxHashSet<_> =
                 other.active().map(|finding| (finding.rule.name, &finding.subject)).collect();

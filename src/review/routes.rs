@@ -53,7 +53,7 @@ pub fn follow(
     let is_relevant = |change: &Change| {
         change.risk != Risk::Cosmetic
             && change.change_type != ChangeType::Renamed
-            && (change.change_type != ChangeType::Changed || !change.impact.is_empty())
+            && (change.change_type != ChangeType::Changed || change.risk != Risk::Edit)
     };
     for (index, change) in changes.iter().enumerate().filter(|(_, change)| is_relevant(change)) {
         for (side, id) in
@@ -117,7 +117,7 @@ pub fn follow(
                 (Risk::Result, "other result", "moved through chains")
             }
             RouteEffect::Moved => (Risk::RouteLost, "result", "moved by taking another route"),
-            RouteEffect::Gained => (Risk::Cosmetic, "conversion", "became possible"),
+            RouteEffect::Gained => (Risk::Addition, "conversion", "became possible"),
         };
         changes[index].raise(
             risk,

@@ -1,1 +1,199 @@
+use std::path::Path;
+use std::process::Command;
 
+use proptest::prelude::*;
+
+use super::export::{Format, Provenance, Submission, render};
+use super::*;
+use crate::model::{Field, Value};
+use crate::store::{Folder, disk};
+use crate::testing::{
+    bytes_of, edit_choices, folder, motley_registry, on_disk, random_edit, seeded, small_registry,
+};
+
+fn review(old: &Folder, new: &Folder) -> Review {
+    Review::new(Version::new(old.clone()), Version::new(new.clone()), &Progress::default())
+}
+
+fn lines(review: &Review) -> Vec<String> {
+    let line = |change: &Change| {
+        format!(
+            "{}{}: {}",
+            if change.is_breaking() { "! " } else { "" },
+            change.headline(),
+            change.impact.join(" ")
+        )
+    };
+    review.changes.iter().map(line).collect()
+}
+
+fn git(root: &Path, arguments: &[&str]) {
+    let options = [
+        "-c",
+        "user.name=test",
+        "-c",
+        "user.email=test@example.org",
+        "-c",
+        "core.autocrlf=false",
+        "-c",
+        "commit.gpgsign=false",
+    ];
+    let output = Command::new("git").current_dir(root).args(options).args(arguments).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+}
+
+#[test]
+fn order_and_layout_are_no_change() {
+    let old = small_registry("ab", &["a b 2", "b a 1/2"]);
+    let reshaped = |(path, bytes): (String, Vec<u8>)| {
+        let mut json: serde_json::Value = serde_json::from_slice(&bytes).unwrap();
+        json.sort_all_objects();
+        json.as_array_mut().unwrap().reverse();
+        (path, format!("{json:#}"))
+    };
+    let files: Vec<_> = bytes_of(&old).into_iter().map(reshaped).collect();
+    assert!(
+        !review(&old, &folder(&files.iter().map(|(path, text)| (path.as_str(), text)).collect::<Vec<_>>()))
+            .has_differences()
+    );
+}
+
+#[test]
+fn a_changed_function_states_its_impact() {
+    let review = review(
+        &small_registry("abcd", &["a b 3.28084", "c a 2", "c d 0.5"]),
+        &small_registry("abcd", &["a b 1/0.3048", "c a 2", "c d 1/2"]),
+    );
+    assert_eq!(
+        lines(&review),
+        [
+            "! changed conversion a → b: 1 a gave 3.28084 b, now 3.280839895…: −32 parts per billion. 1 other result moved through chains: \
+         1 c gave 6.56168 b, now 6.56167979…: −32 parts per billion.",
+            "changed conversion c → d: The same value, respelled.",
+        ]
+    );
+}
+
+#[test]
+fn routes_and_findings_are_followed() {
+    let review =
+        review(&small_registry("abc", &["a b 2", "b c 3"]), &small_registry("abc", &["a b 2", "b a 2"]));
+    let routes: Vec<_> = review.routes.iter().map(|route| (route.effect, route.text.as_str())).collect();
+    assert_eq!(
+        routes,
+        [(RouteEffect::Lost, "a → c"), (RouteEffect::Lost, "b → c"), (RouteEffect::Gained, "b → a")]
+    );
+    assert_eq!(
+        (review.errors_added(), review.summary().as_str()),
+        (1, "2 changes: 1 added, 1 removed; 1 breaking.")
+    );
+}
+
+#[test]
+fn a_rename_is_one_change_and_each_change_reverts_singly() {
+    let old = small_registry("abc", &["a b 2", "b a 1/2", "b c 3"]);
+    let (index, mut new) = (old.index(None), old.clone());
+    let id = index.by_name("ml_a_ratio").unwrap();
+    let edits = [
+        Edit::Rename { id, name: "ml_x_ratio".into() },
+        Edit::Move { id, path: "scales/other.json".into() },
+        Edit::Set {
+            id: index.by_name("local_b").unwrap(),
+            field: Field::Source,
+            value: Value::text("a book"),
+        },
+        Edit::Delete([index.ids(crate::model::Kind::Conversion)[0]].into()),
+    ];
+    Edit::several("", edits).apply(&mut new).unwrap();
+    for left in (1..=4).rev() {
+        let review = review(&old, &new);
+        assert_eq!(review.changes.len(), left, "{:?}", lines(&review));
+        review.adopt(&review.changes[0], Age::Old).apply(&mut new).unwrap();
+    }
+    assert_eq!(bytes_of(&new), bytes_of(&old));
+}
+
+#[test]
+fn taking_a_change_brings_what_it_depends_on() {
+    let (mut local, upstream) = (small_registry("a", &[]), small_registry("abc", &["a b 2"]));
+    let review = review(&local, &upstream);
+    review
+        .adopt(review.changes.iter().find(|change| change.kind.is_mapping()).unwrap(), Age::New)
+        .apply(&mut local)
+        .unwrap();
+    assert_eq!(
+        bytes_of(&local).remove("scales/units.json"),
+        bytes_of(&small_registry("ab", &[])).remove("scales/units.json")
+    );
+    assert_eq!(
+        Version::new(local).converter.evaluate("1 a to b", None).unwrap().token.exact_form().unwrap(),
+        "2"
+    );
+}
+
+#[test]
+fn text_from_a_registry_stays_text() {
+    let old = small_registry("a", &[]);
+    let mut new = old.clone();
+    let value = Value::text("<script>x</script> | [link](u) \u{1b}[2J\n# heading");
+    Edit::Set { id: old.index(None).by_name("local_a").unwrap(), field: Field::Name, value }
+        .apply(&mut new)
+        .unwrap();
+    let submission = Submission {
+        author: "<b>".into(),
+        description: "diff --git a/x b/x".into(),
+        ..Submission::default()
+    };
+    let document = |format| {
+        String::from_utf8(render(&review(&old, &new), format, &Provenance::default(), &submission)).unwrap()
+    };
+    assert!(
+        document(Format::Html).contains("&lt;script&gt;x")
+            && !document(Format::Html).contains("<script")
+            && !document(Format::Html).contains("<b>")
+    );
+    assert!(document(Format::Markdown).contains(r"&lt;/script&gt; \| \[link\](u)  \[2J \# heading"));
+    assert!(!document(Format::Text).contains('\u{1b}'));
+    assert_eq!(document(Format::Patch).lines().filter(|line| line.starts_with("diff --git")).count(), 1);
+}
+
+#[test]
+fn revisions_are_read_from_git_and_never_taken_as_options() {
+    let (outer, registry) = (tempfile::tempdir().unwrap(), motley_registry());
+    let root = outer.path().join("data/json");
+    crate::store::save::export(&registry, None, &root).unwrap();
+    git(outer.path(), &["init", "-q"]);
+    git(outer.path(), &["add", "."]);
+    git(outer.path(), &["commit", "-qm", "First"]);
+    assert_eq!(
+        (git::log(&root).unwrap()[0].subject.as_str(), git::prefix(&root).unwrap().as_str()),
+        ("First", "data/json/")
+    );
+    assert_eq!(bytes_of(&git::read(&root, "HEAD").unwrap()), bytes_of(&registry));
+    for revision in ["--output=x", "-h", "nothing"] {
+        assert!(matches!(git::read(&root, revision), Err(git::GitError::UnknownRevision(_))));
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(48))]
+
+    #[test]
+    fn the_patch_of_random_edits_applies_and_gives_the_saved_bytes(choices in edit_choices()) {
+        let old = motley_registry();
+        let mut new = old.clone();
+        for choice in &choices {
+            let mut attempt = new.clone();
+            if random_edit(&new, choice).is_some_and(|edit| edit.apply(&mut attempt).is_ok()) {
+                new = attempt;
+            }
+        }
+        prop_assume!(!new.differing_paths(&old).is_empty());
+        let directory = on_disk(&old);
+        let submission = Submission { description: "Two\n--- lines".into(), ..Submission::default() };
+        std::fs::write(directory.path().join("x.patch"), render(&review(&old, &new), Format::Patch, &Provenance::default(), &submission)).unwrap();
+        git(directory.path(), &["init", "-q"]);
+        git(directory.path(), &["apply", "x.patch"]);
+        prop_assert_eq!(bytes_of(&disk::read(directory.path())), bytes_of(&new));
+    }
+}

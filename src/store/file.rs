@@ -99,6 +99,17 @@ impl File {
         }
     }
 
+    /// Whether the file is in a single-byte code page, which cannot be told from the bytes.
+    pub fn has_assumed_encoding(&self) -> bool {
+        matches!(&self.content, Content::Entries(entries) if entries.encoding.charset().is_single_byte())
+    }
+
+    /// Whether the file could not be read, but has this name in quotes somewhere.
+    pub fn is_unreadable_and_mentions(&self, name: &str) -> bool {
+        let Content::Opaque { bytes: Some(bytes), fault: Some(_) } = &self.content else { return false };
+        memchr::memmem::find(bytes, &Encoding::detect(bytes).encode(&format!("\"{name}\""))).is_some()
+    }
+
     pub fn records(&self) -> impl Iterator<Item = (EntryId, &Arc<Record>)> {
         self.slots().iter().map(|slot| (slot.id, &slot.record))
     }

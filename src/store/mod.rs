@@ -20,6 +20,8 @@ mod scan;
 pub mod spreadsheet;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod tests_of_saving;
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -28,7 +30,6 @@ pub use encoding::Encoding;
 pub use file::{File, FileFault};
 pub use folder::{Folder, Location, Locator, RawFile};
 pub use layout::{folder_of, is_registry_path, kind_of_folder, validate_new_path};
-pub use org::uuid_of_row;
 pub use record::{Draft, Record};
 
 /// Why a registry could not be opened, changed or saved.

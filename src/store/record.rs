@@ -53,6 +53,11 @@ impl Record {
         &self.buffer[self.range.clone()]
     }
 
+    /// Whether the entry was translated from the mlayer.org layout, now or before it was saved.
+    pub fn is_imported(&self) -> bool {
+        self.text().contains("\"mlayer_org\"")
+    }
+
     pub fn draft(&self) -> Result<Draft, StoreError> {
         let kind = self.entry.as_ref().map_err(|reason| StoreError::BadEdit(reason.clone()))?.kind();
         let json = serde_json::from_str(self.text())

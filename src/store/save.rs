@@ -129,6 +129,11 @@ pub fn export(folder: &Folder, source: Option<&Path>, destination: &Path) -> Res
     if destination.exists() && fs::read_dir(destination).at(destination)?.next().is_some() {
         return Err(StoreError::NotEmpty(destination.clone()));
     }
+    let inner = source.and_then(|source| destination.strip_prefix(source).ok()?.iter().next()?.to_str());
+    if inner.and_then(super::kind_of_folder).is_some() {
+        let reason = "a copy inside one of the registry's own folders would be read as part of it";
+        return Err(StoreError::BadPath { path: destination.display().to_string(), reason });
+    }
     let is_carried = |path: &String| {
         !super::is_registry_path(path) || folder.file(path).is_some_and(|file| file.bytes().is_none())
     };

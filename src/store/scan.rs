@@ -41,8 +41,10 @@ pub struct Node<'a> {
 
 impl<'a> Scanned<'a> {
     pub fn checked(text: &'a str) -> Result<Self, SyntaxError> {
-        serde_json::from_str::<IgnoredAny>(text).map_err(|error| explain(text, &error))?;
-        Self::trusted(text)
+        let Err(error) = serde_json::from_str::<IgnoredAny>(text) else { return Self::trusted(text) };
+        // Brackets that are never closed may also be past the limit, which is the more useful thing to say.
+        let too_deep = error.is_eof().then(|| Self::trusted(text).err()).flatten();
+        Err(too_deep.unwrap_or_else(|| explain(text, &error)))
     }
 
     /// Scans a text that is known to be valid JSON.

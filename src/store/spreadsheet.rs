@@ -44,7 +44,11 @@ fn to_csv(rows: &[Vec<String>]) -> io::Result<Vec<u8>> {
 }
 
 fn from_csv(bytes: &[u8]) -> io::Result<Vec<Vec<String>>> {
-    let text = Encoding::detect(bytes).charset().decode(bytes).0;
+    let (text, encoding, has_errors) = Encoding::detect(bytes).charset().decode(bytes);
+    if has_errors {
+        let line = text.lines().position(|line| line.contains(char::REPLACEMENT_CHARACTER)).unwrap_or(0) + 1;
+        return Err(io::Error::other(format!("line {line} is not valid {}", encoding.name())));
+    }
     let unguarded = |cell: &str| {
         cell.strip_prefix('\'').filter(|rest| rest.starts_with(GUARDED)).unwrap_or(cell).to_owned()
     };

@@ -1,7 +1,7 @@
 //! A parameter that the reference implementation takes for another value.
 
 use crate::check::{Audit, Repair, Rule, Severity};
-use crate::formula::{constant, is_misread};
+use crate::formula::{is_misread, without_powers_of_ten};
 use crate::model::Field;
 
 pub const RULE: Rule = Rule::new("misread-parameter", Severity::Warning, run, EXPLANATION);
@@ -10,16 +10,12 @@ const EXPLANATION: &str = "The reference implementation reads a parameter that h
     whole number over another, so that 0.3048/1E3 becomes 3.048.";
 
 fn run(audit: &mut Audit<'_>) {
-    // That implementation does not read the mlayer.org layout.
-    for (mapping, _) in audit.sound_functions().into_iter().filter(|_| !audit.folder.is_imported()) {
+    for (mapping, _) in audit.sound_functions() {
         let mut source = audit.registry[mapping.id].source();
         let mut misread = Vec::new();
         for (_, text) in source.parameters.iter_mut().filter(|(_, text)| is_misread(text)) {
             misread.push(text.to_string());
-            *text = constant(text)
-                .ok()
-                .and_then(|value| value.formula_text())
-                .map_or_else(|| text.clone(), Into::into);
+            *text = without_powers_of_ten(text).into();
         }
         if !misread.is_empty() {
             let is_mended = source.parameters.iter().all(|(_, text)| !is_misread(text));

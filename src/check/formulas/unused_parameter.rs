@@ -15,7 +15,7 @@ fn run(audit: &mut Audit<'_>) {
         if !unused.is_empty() {
             let mut trimmed = source.clone();
             trimmed.parameters.retain(|(name, _)| !unused.contains(&name.as_str()));
-            let message = format!("the function does not use {}", unused.join(", "));
+            let message = format!("the function does not use the parameter “{}”", unused.join("”, “"));
             audit
                 .report(&RULE, mapping.id, Some(Field::Parameters), message)
                 .offer("Remove it", vec![Repair::SetFunction(mapping.id, trimmed)]);

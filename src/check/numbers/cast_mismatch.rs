@@ -28,8 +28,12 @@ fn run(audit: &mut Audit<'_>) {
         );
         let corrected = registry[cast.id].source().corrected_to(&expected).filter(|_| allowance == 0.0);
         let route: Vec<_> = hops.iter().filter_map(|hop| hop.entry).collect();
+        let details = route
+            .iter()
+            .map(|&id| format!("other route: {} at {}", registry.name(id), audit.place(id)))
+            .collect();
         let finding = audit.report(&RULE, cast.id, Some(Field::Function), message);
-        finding.details.extend(route.iter().map(|&id| format!("by {}", registry.name(id))));
+        finding.details = details;
         finding.witnessed_by(route).offer(
             "Follow the conversions",
             corrected.map(|it| Repair::SetFunction(cast.id, it)).into_iter().collect(),

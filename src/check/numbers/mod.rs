@@ -1,5 +1,6 @@
 //! Rules that hold entries against each other, in exact arithmetic.
 
+mod aspect_mismatch;
 mod cast_mismatch;
 mod claims;
 mod describe;
@@ -15,6 +16,7 @@ mod symbol_mismatch;
 pub const RULES: &[&super::Rule] = &[
     &symbol_mismatch::RULE,
     &dimension_mismatch::RULE,
+    &aspect_mismatch::RULE,
     &relation_mismatch::RULE,
     &routes::INVERSE,
     &routes::ROUTE,

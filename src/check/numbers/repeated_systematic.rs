@@ -18,6 +18,9 @@ fn run(audit: &mut Audit<'_>) {
     for (first, id) in
         repeats(registry.scales().filter(|(_, scale)| scale.is_systematic).filter_map(|(id, _)| key(id)))
     {
+        // Of m⁻² and m·m⁻³, the longer spelling is the one that should not be systematic.
+        let length = |scale| audit.converter.symbol_terms(scale).map_or(1, <[_]>::len);
+        let (first, id) = if length(first) > length(id) { (id, first) } else { (first, id) };
         let message = format!(
             "{} at {} is already systematic for these dimensions and prefix",
             registry.uid_name(first),

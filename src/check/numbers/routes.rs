@@ -165,9 +165,12 @@ fn report(audit: &mut Audit<'_>, group: &[Dissent<'_>]) {
         [only] if only.from == claim.to => (&INVERSE, "by its inverse"),
         _ => (&ROUTE, "by another route"),
     };
+    let own = if let Node::Scale(scale) = claim.from { scale } else { claim.entry };
     let name = |node| match node {
         Node::Scale(scale) => registry.short_name(scale),
-        Node::Coherent(_) => "coherent units".into(),
+        Node::Coherent(_) => registry
+            .placement(own)
+            .map_or("coherent units".into(), |it| it.dimensions.typeset(&registry.basis_symbols(it.system))),
     };
     let at_one = |line: &Affine| format!("{} {}", line.apply(&1.into()).brief(), name(claim.to));
     let mut message = format!(
@@ -184,7 +187,7 @@ fn report(audit: &mut Audit<'_>, group: &[Dissent<'_>]) {
         let source = match step.ground {
             Ground::Conversion => format!("{} at {}", registry.name(step.entry), audit.place(step.entry)),
             Ground::Definition => format!("the definition of {}", name(step.from)),
-            Ground::Size | Ground::Root => format!("the prefix of {}", name(step.from)),
+            Ground::Size | Ground::Root => format!("the stated size of {}", name(step.from)),
         };
         let written =
             registry.mapping(step.entry).and_then(|_| registry[step.entry].function().ok().cloned());
@@ -211,6 +214,9 @@ fn report(audit: &mut Audit<'_>, group: &[Dissent<'_>]) {
     audit.blamed.extend(route.iter().map(|it| it.entry).filter(|_| *verdict == Verdict::Suspect));
     let finding = audit.report(rule, claim.entry, Some(field), message);
     finding.details = details;
+    if let ([inverse], Verdict::Suspect) = (&route[..], verdict) {
+        finding.entries.push(inverse.entry);
+    }
     finding.entries.extend(group[1..].iter().map(|it| it.claim.entry).filter(|&entry| entry != claim.entry));
     finding
         .witnessed_by(route.iter().filter(|it| it.ground != Ground::Definition).map(|it| it.entry))

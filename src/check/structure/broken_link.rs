@@ -11,21 +11,17 @@ const EXPLANATION: &str = "A link has a UUID that no entry has, or leads to the 
 
 fn run(audit: &mut Audit<'_>) {
     let registry = audit.registry;
-    // What an unreadable file defines is missing for a reason that has been reported already.
-    let unread =
-        audit.folder.own_files().filter(|file| file.fault().is_some()).filter_map(|file| file.bytes());
-    let unread: String = unread.map(|bytes| String::from_utf8_lossy(&bytes).replace('\0', "")).collect();
+    let unreadable: Vec<_> = audit.folder.own_files().filter(|file| file.fault().is_some()).collect();
     let mut reported = FxHashMap::<&Uid, usize>::default();
     for (id, entry) in registry.all() {
         for (field, link) in entry.links() {
             let found = registry.resolve(link).map(|target| registry[target].kind());
-            if found.is_some_and(|kind| allows(field.value_type(), kind))
-                || (found.is_none() && link.is_no_aspect())
-            {
+            if found.is_some_and(|kind| allows(field.value_type(), kind)) {
                 continue;
             }
             audit.blamed.insert(id);
-            if found.is_none() && unread.contains(&format!("\"{}\"", link.name)) {
+            // What an unreadable file defines is missing for a reason that has been reported already.
+            if found.is_none() && unreadable.iter().any(|file| file.is_unreadable_and_mentions(&link.name)) {
                 continue;
             }
             let namesake = registry
@@ -35,15 +31,21 @@ fn run(audit: &mut Audit<'_>) {
             let index = *reported.entry(link).or_insert_with(|| {
                 let message = match (found, right) {
                     (Some(kind), _) => format!(
-                        "{} leads to {}, which is an entry of the kind “{}”",
+                        "the link “{}” leads to {}, which is an entry of the kind “{}”",
                         field.label(),
                         link.name,
                         kind.noun()
                     ),
                     (None, Some(_)) => {
-                        format!("{} has the name {} but not that entry's UUID", field.label(), link.name)
+                        format!(
+                            "the link “{}” has the name {} but not that entry's UUID",
+                            field.label(),
+                            link.name
+                        )
                     }
-                    (None, None) => format!("{} leads to {}, which does not exist", field.label(), link.name),
+                    (None, None) => {
+                        format!("the link “{}” leads to {}, which does not exist", field.label(), link.name)
+                    }
                 };
                 audit.report(&RULE, id, Some(field), message).entries.clear();
                 audit.findings.len() - 1

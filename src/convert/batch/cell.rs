@@ -5,8 +5,9 @@ use num_traits::ToPrimitive;
 
 use super::rows::unquoted;
 use super::{Job, Summary};
-use crate::convert::Token;
 use crate::convert::unit::Origin;
+use crate::convert::{Refusal, Token, Unit};
+use crate::model::ScaleType;
 use crate::number::{DecimalSign, Style, write_decimal};
 use crate::store::Encoding;
 
@@ -15,13 +16,21 @@ pub struct CellConverter<'a> {
     sign: DecimalSign,
     encoding: Encoding,
     shortcut: Option<Shortcut>,
+    fill_text: Option<String>,
     /// The last result or complaint, kept to reuse its memory.
     text: String,
 }
 
 impl<'a> CellConverter<'a> {
     pub fn new(job: &'a Job<'a>, sign: DecimalSign, encoding: Encoding) -> Self {
-        Self { job, sign, encoding, shortcut: Shortcut::new(job), text: String::new() }
+        Self {
+            job,
+            sign,
+            encoding,
+            shortcut: Shortcut::new(job),
+            fill_text: job.fill.map(|fill| fill.render(job.style).0),
+            text: String::new(),
+        }
     }
 
     /// The new cell, or why there is none. A missing value comes back as it was written.
@@ -29,44 +38,54 @@ impl<'a> CellConverter<'a> {
         let cell = unquoted(cell);
         let point = if self.sign == DecimalSign::Comma { b',' } else { b'.' };
         self.text.clear();
-        if self
+        let is_done = self
             .shortcut
             .as_ref()
             .and_then(|shortcut| shortcut.convert(cell, point, self.job.style, &mut self.text))
-            .is_none()
-        {
+            .is_some();
+        if !is_done {
             let text = self.encoding.charset().decode_without_bom_handling(cell).0;
+            // The encoding was recognised from the start of the file, which may have been plain ASCII.
             let text =
                 if text.contains('\u{fffd}') { encoding_rs::WINDOWS_1252.decode(cell).0 } else { text };
-            let Job { converter, plan, fill, style, .. } = self.job;
-            let token = if text.trim().is_empty() {
-                Ok(Token::Fill)
-            } else {
-                converter.read_token(&text, &plan.source, self.sign)
-            };
-            let is_fill = |token: &Token| token.number().is_some() && token.number() == *fill;
-            match token.and_then(|token| {
-                if is_fill(&token) { Ok(Token::Fill) } else { converter.apply(plan, &token) }
-            }) {
-                Ok(Token::Number(measured)) => {
-                    self.text = Token::Number(measured).display(*style, str::to_owned)
-                }
-                Ok(other) => {
-                    *if other == Token::Fill { &mut summary.missing } else { &mut summary.converted } += 1;
-                    self.text = if other == Token::Fill { text.into() } else { other.render(*style).0 };
+            match self.exactly(&text) {
+                Ok(Token::Fill) => {
+                    summary.missing += 1;
+                    self.text = text.into();
                     return Ok(&self.text);
                 }
+                Ok(token) => self.text = token.display(self.job.style, str::to_owned),
                 Err(refusal) => {
                     self.text = refusal.to_string();
                     return Err(&self.text);
                 }
             }
         }
+        if self.fill_text.as_ref() == Some(&self.text) {
+            return Err("the result is the fill value, and would pass for a missing one");
+        }
         summary.converted += 1;
-        if point == b',' {
+        if point == b','
+            && self.text.starts_with(|c: char| c == '-' || c.is_ascii_digit())
+            && !self.text.contains(':')
+        {
             self.text = self.text.replace('.', ",");
         }
         Ok(&self.text)
+    }
+
+    fn exactly(&self, text: &str) -> Result<Token, Box<Refusal>> {
+        let Job { converter, plan, fill, .. } = self.job;
+        match if text.trim().is_empty() {
+            Token::Fill
+        } else {
+            converter.read_token(text, &plan.source, self.sign)?
+        } {
+            token if token.number().is_some() && token.number() == *fill => Ok(Token::Fill),
+            token => converter
+                .range_warning(&token, &plan.source)
+                .map_or_else(|| converter.apply(plan, &token), |note| Err(Refusal::new(note.text))),
+        }
     }
 }
 
@@ -81,9 +100,12 @@ struct Shortcut {
 
 impl Shortcut {
     fn new(job: &Job<'_>) -> Option<Self> {
-        let is_plain = |unit: &crate::convert::Unit| {
+        let is_plain = |unit: &Unit| {
             unit.origin != Origin::Calendar
-                && !unit.lone_scale().is_some_and(|it| job.converter.has_levels(it))
+                && !unit.lone_scale().is_some_and(|it| {
+                    job.converter.has_levels(it)
+                        || job.converter.registry().scale_type(it) == Some(ScaleType::Bounded)
+                })
         };
         let line = job.plan.line().filter(|_| is_plain(&job.plan.source) && is_plain(&job.plan.target))?;
         let (factor, offset) = (line.factor.to_rational()?, line.offset.to_rational()?);

@@ -132,6 +132,12 @@ impl Dialect {
             if grid.delimiter == Some(b';') { DecimalSign::Comma } else { DecimalSign::Unknown };
         let decimal_sign =
             decimal_sign(own_cells).or_else(|| decimal_sign(data.iter().flatten())).unwrap_or(by_convention);
+        // Where semicolons part the cells, a comma beside decimal points is too odd to be taken for grouping.
+        let decimal_sign = if (grid.delimiter, decimal_sign) == (Some(b';'), DecimalSign::Point) {
+            DecimalSign::Unknown
+        } else {
+            decimal_sign
+        };
         let has_commas =
             decimal_sign == DecimalSign::Comma || data.iter().flatten().any(|cell| cell.contains(','));
         Ok(Self {

@@ -96,7 +96,7 @@ impl Job<'_> {
             number += 1;
             sink.pending.extend_from_slice(row.text);
             let new_cell = if number == dialect.header_row {
-                Some(self.heading(&dialect.column_name, cell_encoding, sample.is_ascii()).into())
+                Some(self.heading(&dialect.column_name).into())
             } else if number > dialect.header_row && !row.is_blank() {
                 let overflow =
                     (row.width > dialect.width && row.filled_width(dialect.delimiter) > dialect.width).then(
@@ -130,11 +130,8 @@ impl Job<'_> {
         Ok(sink.output.flush().map(|()| summary)?)
     }
 
-    /// The new column's name. Its unit is spelt in ASCII where the file's encoding is unknown or lacks a character.
-    fn heading(&self, column: &str, encoding: Encoding, is_ascii: bool) -> String {
-        let unit = self.converter.spell(&self.plan.target);
-        let fits = !encoding.charset().encode(&unit).2
-            && (unit.is_ascii() || !is_ascii || !encoding.mark().is_empty());
+    /// The new column's name. Its unit is spelt in ASCII, so that the name is the same in every encoding.
+    fn heading(&self, column: &str) -> String {
         let plain = |c: char| match c {
             '°' => "deg".into(),
             'µ' => "u".into(),
@@ -143,7 +140,10 @@ impl Job<'_> {
             'Δ' => "delta_".into(),
             c => crate::number::script::lowered(c).unwrap_or(c).to_string(),
         };
-        format!("{column} ({})", if fits { unit } else { unit.chars().map(plain).collect::<String>() })
+        format!(
+            "{column} ({})",
+            self.converter.spell(&self.plan.target).chars().map(plain).collect::<String>()
+        )
     }
 }
 

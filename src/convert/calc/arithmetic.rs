@@ -20,6 +20,12 @@ pub type Comparison = &'static [Ordering];
 
 impl Calculation<'_> {
     pub fn combine(&mut self, operation: Operation, left: &Quantity, right: &Quantity) -> Outcome<Quantity> {
+        let is_sum = matches!(operation, Operation::Addition | Operation::Subtraction);
+        let (left, right) = &if is_sum {
+            (self.as_point(left, right)?, self.as_point(right, left)?)
+        } else {
+            (left.clone(), right.clone())
+        };
         let result = self.permit(operation, left, right)?;
         match operation {
             Operation::Multiplication => self.multiply(left, right, Rational32::one()),
@@ -36,6 +42,7 @@ impl Calculation<'_> {
     }
 
     pub fn compare(&mut self, left: &Quantity, right: &Quantity, accepted: Comparison) -> Outcome<Quantity> {
+        let (left, right) = &(self.as_point(left, right)?, self.as_point(right, left)?);
         let is_equality = accepted.contains(&Ordering::Less) == accepted.contains(&Ordering::Greater);
         self.permit(if is_equality { Operation::Equality } else { Operation::Comparison }, left, right)?;
         let aspect = self.common_aspect(left, right)?;
@@ -60,6 +67,28 @@ impl Calculation<'_> {
             unit: Unit::default(),
             aspect: None,
         })
+    }
+
+    /// Beside a point, a value on a ratio scale is a difference, unless its aspect is that of points:
+    /// 300 K as a thermodynamic temperature is a point.
+    fn as_point(&mut self, quantity: &Quantity, other: &Quantity) -> Outcome<Quantity> {
+        let point = other
+            .unit
+            .lone_scale()
+            .filter(|&scale| self.converter.registry().scale_type(scale) == Some(ScaleType::Interval));
+        match point.zip(quantity.aspect.filter(|_| self.scale_type(quantity) == ScaleType::Ratio)) {
+            Some((point, aspect))
+                if !self.converter.is_difference_aspect(Some(aspect))
+                    && self.converter.expresses(point, aspect) =>
+            {
+                Ok(Quantity {
+                    token: self.express(quantity, &other.unit, Some(aspect))?,
+                    unit: other.unit.clone(),
+                    aspect: Some(aspect),
+                })
+            }
+            _ => Ok(quantity.clone()),
+        }
     }
 
     fn scale_type(&self, quantity: &Quantity) -> ScaleType {
@@ -207,14 +236,23 @@ impl Calculation<'_> {
                 aspect: None,
             });
         }
-        let stay = Plan { target: left.unit.clone(), ..Plan::default() };
+        // The difference of two temperatures is no temperature, even on a ratio scale.
+        let differences = left
+            .unit
+            .lone_scale()
+            .filter(|_| sign < 0 && !is_shift && left.aspect.and(right.aspect).is_some());
+        let aspect = differences.and_then(|scale| self.converter.aspect_of_differences(scale)).or(aspect);
+        let mut stay = Plan { target: left.unit.clone(), ..Plan::default() };
+        if let Some(term) = stay.target.terms.first_mut().filter(|_| differences.is_some()) {
+            term.aspect = aspect;
+        }
         let leap_seconds = Note::remark(time::LEAP_SECONDS);
         if left.unit.origin != Origin::Own && !self.notes.contains(&leap_seconds) {
             self.notes.push(leap_seconds);
         }
         Ok(Quantity {
             token: self.converter.apply(&stay, &sum.map_or(Token::Fill, Token::from))?,
-            unit: left.unit.clone(),
+            unit: stay.target,
             aspect,
         })
     }

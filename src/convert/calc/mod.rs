@@ -3,6 +3,8 @@
 mod arithmetic;
 mod parse;
 mod relations;
+#[cfg(test)]
+mod tests;
 
 use super::refusal::Outcome;
 use super::syntax::MAX_LENGTH;
@@ -24,6 +26,8 @@ struct Calculation<'a> {
     fill: Option<&'a Number>,
     steps: Vec<Step>,
     notes: Vec<Note>,
+    /// What a conversion would have said of the first word that is not in the registry.
+    unknown_word: Option<Box<Refusal>>,
 }
 
 impl Converter {
@@ -43,15 +47,21 @@ impl Converter {
             return self.answer(&request);
         }
         let (expression, target) = split_target(line);
-        let mut calculation = Calculation { converter: self, fill, steps: Vec::new(), notes: Vec::new() };
+        let mut calculation =
+            Calculation { converter: self, fill, steps: Vec::new(), notes: Vec::new(), unknown_word: None };
         let result = parse::evaluate(&mut calculation, expression)?;
-        let Calculation { mut steps, mut notes, .. } = calculation;
+        let Calculation { mut steps, mut notes, unknown_word, .. } = calculation;
         notes.extend(self.suggest_aspects(&result));
         let mut answer = match target {
             Some(_) if matches!(result.token, Token::Truth(_)) => {
                 return Err(Refusal::new("the result of a comparison has no unit to convert"));
             }
-            Some(target) => self.convert_result(&result, target, line.len() - target.len())?,
+            Some(target) => {
+                self.convert_result(&result, target, line.len() - target.len()).map_err(|refusal| {
+                    // On the way to a registered unit, an unknown word is a slip and not a thing being counted.
+                    unknown_word.filter(|_| self.readings(target, Side::To, false).is_ok()).unwrap_or(refusal)
+                })?
+            }
             None => {
                 let plan = Plan {
                     source: result.unit.clone(),
@@ -112,7 +122,14 @@ pub fn retarget(line: &str, suggestion: &Request) -> String {
 /// A line such as `72 °F to K` as a request, if it is one value and one unit with no arithmetic.
 pub fn split_line(converter: &Converter, line: &str) -> Option<Request> {
     let (quantity, target) = split_target(line.get(..line.len().min(MAX_LENGTH))?);
-    let (quantity, to) = (quantity.trim(), target?.trim().to_owned());
+    let spoken = || {
+        [" in ", " as "]
+            .into_iter()
+            .filter_map(|word| quantity.rsplit_once(word))
+            .find(|(_, to)| converter.readings(to, Side::To, false).is_ok())
+    };
+    let (quantity, to) = target.map(|to| (quantity, to)).or_else(spoken)?;
+    let (quantity, to) = (quantity.trim(), to.trim().to_owned());
     let request = |value: &str, from: &str| Request {
         value: value.trim().into(),
         from: from.trim().into(),

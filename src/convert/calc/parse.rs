@@ -6,7 +6,7 @@ use super::arithmetic::Comparison;
 use super::{Calculation, Quantity};
 use crate::convert::lexicon::fold_symbol;
 use crate::convert::refusal::Outcome;
-use crate::convert::syntax::{Parser, word_length};
+use crate::convert::syntax::{Mention, Parser, word_length};
 use crate::convert::token::means_missing;
 use crate::convert::unit::Origin;
 use crate::convert::{Note, Refusal, Side, Token, Unit, time};
@@ -118,6 +118,9 @@ impl<'a> Cursor<'a, '_> {
                 aspect: None,
             });
         }
+        if time::resembles_date(rest) {
+            return Err(self.error("a date is written with hyphens and leading zeros, as 2010-01-02"));
+        }
         if self.eat(&["("]) {
             let inner = self.comparison()?;
             if !self.eat(&[")"]) {
@@ -139,6 +142,11 @@ impl<'a> Cursor<'a, '_> {
             None if value.is_empty() => return Err(self.error("expected a value")),
             unit => unit.unwrap_or_default(),
         };
+        if value.contains('/') {
+            self.calculation
+                .notes
+                .push(Note::remark(format!("{value} was read as one value, in {}.", converter.spell(&unit))));
+        }
         let token = match converter.read_token(
             if value.is_empty() { "1" } else { value },
             &unit,
@@ -176,6 +184,29 @@ impl<'a> Cursor<'a, '_> {
         }
         let mut mentions = parser.product()?;
         self.at = parser.at;
+        let is_preposition = |mention: &&Mention| {
+            ["in", "as"].contains(&mention.word.as_str())
+                && self.text[..mention.span.start].ends_with(' ')
+                && mention.exponent == 1.into()
+        };
+        if let Some(word) = mentions
+            .get(1..mentions.len() - 1)
+            .unwrap_or_default()
+            .iter()
+            .filter(is_preposition)
+            .find(|it| self.text[it.span.end..].starts_with(' '))
+        {
+            self.at = word.span.start;
+            return Err(self.error(&format!(
+                "“{}” is a unit; write “to” for converting, or “·” for a product",
+                word.word
+            )));
+        }
+        self.calculation.unknown_word = self
+            .calculation
+            .unknown_word
+            .take()
+            .or_else(|| converter.known_readings(&mentions, Side::Line, false).err());
         for mention in &mut mentions {
             // With no other side to settle a shared symbol, only the unit whose main symbol it is has a claim.
             let is_main =
@@ -304,6 +335,6 @@ fn number_length(text: &str) -> usize {
             .or(fraction)
             .unwrap_or(end);
     }
-    let pi = after(end, &["π", "pi"]).filter(|&at| word_length(&text[at..]) == 0);
+    let pi = after(end, &["π", "pi", " π", " pi"]).filter(|&at| word_length(&text[at..]) == 0);
     pi.unwrap_or(if end > start { end } else { 0 })
 }

@@ -11,7 +11,6 @@ use rustc_hash::FxHashMap;
 use super::scan::Scanned;
 use super::{File, FileFault, Folder, Location, RawFile, file};
 use table::Table;
-pub use table::uuid_of_row;
 
 pub const TABLES: [&str; 10] = [
     "aspects.json",

@@ -1,15 +1,19 @@
 //! The bits of Python that the tables hold inside strings.
 
 use super::table::quoted;
-use crate::formula::Template;
+use crate::formula::{Template, is_misread, without_powers_of_ten};
 
 /// A dictionary such as `{'a': '9/5', 'b': 32}`, as a JSON object of texts.
+///
+/// A value that the reference implementation would misread is spelt so that it will not.
 pub fn parameters(dictionary: &str) -> Option<String> {
     let inner = dictionary.trim().strip_prefix('{')?.strip_suffix('}')?;
     let mut members = Vec::new();
     for item in inner.split(',').filter(|item| !item.trim().is_empty()) {
         let (name, value) = item.split_once(':')?;
-        members.push(format!("{}: {}", quoted(unquoted(name)?), quoted(&constants(unquoted(value)?))));
+        let value = constants(unquoted(value)?);
+        let value = if is_misread(&value) { without_powers_of_ten(&value) } else { value };
+        members.push(format!("{}: {}", quoted(unquoted(name)?), quoted(&value)));
     }
     Some(format!("{{{}}}", members.join(", ")))
 }

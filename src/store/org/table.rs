@@ -4,17 +4,12 @@ use std::borrow::Cow;
 use std::fmt::Write as _;
 
 use rustc_hash::FxHashMap;
-use uuid::Uuid;
 
 use super::Origin;
 use crate::model::Uid;
 use crate::store::Location;
 use crate::store::rewrite::quote;
 use crate::store::scan::{Node, count_lines};
-
-/// UUIDs are derived from row ids in this namespace, so every export of a register gives the same ones.
-const NAMESPACE: Uuid = Uuid::from_u128(0x6d6c_6179_6572_5e6f_9267_2f72_6f77_7301);
-const NO_ASPECT_ID: &str = "AS1";
 
 #[derive(Default)]
 pub struct Table<'a> {
@@ -78,7 +73,7 @@ impl<'a> Row<'a> {
     }
 
     pub fn names_no_aspect(&self, key: &str) -> bool {
-        self.text(key).is_some_and(|id| id == NO_ASPECT_ID)
+        self.text(key).is_some_and(|id| id == Uid::NO_ASPECT_ROW)
     }
 
     fn location(&self) -> Location {
@@ -95,13 +90,8 @@ impl<'a> Row<'a> {
     }
 }
 
-/// The UUID of the row with an id such as `SC13`.
-pub fn uuid_of_row(id: &str) -> Uuid {
-    if id == NO_ASPECT_ID { Uid::NO_ASPECT.uuid } else { Uuid::new_v5(&NAMESPACE, id.as_bytes()) }
-}
-
 fn uid(id: &str, name: &str) -> String {
-    format!("[{}, {}]", quoted(name), itoa::Buffer::new().format(uuid_of_row(id).as_u128()))
+    format!("[{}, {}]", quoted(name), itoa::Buffer::new().format(Uid::of_row(id).as_u128()))
 }
 
 pub fn quoted(text: &str) -> String {

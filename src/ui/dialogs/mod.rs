@@ -95,13 +95,8 @@ fn buttons(ui: &mut Ui, labels: &[&str]) -> Option<usize> {
     widgets::right_to_left(ui, |ui| {
         for (index, label) in labels.iter().enumerate() {
             let response = if index == 0 { widgets::primary_button(ui, label) } else { ui.button(*label) };
-            if index == 0
-                && ui.memory(|memory| {
-                    memory.focused().is_none_or(|id| {
-                        ui.ctx().read_response(id).is_none_or(|it| it.layer_id != ui.layer_id())
-                    })
-                })
-            {
+            let focused = ui.memory(|memory| memory.focused()).and_then(|id| ui.ctx().read_response(id));
+            if index == 0 && focused.is_none_or(|focused| focused.layer_id != ui.layer_id()) {
                 response.request_focus();
             }
             pressed = pressed.or(response.clicked().then_some(index));

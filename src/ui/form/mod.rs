@@ -149,7 +149,8 @@ impl Form {
             widgets::complaint(ui, &problem);
         }
         if is_changed {
-            if let Some(stored) = stored {
+            // A row that is still blank changes nothing that is stored, and lives in the draft alone.
+            if let Some(stored) = stored.filter(|stored| stored != entry.get(field)) {
                 let edit = propose::set(env.registry(), id, entry, self.new_entry == Some(id), field, stored);
                 env.edit(if ui.ctx().text_edit_focused() {
                     Edit::Typed { id, field, edit: Box::new(edit) }

@@ -1,0 +1,114 @@
+//! The time that the UI thread spends on a frame: input, layout, commands and tessellation.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
+
+use eframe::egui::{self, Context, Event, Key, Modifiers, RawInput};
+use mlayer::ui::Workbench;
+
+const FRAMES: usize = 120;
+const FRAME_INTERVAL: Duration = Duration::from_millis(16);
+
+pub struct Measured {
+    /// The median milliseconds for each activity.
+    pub times: Vec<(&'static str, f64)>,
+    pub idle_repaints: usize,
+}
+
+struct Window {
+    context: Context,
+    app: Workbench,
+}
+
+pub fn measure(registry: &Path) -> Measured {
+    let (context, data) = (Context::default(), tempfile::tempdir().unwrap());
+    let mut window =
+        Window { app: Workbench::new(&context, Some(data.path().into()), Some(registry.into())), context };
+    window.settle(Vec::new());
+    window.settle(vec![Event::PointerMoved(egui::pos2(600.0, 400.0)), key(Modifiers::COMMAND, Key::Num3)]);
+    let wheel = |frame: usize| {
+        let delta = egui::vec2(0.0, if frame % 60 < 30 { -120.0 } else { 120.0 });
+        Event::MouseWheel {
+            unit: egui::MouseWheelUnit::Point,
+            delta,
+            phase: egui::TouchPhase::Move,
+            modifiers: Modifiers::NONE,
+        }
+    };
+    let keystroke = |frame: usize| {
+        if frame % 8 < 4 {
+            Event::Text("unit"[frame % 8..][..1].into())
+        } else {
+            key(Modifiers::NONE, Key::Backspace)
+        }
+    };
+    let mut times = vec![("scrolling", window.time(wheel)), ("filtering", window.time(keystroke))];
+
+    for event in [
+        key(Modifiers::COMMAND, Key::K),
+        Event::Text("lab_0_3".into()),
+        key(Modifiers::NONE, Key::Enter),
+        key(Modifiers::COMMAND, Key::E),
+    ] {
+        window.settle(vec![event]);
+    }
+    window.settle(vec![Event::Text("x".into())]);
+    times.push(("typing in a form", window.time(keystroke)));
+    window.settle(vec![key(Modifiers::COMMAND, Key::S)]);
+    assert!(
+        std::fs::read_to_string(registry.join("references/part_0.json")).unwrap().contains("family 0x"),
+        "the typing did not reach the form"
+    );
+
+    // The watcher looks at the saved file once, and after that nothing should stir.
+    std::thread::sleep(Duration::from_secs(2));
+    window.settle(Vec::new());
+    let repaints = Arc::new(AtomicUsize::new(0));
+    let counter = repaints.clone();
+    window.context.set_request_repaint_callback(move |_| _ = counter.fetch_add(1, Ordering::Relaxed));
+    window.frame(Vec::new());
+    std::thread::sleep(Duration::from_secs(3));
+    Measured { times, idle_repaints: repaints.load(Ordering::Relaxed) }
+}
+
+fn key(modifiers: Modifiers, key: Key) -> Event {
+    Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers }
+}
+
+impl Window {
+    fn frame(&mut self, events: Vec<Event>) -> f64 {
+        let input = RawInput {
+            screen_rect: Some(egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1280.0, 800.0))),
+            events,
+            ..RawInput::default()
+        };
+        let start = Instant::now();
+        let mut output = self.context.run_ui(input, |ui| self.app.show(ui));
+        output.textures_delta.clear();
+        std::hint::black_box(self.context.tessellate(output.shapes, output.pixels_per_point));
+        start.elapsed().as_secs_f64() * 1e3
+    }
+
+    fn settle(&mut self, events: Vec<Event>) {
+        self.frame(events);
+        let mut quiet_frames = 0;
+        while quiet_frames < 30 {
+            std::thread::sleep(Duration::from_millis(2));
+            self.frame(Vec::new());
+            quiet_frames = if self.app.is_idle() { quiet_frames + 1 } else { 0 };
+        }
+    }
+
+    /// One event in every frame, while the work that they cause goes on in the background.
+    fn time(&mut self, event: impl Fn(usize) -> Event) -> f64 {
+        let timed = |frame| {
+            std::thread::sleep(FRAME_INTERVAL);
+            self.frame(vec![event(frame)])
+        };
+        let median = crate::median(&mut (0..FRAMES).map(timed).collect::<Vec<_>>());
+        self.settle(Vec::new());
+        median
+    }
+}

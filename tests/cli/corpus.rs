@@ -1,0 +1,189 @@
+//! Published registries, and answers that come from outside this program.
+
+use std::collections::BTreeMap;
+
+use serde_json::Value as Json;
+
+use crate::common::{corpus, files};
+use crate::{json, run, text};
+
+/// Runs each line of a file of cases. An expected null is a refusal.
+fn check_cases(file: &str, options: &[&str], tolerance: f64) {
+    for line in std::fs::read_to_string(corpus(file)).unwrap().lines() {
+        let case: Json = serde_json::from_str(line).unwrap();
+        let field = |key: &str| case[key].as_str();
+        let mut arguments: Vec<_> = field("expression").map_or_else(
+            || ["op", "value", "from", "to"].map(|key| field(key).unwrap()).into(),
+            |it| vec!["eval", it],
+        );
+        for (key, option) in [("aspect", "--aspect"), ("to_aspect", "--to-aspect")] {
+            arguments.extend(field(key).into_iter().flat_map(|name| [option, name]));
+        }
+        let (code, answer) = json(&[&arguments, options].concat());
+        let number = |value: &Json| value.as_f64().or_else(|| value.as_str()?.parse().ok());
+        match (&case["expect"], number(&case["expect"]).zip(number(&answer["value"]))) {
+            (Json::Null, _) => assert_eq!(code, 1, "{line}: {answer}"),
+            (_, Some((expected, value))) => {
+                assert!((value - expected).abs() <= tolerance * expected.abs(), "{line}: {answer}")
+            }
+            (expected, None) => assert_eq!(answer["value"], *expected, "{line}: {answer}"),
+        }
+    }
+}
+
+fn errors(name: &str) -> Vec<Json> {
+    let (code, report) = json(&["check", text(&corpus(name))]);
+    assert_eq!(code, 1);
+    report["findings"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .filter(|finding| finding["severity"] == "error")
+        .cloned()
+        .collect()
+}
+
+fn changes(old: &str, new: &str) -> Vec<Json> {
+    json(&["diff", text(&corpus(old)), text(&corpus(new))]).1["changes"].as_array().unwrap().clone()
+}
+
+fn tally<'a>(items: impl Iterator<Item = &'a Json>, key: &str) -> BTreeMap<&'a str, usize> {
+    let mut counts = BTreeMap::new();
+    items.for_each(|item| *counts.entry(item[key].as_str().unwrap()).or_default() += 1);
+    counts
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn strict_mode_answers_as_the_reference_implementation_does() {
+    check_cases(
+        "concept-0.3.0-results.jsonl",
+        &["--strict", "--registry", text(&corpus("concept-0.3.0"))],
+        1e-12,
+    );
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn everyday_conversions_and_calculations() {
+    check_cases("../cases/everyday.jsonl", &[], 1e-13);
+    check_cases("../cases/calculations.jsonl", &[], 1e-13);
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn the_examples_of_compound_scales() {
+    let concept = corpus("concept-0.3.0");
+    for (registry, speed) in [(text(&concept), "295.2756"), ("registry", "295.275590551181")] {
+        let value = |arguments: &[&str]| {
+            json(&[&["--registry", registry], arguments, &["--strict"]].concat()).1["value"].clone()
+        };
+        assert_eq!(value(&["convert", "1.5", "m/s", "ft/min"]), speed);
+        assert_eq!(value(&["convert", "1.5", "m/s", "ml_si_m.s-1_ratio"]), "1.5");
+        assert_eq!(value(&["convert", "10.1", "kg*m**2/s**2", "J"]), Json::Null);
+        assert_eq!(value(&["cast", "10.1", "kg*m**2/s**2", "J", "--to-aspect", "energy"]), "10.1");
+        assert_eq!(value(&["cast", "10.1", "kg*m**2/s**2", "N m", "--to-aspect", "moment of force"]), "10.1");
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn concept_registries_export_byte_for_byte() {
+    for name in ["concept-0.3.0", "concept-develop"] {
+        let copy = tempfile::tempdir().unwrap();
+        assert_eq!(run(&["--registry", text(&corpus(name)), "export", text(copy.path())]).0, 0);
+        assert_eq!(files(copy.path()), files(&corpus(name)));
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn the_built_in_registry_keeps_the_identifiers_of_the_concept_registry() {
+    for kind in ["aspects", "references", "scales", "systems"] {
+        let uids = |options: &[&str]| {
+            json(&[&["list", kind], options].concat())
+                .1
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(|it| (it["name"].clone(), it["uuid"].clone()))
+                .collect::<Vec<_>>()
+        };
+        let own = uids(&[]);
+        uids(&["--registry", text(&corpus("concept-0.3.0"))])
+            .iter()
+            .for_each(|uid| assert!(own.contains(uid), "{uid:?}"));
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn the_register_converts_and_exports_without_a_change() {
+    let (register, first, second) =
+        (corpus("mlayer-org-0.3.0"), tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+    for copy in [&first, &second] {
+        run(&["--registry", text(&register), "export", text(copy.path())]);
+    }
+    assert_eq!(files(first.path()), files(second.path()));
+    assert_eq!(run(&["diff", text(&register), text(first.path())]).0, 0);
+    assert!(!run(&["check", text(first.path())]).1.contains("misread-parameter"));
+    for registry in [&register, first.path()] {
+        let value = |arguments: &[&str]| {
+            json(&[&["--registry", text(registry), "convert"], arguments].concat()).1["value"].clone()
+        };
+        assert_eq!(value(&["1", "ra_si_Pmol", "ra_si_kmol"]), "1000000000000");
+        assert_eq!(value(&["1", "mg", "kg"]), "0.000001");
+        assert_eq!(value(&["1", "ra_ip_ft", "ra_si_km", "--aspect", "length"]), "0.0003048");
+        assert_eq!(value(&["270", "SC74", "SC73"]), "-90");
+        assert_eq!(value(&["1", "Hz", "Bq", "--aspect", "as_activity"]), Json::Null);
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn the_published_errors_are_found_once_each() {
+    let messages: Vec<_> = errors("concept-0.3.0")
+        .iter()
+        .map(|it| it["message"].as_str().unwrap().split(':').next().unwrap().to_owned())
+        .collect();
+    assert_eq!(messages, ["eV ⟨photon energy⟩ → J ⟨energy⟩", "litre", "m → nm"]);
+    assert_eq!(tally(errors("concept-develop").iter(), "rule")["stale-link"], 6);
+    let register = errors("mlayer-org-0.3.0");
+    let atmosphere: Vec<_> =
+        register.iter().filter(|it| it["message"].as_str().unwrap().contains("atm")).collect();
+    assert_eq!(
+        (atmosphere.len(), &atmosphere[0]["file"], &atmosphere[0]["id"]),
+        (1, &"conversions.json".into(), &"SC850 → SC13".into())
+    );
+    assert!(atmosphere[0]["message"].as_str().unwrap().contains("1 atm is 1013250 Pa here, but 101325 Pa"));
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn the_releases_compare_by_meaning() {
+    let register = changes("mlayer-org-0.2.0", "mlayer-org-0.3.0");
+    assert_eq!(
+        tally(register.iter().filter(|it| it["kind"] == "conversion"), "change"),
+        [("added", 86), ("changed", 41), ("removed", 54)].into()
+    );
+    for (id, impact) in [("SC1018", "stood for faraday"), ("SC56 → SC1258", "the factor was inverted")] {
+        assert!(
+            register[..3].iter().any(|it| it["id"] == id
+                && it["breaking"] == true
+                && it["impact"].as_str().unwrap().contains(impact)),
+            "{id}"
+        );
+    }
+    assert!(
+        register
+            .iter()
+            .all(|it| it["breaking"] == false || !it["impact"].as_str().unwrap().contains("respelled"))
+    );
+    let concept = changes("concept-0.3.0", "concept-develop");
+    let metre: Vec<_> = concept
+        .iter()
+        .filter(|it| it["change"] == "renamed" && it["entries"][1] == "ml_si_metre_ratio")
+        .collect();
+    assert_eq!((metre.len(), &metre[0]["entries"][0]), (1, &"ml_si_m_ratio".into()));
+    assert!(tally(concept.iter(), "change")["moved"] > 100);
+}

@@ -1,0 +1,68 @@
+//! Registries on disk, for the tests of both fronts.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use tempfile::TempDir;
+
+/// A file or folder of the corpus of published registries, which `MLAYER_CORPUS` names.
+pub fn corpus(name: &str) -> PathBuf {
+    Path::new(&std::env::var_os("MLAYER_CORPUS").expect("MLAYER_CORPUS should name the corpus folder"))
+        .join(name)
+}
+
+/// The bytes of every file below a folder, apart from git's own.
+pub fn files(root: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
+    let mut found = BTreeMap::new();
+    let mut pending = vec![root.to_owned()];
+    while let Some(path) = pending.pop() {
+        match fs::read_dir(&path) {
+            Ok(children) => pending
+                .extend(children.map(|child| child.unwrap().path()).filter(|path| !path.ends_with(".git"))),
+            Err(_) => _ = found.insert(path.strip_prefix(root).unwrap().to_owned(), fs::read(&path).unwrap()),
+        }
+    }
+    found
+}
+
+pub fn copy_of(root: &Path) -> TempDir {
+    let copy = tempfile::tempdir().unwrap();
+    for (path, bytes) in files(root) {
+        fs::create_dir_all(copy.path().join(&path).parent().unwrap()).unwrap();
+        fs::write(copy.path().join(path), bytes).unwrap();
+    }
+    copy
+}
+
+pub fn copy_of_builtin() -> TempDir {
+    copy_of(&Path::new(env!("CARGO_MANIFEST_DIR")).join("registry"))
+}
+
+pub fn replace_in(root: &Path, file: &str, old: &str, new: &str) {
+    let text = fs::read_to_string(root.join(file)).unwrap();
+    assert!(text.contains(old), "{file} lacks {old}");
+    fs::write(root.join(file), text.replacen(old, new, 1)).unwrap();
+}
+
+pub fn git(root: &Path, arguments: &[&str]) {
+    let options = [
+        "-c",
+        "user.name=test",
+        "-c",
+        "user.email=test@example.org",
+        "-c",
+        "core.autocrlf=false",
+        "-c",
+        "commit.gpgsign=false",
+    ];
+    let output = Command::new("git").current_dir(root).args(options).args(arguments).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+}
+
+pub fn commit_all(root: &Path) {
+    for arguments in [&["init", "-q"][..], &["add", "."], &["commit", "-qm", "The starting point"]] {
+        git(root, arguments);
+    }
+}

@@ -1,0 +1,128 @@
+use eframe::egui::Key;
+
+use crate::driver::Window;
+
+#[test]
+fn one_line_fills_the_fields_and_the_result_can_be_copied() {
+    let mut window = Window::open(None);
+    window
+        .type_text("72 °F to °C")
+        .sees("22.22222222 °C")
+        .sees("= 200/9 °C")
+        .sees("exact, rounded for display")
+        .sees("531.67 °R");
+    assert_eq!(window.value("From"), "°F");
+    assert_eq!(window.click("Copy the number").clipboard(), "22.22222222");
+    assert_eq!(window.click("Copy with the unit").clipboard(), "22.22222222 °C");
+    assert!(
+        window
+            .click("Copy the expression as JSON")
+            .clipboard()
+            .contains("245795086332095731716589481707012001072")
+    );
+    window
+        .click("Swap")
+        .fill("Value", "20.0(5)")
+        .sees("68.0 ± 0.9 °F")
+        .click("°C → °F")
+        .sees("y = 9/5·x + 32");
+    assert!(window.comes_to_rest());
+}
+
+#[test]
+fn an_aspect_is_offered_with_its_result() {
+    Window::open(None)
+        .convert("300 K to °C")
+        .sees("needs an aspect")
+        .sees("As temperature difference: 300 Δ°C")
+        .click("As thermodynamic temperature: 26.85 °C")
+        .lacks("needs an aspect")
+        .sees("26.85 °C");
+}
+
+#[test]
+fn an_ambiguous_gallon_is_asked_about() {
+    let mut window = Window::open(None);
+    window
+        .convert("1 gal to L")
+        .sees("US gallon: 3.785411784 L")
+        .click("Imperial gallon: 4.54609 L")
+        .lacks("more than one unit");
+    assert_eq!(window.value("From"), "gal_imp");
+}
+
+#[test]
+fn units_are_completed_and_slips_mended() {
+    let mut window = Window::open(None);
+    window
+        .fill("Value", "1")
+        .fill("From", "nauti")
+        .click("Use nautical mile")
+        .fill("To", "kilom")
+        .click("Use kilometre")
+        .sees("1.852 km");
+    window.fill("To", "metr").sees("Unknown unit “metr”").click("metre").sees("1852 m");
+}
+
+#[test]
+fn terms_and_text_stay_in_step() {
+    let mut window = Window::open(None);
+    window
+        .fill("Value", "1.5")
+        .click("Build from terms")
+        .pick("Add a term to From", "metre")
+        .pick("Add a term to From", "second");
+    window
+        .fill("From term 2 exponent", "-1")
+        .pick("From term 1 aspect", "length")
+        .fill("To", "ft/min")
+        .sees("295.2755906 ft/min");
+    assert_eq!(
+        (window.value("From").as_str(), window.value("To term 2 exponent").as_str()),
+        ("m<length>/s", "-1")
+    );
+    assert_eq!(window.click("Move up To term 2").value("To"), "min⁻¹·ft");
+    assert_eq!(window.click("Remove To term 1").sees("The dimensions differ").value("To"), "ft");
+}
+
+#[test]
+fn a_calculation_is_answered_in_the_one_line() {
+    Window::open(None)
+        .convert("2 N * 3 m to J")
+        .click("As work: 6 J")
+        .lacks("needs an aspect")
+        .sees("6 J")
+        .convert("5 apples / 10 s")
+        .sees("a base unit of its own");
+}
+
+#[test]
+fn a_pasted_column_is_converted() {
+    let mut window = Window::open(None);
+    window
+        .control(Key::Num2)
+        .paste("Temp\n32\n\n212,0\nhot\n-1e31\n")
+        .fill("From", "°F")
+        .fill("To", "°C")
+        .fill("Fill value", "-1e31");
+    window.sees("2 converted, 1 missing, 1 bad cell").sees("“hot” is not a number");
+    assert_eq!(window.click("Copy the results").clipboard(), "\n0\n\n100\n\n-1e31\n");
+}
+
+#[test]
+fn a_column_of_a_dropped_file_is_converted_and_saved() {
+    let folder = tempfile::tempdir().unwrap();
+    let (input, output) = (folder.path().join("log.csv"), folder.path().join("out.csv"));
+    std::fs::write(&input, "Run 7\nid;Temp\n1;300,5\n").unwrap();
+    let mut window = Window::open(None);
+    window
+        .drop_path(&input)
+        .click("Column")
+        .click("Temp")
+        .fill("From", "K")
+        .fill("To", "°C")
+        .click("As thermodynamic temperature")
+        .sees("27,35");
+    window.click("Save with the new column…").answer_path("File", &output).sees("1 converted");
+    assert_eq!(std::fs::read_to_string(output).unwrap(), "Run 7\nid;Temp;Temp (degC)\n1;300,5;27,35\n");
+}

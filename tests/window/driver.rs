@@ -1,0 +1,211 @@
+//! What a user can do to the window, and see in it.
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use eframe::egui::{self, Key, Modifiers, accesskit::Role};
+use egui_kittest::kittest::NodeT;
+use egui_kittest::{Harness, Node};
+use mlayer::ui::Workbench;
+
+pub struct Window {
+    harness: Harness<'static, Option<Workbench>>,
+    clipboard: String,
+}
+
+impl Window {
+    pub fn open(registry: Option<&Path>) -> Self {
+        Self::with_data(registry, None)
+    }
+
+    /// Starts the program with a folder for its settings and recovery files.
+    pub fn with_data(registry: Option<&Path>, data: Option<&Path>) -> Self {
+        let (registry, data) = (registry.map(Path::to_owned), data.map(Path::to_owned));
+        let show = move |ui: &mut egui::Ui, app: &mut Option<Workbench>| match app {
+            Some(app) => app.show(ui),
+            // The fonts that this installs take effect in the next frame.
+            None => *app = Some(Workbench::new(ui.ctx(), data.clone(), registry.clone())),
+        };
+        let harness = Harness::builder()
+            .with_size([1400.0, 1300.0])
+            .with_os(egui::os::OperatingSystem::Nix)
+            .with_max_steps(500)
+            .build_ui_state(show, None);
+        let mut window = Self { harness, clipboard: String::new() };
+        window.settle();
+        window
+    }
+
+    /// Draws frames until the work in the background has ended.
+    pub fn settle(&mut self) -> &mut Self {
+        let (start, mut quiet_frames) = (Instant::now(), 0);
+        while quiet_frames < 3 {
+            assert!(start.elapsed() < Duration::from_secs(120), "the window never came to rest");
+            let is_idle = |harness: &Harness<'_, Option<Workbench>>| {
+                harness.state().as_ref().is_some_and(Workbench::is_idle)
+            };
+            let was_idle = is_idle(&self.harness);
+            self.harness.step();
+            for command in &self.harness.output().platform_output.commands {
+                if let egui::OutputCommand::CopyText(text) = command {
+                    self.clipboard.clone_from(text);
+                }
+            }
+            quiet_frames = if was_idle && is_idle(&self.harness) { quiet_frames + 1 } else { 0 };
+            std::thread::sleep(Duration::from_millis(if quiet_frames == 0 { 5 } else { 0 }));
+        }
+        self.harness.check_accessibility();
+        self
+    }
+
+    /// The label or value of everything on show.
+    fn texts(&self) -> Vec<String> {
+        self.harness
+            .root()
+            .children_recursive()
+            .flat_map(|node| [node.accesskit_node().label(), node.value()])
+            .flatten()
+            .collect()
+    }
+
+    /// The control with this label, or failing that the text. Of several, the one drawn last, which is on top.
+    #[track_caller]
+    fn find(&self, label: &str, is_field: bool) -> Node<'_> {
+        let nodes = || self.harness.root().children_recursive();
+        let has_role = |node: &Node<'_>| match node.accesskit_node().role() {
+            Role::TextInput | Role::MultilineTextInput => is_field,
+            Role::Label | Role::TextRun => false,
+            _ => !is_field,
+        };
+        let control = nodes()
+            .filter(|node| has_role(node) && node.accesskit_node().label().as_deref() == Some(label))
+            .last();
+        let found =
+            control.or_else(|| nodes().find(|node| !is_field && node.value().as_deref() == Some(label)));
+        found.unwrap_or_else(|| panic!("nothing is labelled “{label}” among {:?}", self.texts()))
+    }
+
+    #[track_caller]
+    pub fn click(&mut self, label: &str) -> &mut Self {
+        self.find(label, false).click();
+        self.settle()
+    }
+
+    /// Replaces the text of a field.
+    #[track_caller]
+    pub fn fill(&mut self, label: &str, text: &str) -> &mut Self {
+        self.find(label, true).click();
+        self.harness.step();
+        self.harness.key_press_modifiers(Modifiers::COMMAND, Key::A);
+        if text.is_empty() { self.press(Key::Backspace) } else { self.paste(text) }
+    }
+
+    pub fn paste(&mut self, text: &str) -> &mut Self {
+        self.harness.event(egui::Event::Paste(text.into()));
+        self.settle()
+    }
+
+    pub fn type_text(&mut self, text: &str) -> &mut Self {
+        self.harness.event(egui::Event::Text(text.into()));
+        self.settle()
+    }
+
+    pub fn press(&mut self, key: Key) -> &mut Self {
+        self.harness.key_press(key);
+        self.settle()
+    }
+
+    pub fn control(&mut self, key: Key) -> &mut Self {
+        self.harness.key_press_modifiers(Modifiers::COMMAND, key);
+        self.settle()
+    }
+
+    /// Opens a picker, searches it, and takes the first result.
+    #[track_caller]
+    pub fn pick(&mut self, label: &str, query: &str) -> &mut Self {
+        self.click(label).type_text(query).press(Key::Enter)
+    }
+
+    /// Runs a command, or opens an entry, through the palette.
+    pub fn go(&mut self, query: &str) -> &mut Self {
+        self.control(Key::K).type_text(query).press(Key::Enter)
+    }
+
+    /// Opens the first entry that a filter leaves in a table.
+    #[track_caller]
+    pub fn open_row(&mut self, table: &str, filter: &str) -> &mut Self {
+        self.go(table).fill("Filter", filter).press(Key::Enter)
+    }
+
+    #[track_caller]
+    pub fn answer_path(&mut self, label: &str, path: &Path) -> &mut Self {
+        self.fill(label, path.to_str().unwrap()).press(Key::Enter)
+    }
+
+    #[track_caller]
+    pub fn convert(&mut self, line: &str) -> &mut Self {
+        self.control(Key::Num1).fill("One line", line)
+    }
+
+    pub fn drop_path(&mut self, path: &Path) -> &mut Self {
+        #[derive(Debug)]
+        struct Dropped(std::path::PathBuf);
+        impl egui::DroppedFile for Dropped {
+            fn path(&self) -> &Path {
+                &self.0
+            }
+
+            fn bytes(&self) -> Result<Vec<u8>, String> {
+                Ok(Vec::new())
+            }
+        }
+        self.harness.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(path.into())));
+        self.settle()
+    }
+
+    #[track_caller]
+    pub fn sees(&mut self, text: &str) -> &mut Self {
+        assert!(self.shows(text), "“{text}” is not among {:?}", self.texts());
+        self
+    }
+
+    #[track_caller]
+    pub fn lacks(&mut self, text: &str) -> &mut Self {
+        assert!(!self.shows(text), "“{text}” is among {:?}", self.texts());
+        self
+    }
+
+    /// For what the window notices by itself, in its own time.
+    #[track_caller]
+    pub fn comes_to_see(&mut self, text: &str) -> &mut Self {
+        let start = Instant::now();
+        while !self.settle().shows(text) && start.elapsed() < Duration::from_secs(60) {
+            std::thread::sleep(Duration::from_millis(100));
+        }
+        self.sees(text)
+    }
+
+    #[track_caller]
+    pub fn value(&self, label: &str) -> String {
+        self.find(label, true).value().unwrap_or_default()
+    }
+
+    pub fn clipboard(&self) -> &str {
+        &self.clipboard
+    }
+
+    /// Whether the window stops asking to be repainted once its animations have ended.
+    pub fn comes_to_rest(&mut self) -> bool {
+        self.harness.try_run().is_ok()
+            && self
+                .harness
+                .output()
+                .viewport_output
+                .values()
+                .all(|viewport| viewport.repaint_delay == Duration::MAX)
+    }
+
+    fn shows(&self, text: &str) -> bool {
+        self.texts().iter().any(|shown| shown.contains(text))
+    }
+}
