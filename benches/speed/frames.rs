@@ -34,6 +34,7 @@ pub fn measure(registry: &Path) -> Measured {
             unit: egui::MouseWheelUnit::Point,
             delta,
             phase: egui::TouchPhase::Move,
+            source: egui::MouseWheelSource::Unknown,
             modifiers: Modifiers::NONE,
         }
     };

@@ -43,17 +43,48 @@ pub fn run(
     definitions: Option<&Converter>,
     progress: &Progress,
 ) -> Report {
+    let rules: Vec<_> = GROUPS.iter().flat_map(|(_, rules)| rules.iter().copied()).collect();
+    audit(folder, converter, definitions, &rules, None, progress)
+}
+
+/// Audits only the numbers that some scales are connected with, which is quick in a registry of any size.
+pub fn run_near(
+    folder: &Folder,
+    converter: &Converter,
+    definitions: &Converter,
+    scales: Vec<EntryId>,
+) -> Report {
     let registry = converter.registry();
+    let (mut pending, mut scope) = (scales, FxHashSet::default());
+    while let Some(scale) = pending.pop() {
+        if scope.insert(scale) {
+            let entries = registry.users(scale).iter().filter_map(|&user| registry.mapping(user));
+            pending.extend(entries.flat_map(|it| [it.from, it.to]).chain(converter.prefix_neighbours(scale)));
+        }
+    }
+    let rules: Vec<_> = formulas::RULES_OF_RESULTS.iter().chain(numbers::RULES_OF_RESULTS).copied().collect();
+    audit(folder, converter, Some(definitions), &rules, Some(scope), &Progress::default())
+}
+
+fn audit(
+    folder: &Folder,
+    converter: &Converter,
+    definitions: Option<&Converter>,
+    rules: &[&Rule],
+    scope: Option<FxHashSet<EntryId>>,
+    progress: &Progress,
+) -> Report {
+    let (registry, locator) = (converter.registry(), Locator::new(folder));
     let mut audit = Audit {
         folder,
         converter,
         registry,
         definitions,
-        locator: Locator::new(folder),
+        scope,
+        locator,
         findings: Vec::new(),
         blamed: FxHashSet::default(),
     };
-    let rules: Vec<_> = GROUPS.iter().flat_map(|(_, rules)| *rules).collect();
     for (done, rule) in rules.iter().enumerate().take_while(|_| !progress.is_cancelled()) {
         progress.report(done as u64, rules.len() as u64);
         rule.run.iter().for_each(|run| run(&mut audit));
@@ -75,6 +106,8 @@ pub struct Audit<'a> {
     converter: &'a Converter,
     registry: &'a Registry,
     definitions: Option<&'a Converter>,
+    /// The scales to look at, if not all.
+    scope: Option<FxHashSet<EntryId>>,
     locator: Locator<'a>,
     findings: Vec<Finding>,
     blamed: FxHashSet<EntryId>,
@@ -105,6 +138,10 @@ impl<'a> Audit<'a> {
 
     fn push(&mut self, finding: Finding) -> &mut Finding {
         self.findings.push_mut(finding)
+    }
+
+    fn covers(&self, scale: EntryId) -> bool {
+        self.scope.as_ref().is_none_or(|scope| scope.contains(&scale))
     }
 
     fn is_sound(&self, id: EntryId) -> bool {
@@ -153,7 +190,8 @@ impl<'a> Audit<'a> {
 
     /// Each conversion and cast that no rule has faulted yet, with its function.
     fn sound_functions(&self) -> Vec<(&'a Mapping, &'a Function)> {
-        let sound = self.registry.mappings().filter(|mapping| self.is_sound(mapping.id));
+        let sound =
+            self.registry.mappings().filter(|mapping| self.is_sound(mapping.id) && self.covers(mapping.from));
         sound.filter_map(|mapping| Some((mapping, self.registry[mapping.id].function().ok()?))).collect()
     }
 }

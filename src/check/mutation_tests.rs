@@ -80,7 +80,7 @@ fn missed(per_mistake: usize) -> (Vec<String>, usize) {
                 .take(per_mistake),
         );
     }
-    let outcomes = crate::work::map_in_parallel(&trials, |(mistake, id, edit)| {
+    let outcomes = crate::work::map_in_parallel(trials.iter().collect(), |(mistake, id, edit)| {
         let mut folder = base.folder.clone();
         edit.apply(&mut folder).unwrap();
         let version = Version::new(folder);

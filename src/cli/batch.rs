@@ -8,7 +8,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::json;
 
 use super::arguments::Batch;
-use super::convert::{cautions, print_refusal, read_fill};
+use super::convert::{Source, print_refusal, read_fill};
 use super::{Context, Failure, Outcome, Status, warn};
 use crate::convert::batch::{BatchError, Column, Converted, Job};
 use crate::convert::{Action, Request, Side};
@@ -20,7 +20,7 @@ use crate::work::Progress;
 const MAX_LISTED: usize = 1000;
 
 pub fn run(context: &Context<'_>, options: &Batch) -> Outcome {
-    let version = context.open()?;
+    let source = Source::open(context)?;
     let request = Request {
         action: if options.to_aspect.is_some() { Action::Cast } else { Action::Convert },
         from: options.from.clone(),
@@ -30,15 +30,15 @@ pub fn run(context: &Context<'_>, options: &Batch) -> Outcome {
         ..Request::default()
     };
     let style = options.digits.style();
-    let plan = match version.converter.plan(&request) {
+    let plan = match source.converter.plan(&request) {
         Ok(plan) => plan,
         Err(refusal) => {
-            return Ok(print_refusal(context, version, &refusal, style, &|side| {
+            return Ok(print_refusal(context, &source, &refusal, style, &|side| {
                 if side == Side::From { &request.from } else { &request.to }
             }));
         }
     };
-    plan.notes.iter().chain(&cautions(context, version, &plan)).for_each(|note| warn(&note.to_string()));
+    plan.notes.iter().chain(&source.cautions(&plan)).for_each(|note| warn(&note.to_string()));
     let (input, length): (Box<dyn Read>, _) = if options.file.as_os_str() == "-" {
         (Box::new(io::stdin().lock()), 0)
     } else {
@@ -49,7 +49,7 @@ pub fn run(context: &Context<'_>, options: &Batch) -> Outcome {
 
     let fill = read_fill(options.fill.as_deref())?;
     let job = Job {
-        converter: &version.converter,
+        converter: source.converter,
         plan: &plan,
         column: &Column::Named(options.column.clone()),
         fill: fill.as_ref(),

@@ -2,13 +2,47 @@
 
 use super::arguments::{Conversion, Evaluation};
 use super::{Context, Failure, Outcome, Status, warn};
-use crate::convert::{Action, Answer, Mode, Note, Refusal, Request, Side, report};
+use crate::check;
+use crate::convert::{Action, Answer, Converter, Mode, Note, Plan, Refusal, Request, Side, Term, report};
 use crate::edit::Version;
 use crate::number::{DecimalSign, Number, Style, read_number};
+use crate::store::builtin;
+
+/// The registry that a command converts with.
+pub struct Source {
+    pub converter: &'static Converter,
+    /// The files, unless it is the built-in registry. That one is known to have no errors.
+    version: Option<&'static Version>,
+}
+
+impl Source {
+    pub fn open(context: &Context<'_>) -> Result<Self, Failure> {
+        let version = context.registry.map(|_| context.open()).transpose()?;
+        let lean = || &**Box::leak(Box::new(Converter::new(builtin::index_for_converting())));
+        Ok(Self { converter: version.map_or_else(lean, |version| &version.converter), version })
+    }
+
+    /// Warnings about the entries that a plan rests on.
+    pub fn cautions(&self, plan: &Plan) -> Vec<Note> {
+        let Some(version) = self.version else { return Vec::new() };
+        let scales = plan.source.terms.iter().chain(&plan.target.terms).filter_map(Term::scale).collect();
+        let report = check::run_near(
+            &version.folder,
+            self.converter,
+            &Converter::new(builtin::index_for_converting()),
+            scales,
+        );
+        report
+            .cautions(self.converter.registry(), plan)
+            .into_iter()
+            .map(|(_, text)| Note::warning(text))
+            .collect()
+    }
+}
 
 /// With `to_aspect`, even an empty one, this is a cast.
 pub fn convert(context: &Context<'_>, options: &Conversion, to_aspect: Option<&str>) -> Outcome {
-    let version = context.open()?;
+    let source = Source::open(context)?;
     let request = Request {
         action: if to_aspect.is_some() { Action::Cast } else { Action::Convert },
         value: options.value.clone(),
@@ -19,20 +53,20 @@ pub fn convert(context: &Context<'_>, options: &Conversion, to_aspect: Option<&s
         mode: if options.strict { Mode::Strict } else { Mode::Default },
     };
     let style = options.digits.style();
-    Ok(match version.converter.answer(&request) {
-        Ok(answer) => print_answer(context, version, answer, style),
-        Err(refusal) => print_refusal(context, version, &refusal, style, &|side| {
+    Ok(match source.converter.answer(&request) {
+        Ok(answer) => print_answer(context, &source, answer, style),
+        Err(refusal) => print_refusal(context, &source, &refusal, style, &|side| {
             if side == Side::From { &request.from } else { &request.to }
         }),
     })
 }
 
 pub fn evaluate(context: &Context<'_>, options: &Evaluation) -> Outcome {
-    let version = context.open()?;
+    let source = Source::open(context)?;
     let style = options.digits.style();
-    Ok(match version.converter.evaluate(&options.expression, read_fill(options.fill.as_deref())?.as_ref()) {
-        Ok(answer) => print_answer(context, version, answer, style),
-        Err(refusal) => print_refusal(context, version, &refusal, style, &|side| {
+    Ok(match source.converter.evaluate(&options.expression, read_fill(options.fill.as_deref())?.as_ref()) {
+        Ok(answer) => print_answer(context, &source, answer, style),
+        Err(refusal) => print_refusal(context, &source, &refusal, style, &|side| {
             if side == Side::Line { &options.expression } else { "" }
         }),
     })
@@ -44,19 +78,9 @@ pub fn read_fill(text: Option<&str>) -> Result<Option<Number>, Failure> {
         .map_err(|error| Failure::unusable(format!("--fill: {error}")))
 }
 
-/// Warnings about the entries that a plan rests on. The built-in registry is known to have no errors.
-pub fn cautions(context: &Context<'_>, version: &Version, plan: &crate::convert::Plan) -> Vec<Note> {
-    let report = context.registry.map(|_| version.check(&Default::default()));
-    report
-        .into_iter()
-        .flat_map(|report| report.cautions(version.registry(), plan))
-        .map(|(_, text)| Note::warning(text))
-        .collect()
-}
-
-fn print_answer(context: &Context<'_>, version: &Version, mut answer: Answer, style: Style) -> Status {
-    let converter = &version.converter;
-    answer.plan.notes.extend(cautions(context, version, &answer.plan));
+fn print_answer(context: &Context<'_>, source: &Source, mut answer: Answer, style: Style) -> Status {
+    let converter = source.converter;
+    answer.plan.notes.extend(source.cautions(&answer.plan));
     let plan = &answer.plan;
     let lines = || {
         let mut lines = vec![answer.display(style, str::to_owned)];
@@ -86,12 +110,12 @@ fn print_answer(context: &Context<'_>, version: &Version, mut answer: Answer, st
 /// `input` gives the text of each side, for pointing into it.
 pub fn print_refusal<'a>(
     context: &Context<'_>,
-    version: &Version,
+    source: &Source,
     refusal: &Refusal,
     style: Style,
     input: &dyn Fn(Side) -> &'a str,
 ) -> Status {
-    context.print(|| report::refusal(&version.converter, refusal, style), Vec::new);
+    context.print(|| report::refusal(source.converter, refusal, style), Vec::new);
     if !context.is_json {
         warn(&format!("error: {refusal}"));
         if let Some((text, before, inside)) = refusal

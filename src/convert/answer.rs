@@ -42,6 +42,9 @@ impl Answer {
     }
 }
 
+/// The readings of the source and of the target, and the aspect of each.
+type Sides = (Vec<Unit>, Vec<Unit>, [Option<EntryId>; 2]);
+
 /// Why no one plan was settled on.
 enum Unsettled {
     Refused(Box<Refusal>),
@@ -130,12 +133,7 @@ impl Converter {
         Answer { token, unit: if unit == "1" { String::new() } else { unit }, plan }
     }
 
-    /// The readings of both sides, and the aspects that the request gives.
-    fn sides(
-        &self,
-        request: &Request,
-        source: Option<&Unit>,
-    ) -> Outcome<(Vec<Unit>, Vec<Unit>, [Option<EntryId>; 2])> {
+    fn sides(&self, request: &Request, source: Option<&Unit>) -> Outcome<Sides> {
         let stated = [self.aspect_named(&request.aspect)?, self.aspect_named(&request.to_aspect)?];
         let read = |text: &str, side, as_difference| match source.filter(|_| side == Side::From) {
             Some(unit) => Ok(vec![unit.clone()]),

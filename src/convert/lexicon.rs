@@ -37,6 +37,9 @@ pub struct Meaning {
 impl Lexicon {
     pub fn new(registry: &Registry) -> Self {
         let mut lexicon = Self::default();
+        [&mut lexicon.symbols, &mut lexicon.names, &mut lexicon.wholes]
+            .into_iter()
+            .for_each(|words| words.reserve(registry.ids(Kind::Reference).len()));
         lexicon.add_prefixes(registry);
         let usable =
             || registry.of_kind(Kind::Reference).filter(|(id, _)| !registry.scales_of(*id).is_empty());
@@ -274,7 +277,8 @@ pub fn fold_symbol(symbol: &str) -> SmolStr {
         'º' | '˚' => '°',
         other => other,
     };
-    let symbol: SmolStr = symbol.trim().chars().map(fold).collect();
+    let symbol: SmolStr =
+        if symbol.is_ascii() { symbol.trim().into() } else { symbol.trim().chars().map(fold).collect() };
     let letter = ["degrees", "degree", "deg", "°"]
         .iter()
         .find_map(|degree| symbol.strip_prefix(degree))
@@ -290,6 +294,9 @@ pub fn fold_symbol(symbol: &str) -> SmolStr {
 }
 
 fn fold_name(name: &str) -> SmolStr {
+    if name.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b' ') {
+        return name.trim().into();
+    }
     name.trim()
         .chars()
         .flat_map(char::to_lowercase)

@@ -208,6 +208,17 @@ fn the_built_in_registry_is_as_large_as_promised_and_every_scale_reads_back() {
 }
 
 #[test]
+fn the_lean_index_of_the_command_line_differs_only_in_documentation() {
+    let essentials = |registry: &crate::model::Registry| {
+        let values = registry
+            .all()
+            .flat_map(|(_, entry)| entry.values().iter().filter(|(field, _)| !field.is_descriptive()));
+        values.cloned().collect::<Vec<_>>()
+    };
+    assert!(essentials(&crate::store::builtin::index_for_converting()) == essentials(converter().registry()));
+}
+
+#[test]
 fn default_mode_keeps_the_strict_answer_of_every_entry() {
     let registry = converter().registry();
     for mapping in registry.mappings().filter(|it| !converter().has_levels(it.from)) {

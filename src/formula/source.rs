@@ -5,7 +5,7 @@ use std::sync::Arc;
 use smol_str::SmolStr;
 
 use super::{Affine, FormulaError, Function, Shape, analyse, parse};
-use crate::number::{Exactness, MAX_DIGITS, Notation, Style, read_literal};
+use crate::number::{Notation, read_literal, write_decimal};
 
 /// The text of a function and of its parameters.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -176,15 +176,23 @@ pub fn without_powers_of_ten(parameter: &str) -> String {
             first.len_utf8()
         };
         let (token, after) = rest.split_at(length);
-        match read_literal(token)
-            .map(|value| value.render(Style { digits: MAX_DIGITS, notation: Notation::Plain }))
-        {
-            // The point tells the checks that the digits may have been rounded.
-            Ok((plain, Exactness::Exact)) if token.contains(['e', 'E']) => text.extend([
-                plain.as_str(),
-                if token.contains('.') && !plain.contains('.') { ".0" } else { "" },
-            ]),
-            _ => text.push_str(token),
+        let scientific = token
+            .split_once(['e', 'E'])
+            .and_then(|(mantissa, exponent)| Some((mantissa, exponent.parse::<i8>().ok()?)));
+        match scientific.filter(|(mantissa, _)| !mantissa.starts_with('0')) {
+            Some((mantissa, exponent)) => {
+                let (start, whole_digits) = (text.len(), mantissa.find('.').unwrap_or(mantissa.len()));
+                write_decimal(
+                    &mut text,
+                    false,
+                    &mantissa.replace('.', ""),
+                    i64::from(exponent) + whole_digits as i64 - 1,
+                    Notation::Plain,
+                );
+                // The point tells the checks that the digits may have been rounded.
+                text.push_str(if mantissa.contains('.') && !text[start..].contains('.') { ".0" } else { "" });
+            }
+            None => text.push_str(token),
         }
         rest = after;
     }

@@ -116,3 +116,19 @@ fields! {
     About: "About", TEXT, "What the finding was about.";
     Subject: "Subject key", TEXT, "Identifies the entry or file, whatever it is renamed to.";
 }
+
+impl Field {
+    /// Whether the field only documents an entry, so that no result can depend on it.
+    pub fn is_descriptive(self) -> bool {
+        matches!(
+            self,
+            Self::Source
+                | Self::Url
+                | Self::Tags
+                | Self::Definition
+                | Self::UcumDescription
+                | Self::RecognisedBy
+                | Self::Special
+        )
+    }
+}

@@ -42,6 +42,9 @@ impl Kind {
         Self::Waiver,
     ];
 
+    /// No kind has more fields than this.
+    pub const MAX_FIELDS: usize = 24;
+
     pub const MAPPINGS: [Self; 3] = [Self::Conversion, Self::AspectConversion, Self::Cast];
 
     /// The kind's name in a sentence, and as the title of its table.
@@ -149,6 +152,18 @@ impl Kind {
             | F::Reason
             | F::Subject => true,
             _ => false,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn kinds_are_listed_in_order_and_within_the_limit_on_fields() {
+        for (index, kind) in Kind::ALL.into_iter().enumerate() {
+            assert!(kind as usize == index && kind.fields().len() <= Kind::MAX_FIELDS, "{kind:?}");
         }
     }
 }

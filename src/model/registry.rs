@@ -50,6 +50,10 @@ impl Registry {
             standard_tables,
             locale,
         };
+        let entries: Vec<_> = entries.collect();
+        registry.by_uuid.reserve(entries.len() / 2);
+        registry.by_name.reserve(entries.len() / 2);
+        registry.entries.reserve(entries.len());
         for (id, entry) in entries {
             registry.by_kind[entry.kind() as usize].push(id);
             if let Some(uid) = entry.uid() {

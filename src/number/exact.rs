@@ -1,7 +1,7 @@
 //! Sums of rational multiples of powers of π, such as `7 − 2π` or `180/π`.
 
-use num_rational::BigRational;
-use num_traits::{Signed, Zero};
+use num_rational::{BigRational, Ratio};
+use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::bounds::Bounds;
 
@@ -47,7 +47,7 @@ impl Exact {
         let mut product = Self(Vec::with_capacity(1));
         for (left_power, left) in &self.0 {
             for (right_power, right) in &other.0 {
-                product.add_term(left_power + right_power, left * right);
+                product.add_term(left_power + right_power, multiply(left, right));
             }
         }
         product
@@ -82,5 +82,20 @@ impl Exact {
             }
             Err(index) => self.0.insert(index, (power, value)),
         }
+    }
+}
+
+/// Most factors fit machine integers, in which reducing a fraction is many times faster.
+fn multiply(left: &BigRational, right: &BigRational) -> BigRational {
+    let small = |value: &BigRational| {
+        Some(Ratio::new_raw(i128::from(value.numer().to_i64()?), i128::from(value.denom().to_i64()?)))
+    };
+    match small(left).zip(small(right)) {
+        Some((left, right)) => {
+            let (top, bottom) =
+                Ratio::new(left.numer() * right.numer(), left.denom() * right.denom()).into_raw();
+            BigRational::new_raw(top.into(), bottom.into())
+        }
+        None => left * right,
     }
 }

@@ -1,7 +1,9 @@
 //! Numbers as people type and paste them.
 
 use num_bigint::BigInt;
+use num_integer::Integer;
 use num_rational::BigRational;
+use num_traits::ToPrimitive;
 
 use super::script::lowered;
 use super::{ArithmeticError, Number, ten_to};
@@ -49,8 +51,8 @@ pub enum ReadError {
 
 /// Reads a programmer's decimal literal such as `-2.54E-2`, and nothing looser.
 pub fn read_literal(text: &str) -> Result<Number, ReadError> {
-    if let Ok(whole) = text.parse::<i64>() {
-        return Ok(whole.into());
+    if let Ok(whole) = text.parse::<i128>() {
+        return Ok(BigRational::from_integer(whole.into()).into());
     }
     let invalid = || not_a_number(text);
     let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
@@ -70,7 +72,14 @@ pub fn read_literal(text: &str) -> Result<Number, ReadError> {
     };
     let digits: BigInt = format!("{whole}{fraction}").parse().map_err(|_| invalid())?;
     let (up, down) = ten_to(exponent - fraction.len() as i64).into_raw();
-    let value = BigRational::new(digits * up, down);
+    // Reducing is the costly part, and machine integers do it far faster.
+    let value = match (digits.to_u64(), down.to_u64()) {
+        (_, Some(1)) => BigRational::from_integer(digits * up),
+        (Some(top), Some(bottom)) => {
+            BigRational::new_raw((top / top.gcd(&bottom)).into(), (bottom / top.gcd(&bottom)).into())
+        }
+        _ => BigRational::new(digits, down),
+    };
     Ok(if mantissa.starts_with('-') { -value } else { value }.into())
 }
 

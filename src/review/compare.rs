@@ -172,7 +172,7 @@ impl Pair<'_> {
         let mut known: Vec<Field> = Vec::new();
         for field in entries.iter().flatten().flat_map(|entry| entry.kind().fields()) {
             known.extend(
-                Some(*field).filter(|field| !known.contains(field) && !(is_pair && *field == Field::Uid)),
+                Some(*field).filter(|field| !(known.contains(field) || is_pair && *field == Field::Uid)),
             );
         }
         let mut changes = Vec::new();

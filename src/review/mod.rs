@@ -48,8 +48,8 @@ impl Review {
         let unreadable = compare::unreadable_differences(&old.folder, &new.folder);
         let has_differences = !changes.is_empty() || !unreadable.is_empty();
         let audit =
-            |version: &&Version| if has_differences { version.check(progress) } else { Report::default() };
-        let reports = crate::work::map_in_parallel(&[&old, &new], audit);
+            |version: &Version| if has_differences { version.check(progress) } else { Report::default() };
+        let reports = crate::work::map_in_parallel(vec![&old, &new], audit);
         let only_in = |own: &Report, other: &Report| {
             let known: FxHashSet<_> =
                 other.active().map(|finding| (finding.rule.name, &finding.subject)).collect();

@@ -1,5 +1,8 @@
 //! Between the JSON of an entry and its typed fields.
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
 use serde_json::{Map, Value as Json, json};
 use uuid::Uuid;
 
@@ -7,18 +10,32 @@ use super::layout::path_of;
 use super::scan::Node;
 use crate::model::{Entry, Field, Flaw, Kind, Type, Uid, Value};
 
+/// Which of an entry's fields to read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Depth {
+    Whole,
+    /// Only those that a conversion or calculation can depend on.
+    ForConverting,
+}
+
 /// Reads every field that can be read, and reports the others.
-pub fn decode(kind: Kind, object: Node<'_>) -> (Entry, Vec<Flaw>) {
-    let members: Vec<_> = object.members().filter_map(|(key, value)| Some((key.as_str()?, value))).collect();
-    let mut values = Vec::with_capacity(members.len() + 2);
+pub fn decode(kind: Kind, object: Node<'_>, depth: Depth) -> (Entry, Vec<Flaw>) {
+    // One pass over the keys finds the fields that are there, which are few of those that could be.
+    let keys = Keys::of(kind);
+    let mut outers = [None; Kind::MAX_FIELDS];
+    let mut present = 0;
+    for (key, value) in object.members() {
+        let fields = key.as_str().map_or(0, |key| keys.fields_under(&key));
+        positions(fields)
+            .for_each(|position| outers[position] = Some(value).filter(|value| !value.is_null()));
+        present |= fields;
+    }
+    present &= if depth == Depth::Whole { u32::MAX } else { !keys.descriptive };
+    let mut values = Vec::with_capacity(present.count_ones() as usize);
     let mut flaws = Vec::new();
-    for &field in kind.fields() {
+    for position in positions(present | keys.expected) {
+        let (field, outer) = (kind.fields()[position], outers[position]);
         let path = path_of(kind, field);
-        let outer = members
-            .iter()
-            .rfind(|(key, _)| key == path[0])
-            .map(|(_, value)| *value)
-            .filter(|node| !node.is_null());
         let message = match outer.and_then(|outer| outer.at(&path[1..])).filter(|node| !node.is_null()) {
             Some(node) => match decode_field(field, node) {
                 Some(Value::Absent) => continue,
@@ -61,17 +78,51 @@ pub fn decode(kind: Kind, object: Node<'_>) -> (Entry, Vec<Flaw>) {
     (Entry::new(kind, values), flaws)
 }
 
+/// Sets of a kind's fields, with one bit for each position among them.
+#[derive(Default)]
+struct Keys {
+    by_outer_key: FxHashMap<&'static str, u32>,
+    /// The fields whose absence is a flaw.
+    expected: u32,
+    descriptive: u32,
+}
+
+impl Keys {
+    fn of(kind: Kind) -> &'static Self {
+        static ALL: LazyLock<[Keys; Kind::ALL.len()]> = LazyLock::new(|| Kind::ALL.map(Keys::new));
+        &ALL[kind as usize]
+    }
+
+    fn new(kind: Kind) -> Self {
+        let mut keys = Self::default();
+        for (position, &field) in kind.fields().iter().enumerate() {
+            *keys.by_outer_key.entry(path_of(kind, field)[0]).or_default() |= 1 << position;
+            keys.descriptive |= u32::from(field.is_descriptive()) << position;
+            keys.expected |= u32::from(kind.requires(field) || field == Field::Name) << position;
+        }
+        keys
+    }
+
+    fn fields_under(&self, key: &str) -> u32 {
+        self.by_outer_key.get(key).copied().unwrap_or(0)
+    }
+}
+
+fn positions(set: u32) -> impl Iterator<Item = usize> {
+    let remaining = std::iter::successors(Some(set), |set| Some(set & set.wrapping_sub(1)));
+    remaining.take_while(|&set| set != 0).map(|set| set.trailing_zeros() as usize)
+}
+
 fn decode_field(field: Field, node: Node<'_>) -> Option<Value> {
     let text =
         |node: Option<Node<'_>>| node.map_or(Some(Value::text("")), |node| decode_value(Type::Text, node));
     let has_pairs = || node.at(&["0", "0"]).is_some_and(Node::is_array);
     match field {
         Field::Parameters | Field::Translations if !node.is_object() => None,
-        Field::Parameters => node
-            .members()
-            .map(|(key, value)| Some(Value::List(vec![text(Some(key))?, text(Some(value))?])))
-            .collect::<Option<_>>()
-            .map(Value::List),
+        Field::Parameters => {
+            let row = |(key, value)| Some(Value::List(vec![text(Some(key))?, text(Some(value))?]));
+            list(node.members().map(row), node.members().count())
+        }
         Field::Translations => {
             let further = node.members().filter(|(key, _)| key.raw() != "\"default\"");
             let row = |(key, names): (Node<'_>, Node<'_>)| {
@@ -99,25 +150,37 @@ fn decode_value(value_type: Type, node: Node<'_>) -> Option<Value> {
         },
         Type::Identifier | Type::Link(_) if node.is_array() => {
             let mut parts = node.children();
-            let (name, number) = (parts.next()?.as_str()?, parts.next()?.raw().parse().ok()?);
-            parts
-                .next()
-                .is_none()
-                .then(|| Value::Uid(Uid { name: name.into(), uuid: Uuid::from_u128(number) }))
+            let (name, number) = (parts.next()?.to_text()?, whole_number(parts.next()?.raw())?);
+            parts.next().is_none().then(|| Value::Uid(Uid { name, uuid: Uuid::from_u128(number) }))
         }
-        Type::Row(parts) if node.is_array() && node.children().count() == parts.len() => node
-            .children()
-            .zip(parts)
-            .map(|(child, (_, part))| decode_value(*part, child))
-            .collect::<Option<_>>()
-            .map(Value::List),
+        Type::Row(parts) if node.is_array() && node.children().count() == parts.len() => {
+            list(node.children().zip(parts).map(|(child, (_, part))| decode_value(*part, child)), parts.len())
+        }
         Type::List(item) if node.is_array() => {
-            node.children().map(|child| decode_value(*item, child)).collect::<Option<_>>().map(Value::List)
+            list(node.children().map(|child| decode_value(*item, child)), node.children().count())
         }
         Type::Identifier | Type::Link(_) | Type::Row(_) | Type::List(_) => None,
         Type::Text | Type::Integer if node.is_number() => Some(Value::text(node.raw())),
-        _ => node.as_str().map(Value::text),
+        _ => node.to_text().map(Value::Text),
     }
+}
+
+/// Reads 18 digits at a time, which is several times faster than 128-bit arithmetic on each.
+fn whole_number(digits: &str) -> Option<u128> {
+    let has_only_digits = digits.bytes().fold(true, |so_far, byte| so_far & byte.is_ascii_digit());
+    has_only_digits.then_some(digits)?.as_bytes().rchunks(18).rev().try_fold(0u128, |number, chunk| {
+        let part = chunk.iter().fold(0u64, |part, byte| part * 10 + u64::from(byte - b'0'));
+        number.checked_mul(10u128.pow(18))?.checked_add(part.into())
+    })
+}
+
+/// Collects into a list of just the right size: a registry has very many short ones.
+fn list(items: impl Iterator<Item = Option<Value>>, length: usize) -> Option<Value> {
+    let mut list = Vec::with_capacity(length);
+    for item in items {
+        list.push(item?);
+    }
+    Some(Value::List(list))
 }
 
 fn expectation(field: Field) -> &'static str {

@@ -1,5 +1,6 @@
 //! One file of a registry: its records, and the text between them.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use smol_str::SmolStr;
@@ -24,7 +25,7 @@ pub(super) enum Content {
     Entries(Entries),
     /// Bytes that are kept as they are: they could not be read as entries, or are not meant to be.
     Opaque {
-        bytes: Option<Arc<[u8]>>,
+        bytes: Option<Cow<'static, [u8]>>,
         fault: Option<FileFault>,
     },
 }
@@ -67,23 +68,46 @@ impl From<SyntaxError> for FileFault {
 }
 
 /// The text of a file, in whichever encoding it has.
-pub(super) fn decode(bytes: &[u8]) -> Result<(Encoding, std::borrow::Cow<'_, str>), FileFault> {
+pub(super) fn decode(bytes: &[u8]) -> Result<(Encoding, Cow<'_, str>), FileFault> {
     let encoding = Encoding::detect(bytes);
     let invalid = || FileFault::new(format!("the file is not valid {}", encoding.charset().name()));
     Ok((encoding, encoding.decode(bytes).ok_or_else(invalid)?))
 }
 
+fn into_text(bytes: Cow<'static, [u8]>) -> Result<Cow<'static, str>, Cow<'static, [u8]>> {
+    match bytes {
+        _ if Encoding::detect(&bytes[..bytes.len().min(3)]) != Encoding::UTF8 => Err(bytes),
+        Cow::Borrowed(bytes) => std::str::from_utf8(bytes).map(Cow::from).map_err(|_| bytes.into()),
+        Cow::Owned(bytes) => {
+            String::from_utf8(bytes).map(Cow::from).map_err(|error| error.into_bytes().into())
+        }
+    }
+}
+
 impl File {
     /// Reads a file. Its records get their ids when it joins a folder.
-    pub(super) fn read(path: String, bytes: &[u8], is_trusted: bool) -> Self {
-        match Entries::read(bytes, is_trusted) {
+    pub(super) fn read(path: String, bytes: Cow<'static, [u8]>, is_trusted: bool) -> Self {
+        // UTF-8 without a mark, which nearly every file is, needs no copy.
+        let (encoding, text) = match into_text(bytes) {
+            Ok(text) => (Encoding::UTF8, text),
+            Err(bytes) => match decode(&bytes) {
+                Ok((encoding, text)) => (encoding, text.into_owned().into()),
+                Err(fault) => return Self::opaque(path, Some(bytes), Some(fault)),
+            },
+        };
+        let text = Arc::new(text);
+        match Entries::read(encoding, &text, is_trusted) {
             Ok(entries) => Self { path, content: Content::Entries(entries), is_made: false },
-            Err(fault) => Self::opaque(path, Some(bytes), Some(fault)),
+            Err(fault) => Self::opaque(
+                path,
+                Some([encoding.mark(), encoding.encode(&text)].concat().into()),
+                Some(fault),
+            ),
         }
     }
 
-    pub(super) fn opaque(path: String, bytes: Option<&[u8]>, fault: Option<FileFault>) -> Self {
-        Self { path, content: Content::Opaque { bytes: bytes.map(Arc::from), fault }, is_made: false }
+    pub(super) fn opaque(path: String, bytes: Option<Cow<'static, [u8]>>, fault: Option<FileFault>) -> Self {
+        Self { path, content: Content::Opaque { bytes, fault }, is_made: false }
     }
 
     pub(super) fn empty(path: String) -> Self {
@@ -158,10 +182,11 @@ impl File {
 }
 
 impl Entries {
-    fn read(bytes: &[u8], is_trusted: bool) -> Result<Self, FileFault> {
-        let (encoding, text) = decode(bytes)?;
-        let text: Arc<str> = text.into();
-        let scanned = if is_trusted { Scanned::trusted(&text) } else { Scanned::checked(&text) }?;
+    fn read(encoding: Encoding, text: &Arc<Cow<'static, str>>, is_trusted: bool) -> Result<Self, FileFault> {
+        let mut scanned = if is_trusted { Scanned::trusted(text) } else { Scanned::checked(text) }?;
+        if let Cow::Borrowed(embedded) = **text {
+            scanned.embedded = Some(embedded);
+        }
         let root = scanned.root();
         let (mut end, nodes) = match root {
             _ if root.is_array() => (root.range().start + 1, root.children().collect()),
@@ -171,7 +196,7 @@ impl Entries {
         let head = text[..end].into();
         let slot = |node: &super::scan::Node<'_>| {
             let lead = text[std::mem::replace(&mut end, node.range().end)..node.range().start].into();
-            Slot { id: EntryId(0), lead, record: Arc::new(Record::read(&text, *node)) }
+            Slot { id: EntryId(0), lead, record: Arc::new(Record::read(text, *node)) }
         };
         let slots = nodes.iter().map(slot).collect();
         Ok(Self { encoding, head, slots, tail: text[end..].into() })

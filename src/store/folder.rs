@@ -14,6 +14,9 @@ use super::scan::count_lines;
 use super::{Draft, File, FileFault, Record, StoreError, builtin};
 use crate::model::{Entry, EntryId, Field, Kind, Registry};
 
+/// Below this, starting threads costs more than it saves.
+const PARALLEL_BYTES: usize = 1 << 20;
+
 /// A file as it comes from a disk or a repository.
 #[derive(Clone, Debug)]
 pub struct RawFile {
@@ -50,15 +53,19 @@ impl Folder {
     }
 
     pub(super) fn from_concept(raw: Vec<RawFile>, is_trusted: bool) -> Self {
-        let read = |raw: &RawFile| match &raw.bytes {
-            Ok(bytes) if kind_of_folder(&raw.path).is_some() => {
-                File::read(raw.path.clone(), bytes, is_trusted)
-            }
-            Ok(bytes) => File::opaque(raw.path.clone(), Some(bytes), None),
-            Err(reason) => File::opaque(raw.path.clone(), None, Some(FileFault::new(reason))),
+        let read = |RawFile { path, bytes }| match bytes {
+            Ok(bytes) if kind_of_folder(&path).is_some() => File::read(path, bytes, is_trusted),
+            Ok(bytes) => File::opaque(path, Some(bytes), None),
+            Err(reason) => File::opaque(path, None, Some(FileFault::new(reason))),
         };
         let mut folder = Self::default();
-        let mut files = crate::work::map_in_parallel(&raw, read);
+        let is_large =
+            raw.iter().flat_map(|file| &file.bytes).map(|bytes| bytes.len()).sum::<usize>() > PARALLEL_BYTES;
+        let mut files = if is_large {
+            crate::work::map_in_parallel(raw, read)
+        } else {
+            raw.into_iter().map(read).collect()
+        };
         files.sort_by(|a, b| a.path.cmp(&b.path));
         folder.files = files.into_iter().map(|file| folder.adopt(file)).collect();
         folder
@@ -218,7 +225,7 @@ impl Folder {
     pub fn put_file(&mut self, path: &str, bytes: Option<&[u8]>) {
         self.files.retain(|file| file.path != path);
         if let (Some(bytes), Err(index)) = (bytes, self.position(path)) {
-            let file = self.adopt(File::read(path.into(), bytes, false));
+            let file = self.adopt(File::read(path.into(), bytes.to_vec().into(), false));
             self.files.insert(index, file);
         }
     }

@@ -1,5 +1,6 @@
 //! The text of one entry, together with what was read from it.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -14,7 +15,7 @@ use crate::model::{Entry, Field, Flaw, Kind, Value};
 #[derive(Debug)]
 pub struct Record {
     /// Records that were read together share the text of their file.
-    buffer: Arc<str>,
+    buffer: Arc<Cow<'static, str>>,
     range: Range<usize>,
     /// The entry, or why the element is not one that this program knows.
     pub entry: Result<Arc<Entry>, String>,
@@ -29,10 +30,10 @@ pub struct Draft {
 }
 
 impl Record {
-    pub(super) fn read(buffer: &Arc<str>, node: Node<'_>) -> Self {
+    pub(super) fn read(buffer: &Arc<Cow<'static, str>>, node: Node<'_>) -> Self {
         let (entry, flaws) = match kind_of(node) {
             Ok(kind) => {
-                let (entry, flaws) = codec::decode(kind, node);
+                let (entry, flaws) = codec::decode(kind, node, codec::Depth::Whole);
                 (Ok(Arc::new(entry)), flaws)
             }
             Err(reason) => (Err(reason), Vec::new()),
@@ -42,7 +43,7 @@ impl Record {
 
     pub(super) fn from_text(text: &str) -> Result<Self, StoreError> {
         // Scanned inside brackets, so that the limit on nesting counts as it will when the file is read.
-        let buffer: Arc<str> = format!("[{text}]").into();
+        let buffer = Arc::new(Cow::from(format!("[{text}]")));
         let scanned = Scanned::checked(&buffer).map_err(|error| StoreError::BadEdit(error.message))?;
         let node = scanned.root().get("0").ok_or_else(|| StoreError::BadEdit("the entry is empty".into()))?;
         Ok(Self::read(&buffer, node))
@@ -189,8 +190,9 @@ fn kind_of(node: Node<'_>) -> Result<Kind, String> {
         return Err("an entry should be an object in braces".into());
     }
     let tag = node
-        .get(KIND_KEY)
-        .and_then(Node::as_str)
+        .members()
+        .find(|(key, _)| key.is_text(KIND_KEY))
+        .and_then(|(_, tag)| tag.as_str())
         .ok_or_else(|| format!("the entry has no “{KIND_KEY}” to say what it is"))?;
     let kind = kind_of_tag(&tag).ok_or_else(|| format!("“{tag}” is not a known kind of entry"))?;
     match (!kind.is_classic()).then(|| node.get(FORMAT_KEY)?.raw().parse::<u32>().ok()).flatten() {

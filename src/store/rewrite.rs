@@ -24,7 +24,10 @@ pub fn render(value: &Json, indent: &str) -> String {
 /// A JSON string in ASCII, which reads the same in every encoding that the file may be opened in.
 pub fn quote(out: &mut String, text: &str) {
     out.push('"');
-    for c in text.chars() {
+    let plain =
+        text.bytes().take_while(|byte| matches!(byte, b' '..=b'~') && !matches!(byte, b'"' | b'\\')).count();
+    out.push_str(&text[..plain]);
+    for c in text[plain..].chars() {
         match c {
             '"' | '\\' => out.extend(['\\', c]),
             '\n' => out.push_str("\\n"),

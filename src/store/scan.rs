@@ -7,6 +7,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use serde::de::IgnoredAny;
+use smol_str::SmolStr;
 
 const MAX_NESTING: usize = 64;
 
@@ -22,6 +23,8 @@ pub struct SyntaxError {
 pub struct Scanned<'a> {
     text: &'a str,
     spans: Vec<Span>,
+    /// The same text, if it is part of the program. Its strings then need not be copied.
+    pub embedded: Option<&'static str>,
 }
 
 #[derive(Clone, Copy)]
@@ -30,6 +33,8 @@ struct Span {
     end: u32,
     /// The index of the first span that is not inside this one.
     next: u32,
+    /// The first byte, which tells the type. For a string with an escape in it, a backslash.
+    mark: u8,
 }
 
 /// One value or key of a [`Scanned`] text.
@@ -53,11 +58,16 @@ impl<'a> Scanned<'a> {
         let mut spans: Vec<Span> = Vec::with_capacity(bytes.len() / 16);
         let mut open = Vec::new();
         let mut at = 0;
-        while let Some(&byte) = bytes.get(at) {
+        while let Some(mut mark) = bytes.get(at).copied() {
             let start = at;
             at += 1;
-            match byte {
-                b' ' | b'\n' | b'\r' | b'\t' | b',' | b':' => continue,
+            match mark {
+                0..=b' ' | b',' | b':' => {
+                    while bytes.get(at).is_some_and(|&byte| byte <= b' ') {
+                        at += 1;
+                    }
+                    continue;
+                }
                 b']' | b'}' => {
                     let next = spans.len() as u32;
                     if let Some(index) = open.pop() {
@@ -73,30 +83,30 @@ impl<'a> Scanned<'a> {
                     ));
                 }
                 b'[' | b'{' => open.push(spans.len()),
-                b'"' => loop {
-                    let Some(stop) = bytes.get(at..).and_then(|rest| memchr::memchr2(b'"', b'\\', rest))
-                    else {
-                        break;
-                    };
-                    let is_escape = bytes[at + stop] == b'\\';
-                    at += stop + 1 + usize::from(is_escape);
-                    if !is_escape {
-                        break;
+                b'"' => {
+                    while let Some(rest) = bytes.get(at..) {
+                        at += run_length(rest, |word| equal_bytes(word, b'"') | equal_bytes(word, b'\\')) + 1;
+                        if bytes.get(at - 1) != Some(&b'\\') {
+                            break;
+                        }
+                        (mark, at) = (b'\\', at + 1);
                     }
-                },
+                }
                 _ => {
+                    // Most numbers are UUIDs: a long run of bytes that all have the high half of a digit.
+                    at += run_length(&bytes[at..], |word| (word & every(0xf0)) ^ every(b'0'));
                     at += bytes[at..]
                         .iter()
                         .take_while(|&&byte| byte > b' ' && !matches!(byte, b',' | b']' | b'}'))
-                        .count()
+                        .count();
                 }
             }
-            spans.push(Span { start: start as u32, end: at as u32, next: spans.len() as u32 + 1 });
+            spans.push(Span { start: start as u32, end: at as u32, next: spans.len() as u32 + 1, mark });
         }
         if spans.is_empty() {
             return Err(error_at(text, 0, "the file is empty".into()));
         }
-        Ok(Self { text, spans })
+        Ok(Self { text, spans, embedded: None })
     }
 
     pub fn root(&self) -> Node<'_> {
@@ -105,12 +115,14 @@ impl<'a> Scanned<'a> {
 }
 
 impl<'a> Node<'a> {
+    #[inline]
     pub fn range(self) -> Range<usize> {
         let span = self.scanned.spans[self.index as usize];
         span.start as usize..span.end as usize
     }
 
     /// The value exactly as it is written.
+    #[inline]
     pub fn raw(self) -> &'a str {
         &self.scanned.text[self.range()]
     }
@@ -120,32 +132,46 @@ impl<'a> Node<'a> {
         self.scanned.text
     }
 
+    #[inline]
     pub fn is_array(self) -> bool {
         self.first_byte() == b'['
     }
 
+    #[inline]
     pub fn is_object(self) -> bool {
         self.first_byte() == b'{'
     }
 
+    #[inline]
     pub fn is_null(self) -> bool {
         self.first_byte() == b'n'
     }
 
+    #[inline]
     pub fn is_number(self) -> bool {
         matches!(self.first_byte(), b'-' | b'0'..=b'9')
     }
 
+    #[inline(always)]
     pub fn as_str(self) -> Option<Cow<'a, str>> {
-        let inner = self.raw().strip_prefix('"')?.strip_suffix('"')?;
-        if inner.contains('\\') {
-            serde_json::from_str(self.raw()).ok().map(Cow::Owned)
-        } else {
-            Some(inner.into())
+        let Span { start, end, mark, .. } = self.scanned.spans[self.index as usize];
+        match mark {
+            b'"' => Some(self.scanned.text[start as usize + 1..end as usize - 1].into()),
+            b'\\' => self.unescaped().map(Cow::Owned),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn to_text(self) -> Option<SmolStr> {
+        match self.scanned.embedded.filter(|_| self.first_byte() == b'"') {
+            Some(text) => Some(SmolStr::new_static(&text[self.range().start + 1..self.range().end - 1])),
+            None => self.as_str().map(SmolStr::from),
         }
     }
 
     /// An array's elements, or an object's keys and values in turn.
+    #[inline]
     pub fn children(self) -> impl Iterator<Item = Self> {
         let spans = &self.scanned.spans;
         let end = spans[self.index as usize].next;
@@ -154,6 +180,7 @@ impl<'a> Node<'a> {
     }
 
     /// An object's keys with their values.
+    #[inline]
     pub fn members(self) -> impl Iterator<Item = (Self, Self)> {
         let mut children = self.children().take_while(move |_| self.is_object());
         std::iter::from_fn(move || children.next().zip(children.next()))
@@ -164,19 +191,51 @@ impl<'a> Node<'a> {
         if self.is_array() {
             return self.children().nth(step.parse().ok()?);
         }
-        self.members()
-            .filter(|(key, _)| key.as_str().is_some_and(|key| key == step))
-            .last()
-            .map(|(_, value)| value)
+        self.members().filter(|(key, _)| key.is_text(step)).last().map(|(_, value)| value)
     }
 
     pub fn at(self, path: &[&str]) -> Option<Self> {
         path.iter().try_fold(self, |node, step| node.get(step))
     }
 
-    fn first_byte(self) -> u8 {
-        self.scanned.text.as_bytes()[self.range().start]
+    /// Whether this is a string with this content.
+    #[inline]
+    pub fn is_text(self, text: &str) -> bool {
+        (self.range().len() == text.len() + 2 || self.first_byte() == b'\\')
+            && self.as_str().is_some_and(|own| own == text)
     }
+
+    #[cold]
+    fn unescaped(self) -> Option<String> {
+        serde_json::from_str(self.raw()).ok()
+    }
+
+    fn first_byte(self) -> u8 {
+        self.scanned.spans[self.index as usize].mark
+    }
+}
+
+/// The number of bytes before the first one that `stops` leaves non-zero, looking at eight at a time.
+#[inline]
+fn run_length(bytes: &[u8], stops: impl Fn(u64) -> u64) -> usize {
+    let (words, tail) = bytes.as_chunks::<8>();
+    for (index, word) in words.iter().enumerate() {
+        let found = stops(u64::from_le_bytes(*word));
+        if found != 0 {
+            return index * 8 + found.trailing_zeros() as usize / 8;
+        }
+    }
+    words.len() * 8 + tail.iter().take_while(|&&byte| stops(every(byte)) == 0).count()
+}
+
+const fn every(byte: u8) -> u64 {
+    u64::from_le_bytes([byte; 8])
+}
+
+/// Non-zero in the first byte of `word` that equals `byte`, and zero in those before it.
+const fn equal_bytes(word: u64, byte: u8) -> u64 {
+    let difference = word ^ every(byte);
+    difference.wrapping_sub(every(1)) & !difference & every(0x80)
 }
 
 pub fn count_lines(text: &str) -> usize {

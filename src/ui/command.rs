@@ -168,6 +168,10 @@ impl Workbench {
                 self.view = view;
                 self.wants_focus = true;
             }
+            (Action::ReviewAgainstGit, ..) => self.commands.push(Command::Review(Source::Git("HEAD".into()))),
+            (Action::ReviewFolders, ..) => {
+                self.commands.push(Command::Review(Source::Folders(PathBuf::new(), PathBuf::new())))
+            }
             (Action::Theme(choice), ..) => self.settings.theme = choice,
             (Action::ZoomIn, ..) => gui_zoom::zoom_in(context),
             (Action::ZoomOut, ..) => gui_zoom::zoom_out(context),

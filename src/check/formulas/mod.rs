@@ -27,3 +27,7 @@ pub const RULES: &[&super::Rule] = &[
     &cast_without_aspect::RULE,
     &misread_parameter::RULE,
 ];
+
+/// The rules that find a function which can be used, but gives wrong results.
+pub const RULES_OF_RESULTS: &[&super::Rule] =
+    &[&non_positive_factor::RULE, &not_invariant::RULE, &level_table::RULE];

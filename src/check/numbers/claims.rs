@@ -81,7 +81,7 @@ pub fn gather(audit: &Audit<'_>) -> (Vec<Claim>, Vec<(EntryId, String)>) {
     let mut coherent_units = FxHashMap::<CoherentUnit, usize>::default();
     let mut misplaced = Vec::new();
     let codes = audit.definitions.map(|it| ucum_codes(it.registry())).unwrap_or_default();
-    for (id, scale) in registry.scales() {
+    for (id, scale) in registry.scales().filter(|(id, _)| audit.covers(*id)) {
         let mut node = |unit: CoherentUnit| {
             let next = coherent_units.len();
             Node::Coherent(*coherent_units.entry(unit).or_insert(next))

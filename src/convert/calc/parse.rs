@@ -303,13 +303,13 @@ fn number_length(text: &str) -> usize {
         .chars()
         .take_while(|&c| lowered(c).is_some())
         .map(char::len_utf8)
-        .sum()
+        .sum::<usize>()
     {
         // In a tower, or with a fractional exponent, the power is left to the arithmetic.
         0 => after(at, &["^", "**"])
             .and_then(signed_digits)
             .filter(|&end| !text[end..].starts_with(['^', '.']) && !text[end..].starts_with("**")),
-        raised => Some(at + raised as usize),
+        raised => Some(at + raised),
     };
     let start = after(0, &["-", "−", "+"]).unwrap_or(0);
     let mut end = start + digits(start);

@@ -65,19 +65,16 @@ pub fn import(mut raw: Vec<RawFile>) -> Folder {
     };
     let translated = translate::translate(&table);
 
+    let faults: Vec<_> = scans.into_iter().map(Result::err).collect();
     let mut originals = Vec::new();
     let mut files = Vec::new();
-    for (file, scan) in raw.iter().zip(&scans) {
-        originals.push(Arc::new(File::opaque(
-            file.path.clone(),
-            file.bytes.as_deref().ok(),
-            scan.as_ref().err().cloned(),
-        )));
+    for (file, fault) in raw.into_iter().zip(faults) {
         if file.bytes.is_ok()
-            && (scan.is_err() || CARRIED_TABLES.contains(&file.path.to_lowercase().as_str()))
+            && (fault.is_some() || CARRIED_TABLES.contains(&file.path.to_lowercase().as_str()))
         {
             files.push(RawFile { path: format!("mlayer_org/{}", file.path), bytes: file.bytes.clone() });
         }
+        originals.push(Arc::new(File::opaque(file.path, file.bytes.ok(), fault)));
     }
     let mut origins = FxHashMap::default();
     for (path, text, places) in translated {

@@ -47,7 +47,11 @@ pub fn basis(text: &str) -> impl Iterator<Item = (&str, &str)> {
 }
 
 fn constants(text: &str) -> String {
-    text.replace("math.pi", "number.pi").replace("math.tau", "number.tau")
+    if text.contains("math.") {
+        text.replace("math.pi", "number.pi").replace("math.tau", "number.tau")
+    } else {
+        text.into()
+    }
 }
 
 fn unquoted(text: &str) -> Option<&str> {

@@ -1,7 +1,6 @@
 //! The rows of a flat table, and the entries that are written from them.
 
 use std::borrow::Cow;
-use std::fmt::Write as _;
 
 use rustc_hash::FxHashMap;
 
@@ -20,7 +19,7 @@ pub struct Table<'a> {
 pub struct Row<'a> {
     file: &'a str,
     line: usize,
-    cells: Vec<(Cow<'a, str>, Node<'a>)>,
+    node: Node<'a>,
     /// The row's identifier in the concept layout, as JSON.
     pub uid: String,
 }
@@ -33,8 +32,7 @@ impl<'a> Table<'a> {
             line += count_lines(
                 &root.document()[std::mem::replace(&mut counted, node.range().start)..node.range().start],
             );
-            let cells = node.members().filter_map(|(key, value)| Some((key.as_str()?, value))).collect();
-            let mut row = Row { file, line, cells, uid: String::new() };
+            let mut row = Row { file, line, node, uid: String::new() };
             if let Some(id) = row.text("id") {
                 row.uid = uid(&id, &row.text("ml_name").unwrap_or_else(|| id.clone()));
                 table.by_id.entry(id).or_insert(table.rows.len());
@@ -86,12 +84,15 @@ impl<'a> Row<'a> {
     }
 
     fn cell(&self, key: &str) -> Option<Node<'a>> {
-        self.cells.iter().rfind(|(name, _)| name == key).map(|(_, node)| *node)
+        self.node.members().find(|(name, _)| name.is_text(key)).map(|(_, cell)| cell)
     }
 }
 
 fn uid(id: &str, name: &str) -> String {
-    format!("[{}, {}]", quoted(name), itoa::Buffer::new().format(Uid::of_row(id).as_u128()))
+    let mut json = String::with_capacity(name.len() + 48);
+    json.push('[');
+    quote(&mut json, name);
+    json + ", " + itoa::Buffer::new().format(Uid::of_row(id).as_u128()) + "]"
 }
 
 pub fn quoted(text: &str) -> String {
@@ -122,16 +123,17 @@ impl Output {
             out.extend(json.iter().flat_map(|json| [",\n    \"", key, "\": ", json]));
         }
         out.push_str(",\n    \"mlayer_org\": {");
+        let cells = row.node.members().filter_map(|(key, cell)| Some((key.as_str()?, cell)));
         let is_kept = |key: &str, cell: Node<'_>| {
             !cell.is_null() && (!mapped.contains(&key) || !cell.raw().starts_with('"'))
         };
-        for (index, (key, cell)) in row.cells.iter().filter(|(key, cell)| is_kept(key, *cell)).enumerate() {
+        for (index, (key, cell)) in cells.filter(|(key, cell)| is_kept(key, *cell)).enumerate() {
             out.push_str(if index > 0 { ", " } else { "" });
-            quote(out, key);
+            quote(out, &key);
             out.push_str(": ");
-            match cell.as_str() {
+            match (!cell.raw().is_ascii()).then(|| cell.as_str()).flatten() {
                 Some(text) => quote(out, &text),
-                None => _ = write!(out, "{}", cell.raw()),
+                None => out.push_str(cell.raw()),
             }
         }
         out.push_str("}\n  }");

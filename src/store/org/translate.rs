@@ -10,6 +10,9 @@ use crate::number::{Number, read_literal};
 
 /// Each translated file: its path, its text, and the origin of each of its entries.
 pub fn translate<'a>(table: &dyn Fn(&str) -> Table<'a>) -> Vec<(&'static str, String, Vec<Origin>)> {
+    let functions = table("functions.json");
+    let lambda =
+        |row: &Row<'_>| (row.uid.clone(), quoted(&python::function(row.text("py_function").as_deref())));
     let tables = Tables {
         aspects: table("aspects.json"),
         units: table("units.json"),
@@ -17,7 +20,8 @@ pub fn translate<'a>(table: &dyn Fn(&str) -> Table<'a>) -> Vec<(&'static str, St
         systems: table("systems.json"),
         prefixes: table("prefixes.json"),
         dimensions: table("dimensions.json"),
-        functions: table("functions.json"),
+        lambdas: functions.rows.iter().map(lambda).collect(),
+        functions,
     };
     let (no_aspect, aspects) = tables.aspects();
     let (references, scales) = tables.references_and_scales();
@@ -43,6 +47,8 @@ struct Tables<'a> {
     prefixes: Table<'a>,
     dimensions: Table<'a>,
     functions: Table<'a>,
+    /// Each function's text in the concept layout, as JSON, by its identifier.
+    lambdas: FxHashMap<String, String>,
 }
 
 /// The cells that [`locale`] and [`metadata`] account for, with the name in the identifier.
@@ -176,11 +182,12 @@ impl Tables<'_> {
     }
 
     /// The function and the parameters. Parameters that are no dictionary stay text, and are reported.
-    fn function(&self, row: &Row<'_>) -> (Option<String>, Option<String>) {
+    fn function(&self, row: &Row<'_>) -> (Option<&str>, Option<String>) {
         let function = self
             .functions
             .follow(row, "function_id")
-            .map(|it| quoted(&python::function(it.text("py_function").as_deref())));
+            .and_then(|it| self.lambdas.get(&it.uid))
+            .map(String::as_str);
         (
             function,
             row.text("parameters").map(|text| python::parameters(&text).unwrap_or_else(|| quoted(&text))),
@@ -197,7 +204,7 @@ impl Tables<'_> {
                 ("aspect", aspect.as_deref()),
                 ("src", from.as_deref()),
                 ("dst", to.as_deref()),
-                ("function", function.as_deref()),
+                ("function", function),
                 ("parameters", parameters.as_deref()),
             ];
             let mapped = ["src_scale_id", "dst_scale_id", "aspect_id"];
@@ -221,7 +228,7 @@ impl Tables<'_> {
             let members = [
                 ("src", from.as_deref()),
                 ("dst", to.as_deref()),
-                ("function", function.as_deref()),
+                ("function", function),
                 ("parameters", parameters.as_deref()),
             ];
             output.entry(

@@ -17,11 +17,13 @@ use crate::ui::widgets::{self, Icon};
 pub struct ChangeList {
     filter: String,
     category: Category,
-    /// Indices of the changes that pass the filters, with the review that they are into.
-    shown: Computed<(usize, String, Category), (Arc<Compared>, Vec<usize>)>,
+    shown: Computed<(usize, String, Category), Shown>,
     position: usize,
     shows_json: bool,
 }
+
+/// A review, and the indices of its changes that pass the filters.
+type Shown = (Arc<Compared>, Vec<usize>);
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Category {

@@ -193,6 +193,9 @@ impl Chooser {
                         let (response, was_chosen) = widgets::column(ui, width, |ui| {
                             field.show(ui, env, name, "Empty for the open registry", PathKind::Folder)
                         });
+                        if env.wants_focus && ui.memory(|memory| memory.focused().is_none()) {
+                            response.request_focus();
+                        }
                         if was_chosen || !response.has_focus() {
                             *path = field.path();
                         }
