@@ -1,6 +1,6 @@
 //! What the menus, the shortcuts and the palette offer: one list for all three.
 
-use eframe::egui::{Key, KeyboardShortcut, Modifiers};
+use eframe::egui::{Context, Key, KeyboardShortcut, Modifiers};
 
 use super::settings::ThemeChoice;
 use crate::model::Kind;
@@ -31,6 +31,7 @@ pub enum Action {
     Duplicate,
     Delete,
     AddInverse,
+    BuildOn,
     Find,
     FocusForm,
     CloseForm,
@@ -76,7 +77,7 @@ impl Action {
             "Edit",
             &[
                 &[Self::Undo, Self::Redo],
-                &[Self::New, Self::Duplicate, Self::AddInverse, Self::Delete],
+                &[Self::New, Self::Duplicate, Self::BuildOn, Self::AddInverse, Self::Delete],
                 &[Self::Find, Self::FocusForm, Self::CloseForm],
             ],
         ),
@@ -130,6 +131,7 @@ impl Action {
             Self::Duplicate => "Duplicate entry",
             Self::Delete => "Delete entry…",
             Self::AddInverse => "Add the inverse",
+            Self::BuildOn => "Add its scale, conversion or alias",
             Self::Find => "Go to the view's first field",
             Self::FocusForm => "Go to the form",
             Self::CloseForm => "Close the form",
@@ -149,6 +151,14 @@ impl Action {
         }
     }
 
+    /// The shortcut as it is shown, or nothing.
+    pub fn keys(self, context: &Context) -> String {
+        let text = |it: KeyboardShortcut| {
+            context.format_shortcut(&it).replace(it.logical_key.name(), it.logical_key.symbol_or_name())
+        };
+        self.shortcut().map(text).unwrap_or_default()
+    }
+
     pub fn shortcut(self) -> Option<KeyboardShortcut> {
         const COMMAND: Modifiers = Modifiers::COMMAND;
         const SHIFTED: Modifiers = COMMAND.plus(Modifiers::SHIFT);
@@ -163,6 +173,7 @@ impl Action {
             Self::Duplicate => (COMMAND, Key::D),
             Self::Delete => (SHIFTED, Key::D),
             Self::AddInverse => (COMMAND, Key::I),
+            Self::BuildOn => (COMMAND, Key::B),
             Self::Find => (COMMAND, Key::F),
             Self::FocusForm => (COMMAND, Key::E),
             Self::CloseForm => (COMMAND, Key::W),

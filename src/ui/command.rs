@@ -8,6 +8,7 @@ use super::action::{Action, View};
 use super::app::{JobKind, Workbench};
 use super::dialogs::{Dialog, PathPurpose};
 use super::files::FileEvent;
+use super::form::next_step;
 use super::review::Source;
 use crate::edit::{Edit, propose};
 use crate::model::{EntryId, Field, Kind, Value};
@@ -98,6 +99,10 @@ impl Workbench {
                 .current
                 .and_then(|id| workspace.folder().entry(id))
                 .is_some_and(|entry| entry.kind().is_mapping()),
+            Action::BuildOn => selection
+                .current
+                .and_then(|id| workspace.folder().entry(id))
+                .is_some_and(|entry| next_step(entry.kind()).is_some()),
             Action::Back => !selection.back.is_empty(),
             Action::Forward => !selection.forward.is_empty(),
             _ => true,
@@ -144,6 +149,13 @@ impl Workbench {
                     propose::inverse(self.session.workspace.folder(), id).map_or_else(refusal, Command::Edit),
                 );
             }
+            (Action::BuildOn, _, Some(id)) => {
+                let entry = self.session.workspace.folder().entry(id);
+                let link = entry.and_then(|entry| next_step(entry.kind()).zip(entry.uid()));
+                self.commands.extend(link.map(|((_, kind, field), uid)| {
+                    Command::Create(kind, vec![(field, Value::Uid(uid.clone()))])
+                }));
+            }
             (Action::Delete, _, Some(id)) => self.dialog = Dialog::delete(self.session.fresh(), id),
             (Action::Find, ..) => self.wants_focus = true,
             (Action::FocusForm, ..) => self.views.form.focus(),
@@ -184,6 +196,7 @@ impl Workbench {
                 | Action::ImportTable
                 | Action::Duplicate
                 | Action::AddInverse
+                | Action::BuildOn
                 | Action::Delete,
                 ..,
             ) => {}

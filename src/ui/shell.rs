@@ -102,8 +102,7 @@ impl Workbench {
                 });
             }
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-                let shortcut =
-                    Action::Palette.shortcut().map(|it| ui.ctx().format_shortcut(&it)).unwrap_or_default();
+                let shortcut = Action::Palette.keys(ui.ctx());
                 let search = Button::new((
                     widgets::glyph(Icon::Search).weak(),
                     RichText::new(format!("Search   {shortcut}")).weak(),
@@ -123,7 +122,7 @@ impl Workbench {
             }
             _ => action.label().into(),
         };
-        let shortcut = action.shortcut().map(|it| ui.ctx().format_shortcut(&it)).unwrap_or_default();
+        let shortcut = action.keys(ui.ctx());
         let button = Button::new(&label)
             .shortcut_text(shortcut)
             .selected(action == Action::Theme(self.settings.theme));

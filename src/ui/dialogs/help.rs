@@ -3,6 +3,7 @@
 use eframe::egui::{self, Ui};
 
 use crate::ui::action::Action;
+use crate::ui::theme::WIDE;
 use crate::ui::widgets;
 
 const TERMS: [(&str, &str); 4] = [
@@ -38,6 +39,7 @@ pub fn show(ui: &mut Ui) -> bool {
     egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
         ui.columns(2, |columns| {
             columns[0].with_layout(egui::Layout::top_down(egui::Align::Min), |ui| {
+                ui.set_max_width(ui.available_width() - 2.0 * WIDE);
                 for (term, explanation) in TERMS {
                     ui.label(widgets::strong(term));
                     ui.label(explanation);
@@ -46,7 +48,8 @@ pub fn show(ui: &mut Ui) -> bool {
             let ui = &mut columns[1];
             ui.spacing_mut().interact_size.y = 0.0;
             let shortcuts: Vec<_> = Action::all()
-                .filter_map(|action| Some((action.label(), ui.ctx().format_shortcut(&action.shortcut()?))))
+                .filter(|action| action.shortcut().is_some())
+                .map(|action| (action.label(), action.keys(ui.ctx())))
                 .collect();
             egui::Grid::new("shortcuts").striped(true).spacing([24.0, 2.0]).show(ui, |ui| {
                 for (label, keys) in

@@ -218,12 +218,7 @@ fn palette(ui: &mut Ui, env: &mut Env<'_>, has_started: bool, enabled: &[Action]
         })
         .collect();
     actions.sort_by_key(|action| !query.is_empty() && !action.label().to_lowercase().starts_with(&query));
-    let row = |action: &Action| {
-        (
-            action.label().to_owned(),
-            action.shortcut().map(|it| ui.ctx().format_shortcut(&it)).unwrap_or_default(),
-        )
-    };
+    let row = |action: &Action| (action.label().to_owned(), action.keys(ui.ctx()));
     let rows: Vec<_> = actions.iter().map(row).collect();
     match env.picker.search(
         ui,

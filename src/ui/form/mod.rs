@@ -9,12 +9,14 @@ mod relations;
 
 use eframe::egui::{self, Label, RichText, Ui};
 
+pub use relations::next_step;
+
 use super::action::Action;
 use super::env::Env;
 use super::theme::{self, GAP, TIGHT};
 use super::views::finding_actions;
 use super::widgets::{self, Icon};
-use crate::check::{Finding, field_problem};
+use crate::check::{Finding, Severity, field_problem};
 use crate::edit::{Edit, propose};
 use crate::model::{Entry, EntryId, Field, Kind, ScaleType, Value};
 
@@ -28,6 +30,8 @@ pub struct Form {
     /// The entry that was just made, whose identifier still follows its name.
     new_entry: Option<EntryId>,
     wants_focus: bool,
+    /// The field that is given the keyboard in this frame.
+    focused_field: Option<Field>,
 }
 
 /// The entry that is being drawn.
@@ -72,6 +76,15 @@ impl Form {
                 .iter()
                 .filter(|&&field| applies(entry, field))
                 .partition(|&&field| is_prominent(entry, field));
+            // The keyboard goes to what is still missing, or else to the top.
+            let is_missing =
+                |field: &&Field| entry.kind().requires(**field) && entry.get(**field).is_absent();
+            self.focused_field = shown
+                .iter()
+                .find(is_missing)
+                .or(shown.first())
+                .copied()
+                .filter(|_| std::mem::take(&mut self.wants_focus));
             for field in shown {
                 self.field(ui, env, subject, field);
             }
@@ -79,8 +92,13 @@ impl Form {
                 let is_elsewhere = |finding: &&Finding| {
                     finding.field.is_none_or(|field| !applies(entry, field) || !is_prominent(entry, field))
                 };
+                // That a unit which is still being added leads nowhere yet is no news.
+                let is_news = |finding: &&Finding| {
+                    finding.rule.severity != Severity::Note || self.new_entry != Some(id)
+                };
                 env.findings_about(id)
                     .filter(is_elsewhere)
+                    .filter(is_news)
                     .for_each(|finding| show_finding(ui, env, finding));
             });
             if !further.is_empty() {
@@ -130,7 +148,7 @@ impl Form {
         let draft = self.draft.as_ref().filter(|(drafted, _)| *drafted == field);
         let mut value = draft.map_or_else(|| entry.get(field).clone(), |(_, value)| value.clone());
         let is_changed =
-            control::show(ui, env, subject, field, &mut value, std::mem::take(&mut self.wants_focus));
+            control::show(ui, env, subject, field, &mut value, self.focused_field == Some(field));
         let stored = control::storable(entry, field, &value);
         let flaw = env
             .session

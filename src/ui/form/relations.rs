@@ -3,7 +3,8 @@
 use eframe::egui::{Label, Ui, Vec2};
 
 use super::Subject;
-use crate::model::{EntryId, Field, Kind, Value};
+use crate::model::{EntryId, Field, Kind};
+use crate::ui::action::Action;
 use crate::ui::background::Computed;
 use crate::ui::command::Command;
 use crate::ui::env::Env;
@@ -36,14 +37,7 @@ impl State {
         {
             widgets::card(ui, |ui| ui.label(equation));
         }
-        let Some(uid) = entry.uid() else { return };
-        let users = registry.users(id);
-        let next = match entry.kind() {
-            Kind::Reference => Some(("Add a scale", Kind::Scale, Field::Reference)),
-            Kind::Scale => Some(("Add a conversion", Kind::Conversion, Field::From)),
-            Kind::Aspect => Some(("Add an alias", Kind::Alias, Field::Target)),
-            _ => None,
-        };
+        let (users, next) = (registry.users(id), next_step(entry.kind()));
         if !users.is_empty() || next.is_some() {
             widgets::section(
                 ui,
@@ -66,10 +60,18 @@ impl State {
                 }
             });
         });
-        if let Some((_, kind, field)) =
-            next.filter(|(label, ..)| widgets::button(ui, Icon::Plus, label).clicked())
-        {
-            env.send(Command::Create(kind, vec![(field, Value::Uid(uid.clone()))]));
+        if next.is_some_and(|(label, ..)| widgets::button(ui, Icon::Plus, label).clicked()) {
+            env.act(Action::BuildOn);
         }
+    }
+}
+
+/// What is usually added next to an entry of a kind, and the field by which that links to it.
+pub fn next_step(kind: Kind) -> Option<(&'static str, Kind, Field)> {
+    match kind {
+        Kind::Reference => Some(("Add a scale", Kind::Scale, Field::Reference)),
+        Kind::Scale => Some(("Add a conversion", Kind::Conversion, Field::From)),
+        Kind::Aspect => Some(("Add an alias", Kind::Alias, Field::Target)),
+        _ => None,
     }
 }
