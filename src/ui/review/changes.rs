@@ -119,7 +119,7 @@ impl ChangeList {
                         position == self.position,
                         Some(icon),
                         &change.title,
-                        change.change_type.word(),
+                        &format!("{} {}", change.kind.noun(), change.change_type.word()),
                     )
                     .accessible_name(change.headline())
                     .clicked()
@@ -205,47 +205,42 @@ impl ChangeList {
     }
 }
 
+/// An entry that exists on one side only gets the whole width.
 fn side_by_side(ui: &mut Ui, change: &Change) {
     let colours = palette(ui);
+    let ages: Vec<_> = [Age::Old, Age::New].into_iter().filter(|&age| change.entry(age).is_some()).collect();
     let label_width = (ui.available_width() * 0.22).min(150.0);
-    let width = ((ui.available_width() - label_width) / 2.0 - TIGHT).floor();
-    let row = |ui: &mut Ui, cells: [(RichText, Color32); 3]| {
-        ui.horizontal_top(|ui| {
-            for ((text, fill), width) in cells.into_iter().zip([label_width, width, width]) {
-                widgets::column(ui, width, |ui| {
-                    Frame::new().fill(fill).corner_radius(TIGHT).inner_margin(Margin::symmetric(6, 3)).show(
-                        ui,
-                        |ui| {
-                            ui.set_width(ui.available_width());
-                            ui.add(Label::new(text).wrap().selectable(true));
-                        },
-                    );
-                });
-            }
+    let width = ((ui.available_width() - label_width) / ages.len().max(1) as f32 - TIGHT).floor();
+    let cell = |ui: &mut Ui, width: f32, text: RichText, fill: Color32| {
+        widgets::column(ui, width, |ui| {
+            Frame::new().fill(fill).corner_radius(TIGHT).inner_margin(Margin::symmetric(6, 3)).show(ui, |ui| {
+                ui.set_width(ui.available_width());
+                ui.add(Label::new(text).wrap().selectable(true));
+            });
         });
     };
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing = egui::vec2(TIGHT, 2.0);
         ui.spacing_mut().interact_size.y = 0.0;
-        row(
-            ui,
-            ["", "Before", "After"].map(|title| (RichText::new(title).small().weak(), Color32::TRANSPARENT)),
-        );
+        if ages.len() == 2 {
+            ui.horizontal_top(|ui| {
+                for (title, width) in [("", label_width), ("Before", width), ("After", width)] {
+                    cell(ui, width, RichText::new(title).small().weak(), Color32::TRANSPARENT);
+                }
+            });
+        }
         for field in &change.fields {
-            let side = |text: &str, colour| {
-                (
-                    RichText::new(text),
-                    if text.is_empty() { Color32::TRANSPARENT } else { colours.tint(colour) },
-                )
-            };
-            row(
-                ui,
-                [
-                    (RichText::new(&field.label).weak(), Color32::TRANSPARENT),
-                    side(&field.before, colours.error),
-                    side(&field.after, colours.success),
-                ],
-            );
+            ui.horizontal_top(|ui| {
+                cell(ui, label_width, RichText::new(&field.label).weak(), Color32::TRANSPARENT);
+                for age in &ages {
+                    let (text, colour) = match age {
+                        Age::Old => (&field.before, colours.error),
+                        Age::New => (&field.after, colours.success),
+                    };
+                    let fill = if text.is_empty() { Color32::TRANSPARENT } else { colours.tint(colour) };
+                    cell(ui, width, RichText::new(text), fill);
+                }
+            });
         }
     });
 }
