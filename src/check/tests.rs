@@ -152,6 +152,20 @@ fn even_evidence_gives_one_finding_and_no_fix() {
 }
 
 #[test]
+fn a_mistake_in_as_many_copies_as_the_truth_gets_no_fix() {
+    // Two pairs of equal units. Every conversion from the first pair is at odds with the one that leads back.
+    let conversions = [
+        "a c 2", "a d 2", "b c 2", "b d 2", "c a 2", "d a 2", "c b 2", "d b 2", "a b 1", "b a 1", "c d 1",
+        "d c 1",
+    ];
+    let found = findings(&small_registry("abcd", &conversions));
+    assert!(!found.is_empty());
+    for finding in found {
+        assert!(finding.fix.is_none() && finding.message.contains("the evidence is even"), "{finding:#?}");
+    }
+}
+
+#[test]
 fn rounding_is_a_note_that_offers_the_exact_form() {
     let finding =
         check(small_registry("ab", &["a b 3.28084", "b a 0.3048"]), "rounded-factor", "a → b", true);

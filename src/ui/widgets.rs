@@ -126,6 +126,11 @@ pub fn combo_box(
 ) -> Response {
     let combo =
         egui::ComboBox::from_id_salt(name).selected_text(selected).width(width).truncate().height(360.0);
+    let combo = combo.icon(|ui, rect, _, _| {
+        let arrows = egui::WidgetText::from(glyph(Icon::ChevronsUpDown).size(12.0).weak());
+        let galley = arrows.into_galley(ui, None, f32::INFINITY, egui::TextStyle::Body);
+        ui.painter().galley(rect.center() - galley.size() / 2.0, galley, palette(ui).muted);
+    });
     column(ui, width, |ui| combo.show_ui(ui, choices).response.accessible_name(name))
 }
 

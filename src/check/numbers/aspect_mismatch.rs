@@ -42,7 +42,10 @@ fn run(audit: &mut Audit<'_>) {
                 registry.name(aspect),
                 describe(groups[0])
             );
+            let other = groups[0][0].0;
+            let elsewhere = format!("elsewhere: {} at {}", registry.name(other), audit.place(other));
             let finding = audit.report(&RULE, group[0].0, Some(Field::Aspect), message);
+            finding.details = vec![elsewhere];
             finding.entries = group.iter().map(|(id, _)| *id).collect();
             finding.entries.dedup();
         }

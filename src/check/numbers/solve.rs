@@ -62,11 +62,14 @@ pub fn solve<'a>(claims: &[&'a Claim]) -> Vec<Dissent<'a>> {
         let swaps = tree.path(dissenter).into_iter().take(budget / claims.len() + 1).map(|replaced| {
             let mut members = tree.members.clone();
             (members[replaced], members[dissenter]) = (false, true);
-            let swapped = graph.tree(members);
-            budget = budget.saturating_sub(claims.len());
-            (swapped.wrong(), swapped)
+            members
         });
-        match swaps.min_by_key(|(wrong, _)| weight(wrong)) {
+        let rivals = swaps.chain(graph.regrown(&order, &wrong, dissenter)).map(|members| {
+            let rival = graph.tree(members);
+            budget = budget.saturating_sub(claims.len());
+            (rival.wrong(), rival)
+        });
+        match rivals.min_by_key(|(wrong, _)| weight(wrong)) {
             Some((fewer, better)) if weight(&fewer) < weight(&wrong) => {
                 (wrong, tree, next, tied) = (fewer, better, 0, Vec::new())
             }
@@ -155,6 +158,28 @@ impl<'a> Graph<'a> {
             members[index] = left != right;
         }
         members
+    }
+
+    /// The tree that trusts `dissenter` above each link between two nodes that has no more weight than it.
+    ///
+    /// A single swap cannot get there when the present tree holds two copies of the same mistake.
+    fn regrown(&self, order: &[usize], wrong: &[usize], dissenter: usize) -> Option<Vec<bool>> {
+        let is_sound = |index: &usize| wrong.binary_search(index).is_err();
+        let pair = |index: usize| {
+            let [from, to] = self.ends[index];
+            (from.min(to), from.max(to))
+        };
+        let mut witnesses = FxHashMap::<_, usize>::default();
+        for index in order.iter().copied().filter(is_sound) {
+            *witnesses.entry(pair(index)).or_default() += self.claims[index].weight();
+        }
+        let (firm, weak): (Vec<_>, Vec<_>) = order
+            .iter()
+            .copied()
+            .filter(is_sound)
+            .partition(|&index| witnesses[&pair(index)] > self.claims[dissenter].weight());
+        let members = self.spanning(&[&firm[..], &[dissenter], &weak].concat());
+        members[dissenter].then_some(members)
     }
 
     fn tree(&'a self, members: Vec<bool>) -> Tree<'a> {

@@ -38,7 +38,8 @@ fn run(audit: &mut Audit<'_>) {
         if dimensions != stated.dimensions {
             let [spelt, written] = [&dimensions, &stated.dimensions]
                 .map(|it| it.typeset(&registry.basis_symbols(stated.system)));
-            let message = format!("{symbol} has the dimensions {spelt}, but the entry has {written}");
+            let message =
+                format!("the symbol {symbol} spells the dimensions {spelt}, but the entry states {written}");
             audit.report(&RULE, id, Some(Field::Dimensions), message);
         } else if let Some((written, size)) =
             stated.size.as_ref().zip(size).filter(|(written, size)| !written.equals(size))

@@ -213,10 +213,13 @@ fn side_by_side(ui: &mut Ui, change: &Change) {
     let width = ((ui.available_width() - label_width) / ages.len().max(1) as f32 - TIGHT).floor();
     let cell = |ui: &mut Ui, width: f32, text: RichText, fill: Color32| {
         widgets::column(ui, width, |ui| {
-            Frame::new().fill(fill).corner_radius(TIGHT).inner_margin(Margin::symmetric(6, 3)).show(ui, |ui| {
-                ui.set_width(ui.available_width());
-                ui.add(Label::new(text).wrap().selectable(true));
-            });
+            Frame::new().fill(fill).corner_radius(TIGHT).inner_margin(Margin::symmetric(6, 3)).show(
+                ui,
+                |ui| {
+                    ui.set_width(ui.available_width());
+                    ui.add(Label::new(text).wrap().selectable(true));
+                },
+            );
         });
     };
     ui.scope(|ui| {
