@@ -114,6 +114,7 @@ pub fn path_of(kind: Kind, field: Field) -> &'static [&'static str] {
         F::Special => &["system", "special"],
         F::Systematic => &["systematic"],
         F::RecognisedBy => &["recognised_by"],
+        F::AlsoIn => &["also_in"],
         F::QuantitySystem => &["quantity_system"],
         F::UcumCode => &["UCUM", "code"],
         F::UcumDescription => &["UCUM", "description"],

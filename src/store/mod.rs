@@ -48,6 +48,11 @@ pub enum StoreError {
     NotEmpty(PathBuf),
     #[error("changed on disk since it was opened, and not overwritten: {}", .0.join(", "))]
     ChangedOnDisk(Vec<String>),
+    #[error(
+        "{} holds an unfinished save whose manifest cannot be read ({}). Its files ending in .old are the \
+         contents from before that save; remove the folder once the registry is in order", .0.display(), .1
+    )]
+    UnreadableJournal(PathBuf, io::Error),
     #[error("“{path}” cannot be used: {reason}")]
     BadPath { path: String, reason: &'static str },
     #[error("{0}")]

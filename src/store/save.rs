@@ -96,11 +96,12 @@ pub fn recover(root: &Path) -> Result<(), StoreError> {
     }
     // Waits for a save that another window is in the middle of.
     let lock = File::open(journal.join("lock")).and_then(|file| file.lock().map(|()| file));
+    let manifest = manifest(root).map_err(|cause| StoreError::UnreadableJournal(journal.clone(), cause))?;
     for (path, old) in interrupted(root) {
         let target = root.join(path);
         replace(&target, old.as_deref(), &mut || Ok(())).at(&target)?;
     }
-    if let Some(manifest) = manifest(root) {
+    if let Some(manifest) = manifest {
         manifest.paths.iter().for_each(|path| _ = fs::remove_file(staging_path(&resolved(&root.join(path)))));
         manifest.new_folders.iter().rev().for_each(|folder| _ = fs::remove_dir(root.join(folder)));
         fs::remove_file(journal.join(MANIFEST)).at(&journal)?;
@@ -114,7 +115,7 @@ pub fn recover(root: &Path) -> Result<(), StoreError> {
 /// The files that an unfinished save has already replaced, each with its old bytes if it had any.
 pub(super) fn interrupted(root: &Path) -> Vec<(String, Option<Vec<u8>>)> {
     let copy = |index: usize, side: &str| fs::read(root.join(JOURNAL).join(format!("{index}.{side}"))).ok();
-    let paths = manifest(root).map(|manifest| manifest.paths).unwrap_or_default();
+    let paths = manifest(root).ok().flatten().map(|manifest| manifest.paths).unwrap_or_default();
     // A file that holds anything else was changed since by someone else, and is not ours to undo.
     let replaced = paths
         .into_iter()
@@ -181,9 +182,15 @@ pub fn export(folder: &Folder, source: Option<&Path>, destination: &Path) -> Res
         .at(destination)
 }
 
-fn manifest(root: &Path) -> Option<Manifest> {
-    let manifest: Manifest = own_file::read(&root.join(JOURNAL).join(MANIFEST)).ok()?;
-    manifest.paths.iter().chain(&manifest.new_folders).all(|path| stays_inside(path)).then_some(manifest)
+fn manifest(root: &Path) -> io::Result<Option<Manifest>> {
+    match own_file::read::<Manifest>(&root.join(JOURNAL).join(MANIFEST)) {
+        Ok(manifest) if manifest.paths.iter().chain(&manifest.new_folders).all(|path| stays_inside(path)) => {
+            Ok(Some(manifest))
+        }
+        Ok(_) => Err(io::Error::other("it names a file outside the registry")),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
+        Err(error) => Err(error),
+    }
 }
 
 fn missing_folders(root: &Path, paths: &[String]) -> Vec<String> {

@@ -174,3 +174,17 @@ fn a_recovery_file_of_format_1_opens() {
     unsaved.apply_to(&mut folder);
     assert_eq!(folder.index(None).name(folder.entries().next().unwrap().0), "dureté");
 }
+
+#[test]
+fn a_journal_that_cannot_be_read_is_kept() {
+    let escaping = r#"{"format": 1, "paths": ["../x.json"], "new_folders": []}"#;
+    for manifest in [r#"{"format": 2}"#, "{", escaping] {
+        let root = tempfile::tempdir().unwrap();
+        let journal = root.path().join(".mlayer-save");
+        fs::create_dir(&journal).unwrap();
+        fs::write(journal.join("manifest.json"), manifest).unwrap();
+        fs::write(journal.join("0.old"), "[]").unwrap();
+        assert!(matches!(save::recover(root.path()), Err(StoreError::UnreadableJournal(..))), "{manifest}");
+        assert_eq!(fs::read(journal.join("0.old")).unwrap(), b"[]");
+    }
+}
