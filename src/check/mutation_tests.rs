@@ -39,13 +39,13 @@ fn mutation(registry: &Registry, mistake: &str, id: EntryId, random: usize) -> O
                 .map(|line| Affine { offset: -&line.offset, ..line })?,
         ),
         "ends swapped" => {
-            let Mapping { from, to, .. } = registry.mapping(id)?;
-            (from != to).then(|| {
-                Edit::several(
-                    "swap",
-                    [set(Field::From, entry.get(Field::To)), set(Field::To, entry.get(Field::From))],
-                )
-            })
+            // The end of a cast is a scale together with its aspect.
+            let Mapping { from, to, is_cast, .. } = registry.mapping(id)?;
+            let ends = [(Field::From, Field::To)]
+                .into_iter()
+                .chain(is_cast.then_some((Field::FromAspect, Field::ToAspect)));
+            let swaps = ends.flat_map(|(a, b)| [set(a, entry.get(b)), set(b, entry.get(a))]);
+            (from != to).then(|| Edit::several("swap", swaps))
         }
         "wrong prefix" => Some(set(
             Field::Prefix,

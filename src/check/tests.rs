@@ -84,13 +84,22 @@ fn identifiers_and_links() {
     let mut misplaced = small_registry("ab", &[]);
     misplaced.put_file("casting/x.json", Some(conversion("a", "b", "2").as_bytes()));
     check(misplaced, "wrong-folder", "a → b", true);
-    let aspect = |uid: &str| {
-        format!(r#"{{"__entry__": "Aspect", "uid": {uid}, "locale": {{"default": {{"name": "x"}}}}}}"#)
+    let aspect = |uid: &str, name: &str| {
+        format!(r#"{{"__entry__": "Aspect", "uid": {uid}, "locale": {{"default": {{"name": "{name}"}}}}}}"#)
     };
-    let aspects =
-        |second| folder(&[("aspects/a.json", format!("[{}, {}]", aspect("[\"ml_x\", 1]"), aspect(second)))]);
+    let aspects = |second| {
+        folder(&[("aspects/a.json", format!("[{}, {}]", aspect("[\"ml_x\", 1]", "w"), aspect(second, "x")))])
+    };
     check(aspects("[\"ml_y\", 1]"), "repeated-uuid", "x", false);
     check(aspects("[\"ml_x\", 2]"), "repeated-name", "x", false);
+}
+
+#[test]
+fn aspects() {
+    let kerma = |old, new| builtin("aspects/ionising_radiation.json", old, new);
+    check(kerma(r#""name": "kerma""#, r#""name": "length""#), "repeated-row", "length", false);
+    let weakened = check(kerma(r#""ratio""#, r#""ordinal""#), "aspect-type", "activity", false);
+    assert!(weakened.message.starts_with("it is ordinal, but the ratio scale"));
 }
 
 #[test]

@@ -156,10 +156,14 @@ fn change(context: &Context<'_>, name: &str, edit: impl FnOnce(EntryId) -> Edit)
     Ok(Status::Done)
 }
 
-/// An entry by its identifier's name, its mlayer.org id, or its ends.
+/// An entry by its identifier's name or UUID, its mlayer.org id, or its ends.
 fn find(registry: &Registry, name: &str) -> Result<EntryId, Failure> {
-    let named =
-        |name: &str| registry.by_name(name).or_else(|| registry.by_uuid(crate::model::Uid::of_row(name)));
+    let named = |name: &str| {
+        let uuid = name.parse().map(uuid::Uuid::from_u128).or_else(|_| name.parse()).ok();
+        registry
+            .by_name(name)
+            .or_else(|| registry.by_uuid(uuid.unwrap_or_else(|| crate::model::Uid::of_row(name))))
+    };
     let by_ends = || {
         let (ends, aspect) = name.split_once('@').map_or((name, None), |(ends, aspect)| (ends, Some(aspect)));
         let (from, to) = ends.split_once("->")?;

@@ -1,15 +1,12 @@
-//! Requests as they are typed: settling what they mean, and offering the choices where they are open.
+//! Requests as they are typed: settling what they mean, or saying what is still open.
 
 use serde::{Deserialize, Serialize};
 
 use super::refusal::Outcome;
 use super::route::Goal;
-use super::{Action, Converter, Mode, Plan, Refusal, Side, Suggestion, Token, Unit};
+use super::{Action, Converter, Mode, Note, Plan, Refusal, Side, Suggestion, Token, Unit};
 use crate::model::EntryId;
 use crate::number::{DecimalSign, Style};
-
-/// The most aspects that are tried in search of choices to offer.
-const MAX_OFFERS: usize = 24;
 
 /// A conversion or cast, in the user's own words.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -46,7 +43,7 @@ impl Answer {
 type Sides = (Vec<Unit>, Vec<Unit>, [Option<EntryId>; 2]);
 
 /// Why no one plan was settled on.
-enum Unsettled {
+pub(super) enum Unsettled {
     Refused(Box<Refusal>),
     /// Several readings work, and give different results.
     Ambiguous(Vec<Plan>),
@@ -74,7 +71,12 @@ impl Converter {
     pub(super) fn answer_from(&self, request: &Request, given: Option<(&Token, &Unit)>) -> Outcome<Answer> {
         let source = given.map(|(_, unit)| unit);
         let (mut refusal, choices) = match self.settle(request, source) {
-            Ok(plan) => return self.finish(plan, request, given),
+            Ok(mut plan) => {
+                if request.action == Action::Cast && request.aspect.trim().is_empty() && plan.has_warning() {
+                    plan.notes.extend(self.registered_casts(request, given));
+                }
+                return self.finish(plan, request, given);
+            }
             Err(Unsettled::Refused(refusal)) if refusal.is_unreadable => return Err(refusal),
             Err(Unsettled::Refused(mut refusal)) => {
                 let offers = self.offers(request, source);
@@ -115,6 +117,18 @@ impl Converter {
         Err(bad_value.filter(|_| refusal.suggestions.is_empty()).unwrap_or(refusal))
     }
 
+    /// What the casts between two aspects would give, for a cast without one that has to be taken on trust.
+    fn registered_casts(&self, request: &Request, given: Option<(&Token, &Unit)>) -> Vec<Note> {
+        let offers = self.offers(request, given.map(|(_, unit)| unit)).into_iter();
+        offers
+            .filter(|(_, offer, _)| !offer.aspect.is_empty() && offer.aspect != offer.to_aspect)
+            .filter_map(|(label, offer, plan)| {
+                let result = self.finish(plan, &offer, given).ok()?.display(Style::digits(10), str::to_owned);
+                Some(Note::warning(format!("The registered {label} gives {result}.")))
+            })
+            .collect()
+    }
+
     fn finish(&self, mut plan: Plan, request: &Request, given: Option<(&Token, &Unit)>) -> Outcome<Answer> {
         let input = match given {
             Some((token, _)) => token.clone(),
@@ -125,15 +139,12 @@ impl Converter {
     }
 
     pub(super) fn answer_of(&self, token: Token, plan: Plan) -> Answer {
-        let unit = if matches!(token, Token::Time(_) | Token::Truth(_)) {
-            String::new()
-        } else {
-            self.spell(&plan.target)
-        };
-        Answer { token, unit: if unit == "1" { String::new() } else { unit }, plan }
+        let stands_alone = matches!(token, Token::Time(_) | Token::Truth(_));
+        let unit = Some(self.spell(&plan.target)).filter(|unit| !stands_alone && unit != "1");
+        Answer { token, unit: unit.unwrap_or_default(), plan }
     }
 
-    fn sides(&self, request: &Request, source: Option<&Unit>) -> Outcome<Sides> {
+    pub(super) fn sides(&self, request: &Request, source: Option<&Unit>) -> Outcome<Sides> {
         let stated = [self.aspect_named(&request.aspect)?, self.aspect_named(&request.to_aspect)?];
         let read = |text: &str, side, as_difference| match source.filter(|_| side == Side::From) {
             Some(unit) => Ok(vec![unit.clone()]),
@@ -173,7 +184,7 @@ impl Converter {
     }
 
     /// Tries every reading of both sides, so that one side can settle what the other's symbol means.
-    fn settle(&self, request: &Request, source: Option<&Unit>) -> Result<Plan, Unsettled> {
+    pub(super) fn settle(&self, request: &Request, source: Option<&Unit>) -> Result<Plan, Unsettled> {
         let (sources, targets, [aspect, to_aspect]) = self.sides(request, source)?;
         let references = |plan: &Plan| {
             let terms = plan.source.terms.iter().chain(&plan.target.terms);
@@ -206,7 +217,7 @@ impl Converter {
     }
 
     /// One unambiguous request for each plan, labelled by what tells the plans apart.
-    fn name_readings(
+    pub(super) fn name_readings(
         &self,
         request: &Request,
         plans: Vec<Plan>,
@@ -229,78 +240,5 @@ impl Converter {
             (format!("{} {suffix}", labels.join(" to ")).trim().to_owned(), request, plan)
         };
         plans.into_iter().map(name).collect()
-    }
-
-    /// The aspects and casts that would make a refused request work, among those that both sides express.
-    fn offers(&self, request: &Request, source: Option<&Unit>) -> Vec<(String, Request, Plan)> {
-        let Ok((sources, targets, [aspect, to_aspect])) = self.sides(request, source) else {
-            return Vec::new();
-        };
-        let scales = targets.iter().chain(&sources).filter_map(|unit| unit.single()).map(|(scale, _)| scale);
-        let mut candidates = Vec::new();
-        for scale in scales {
-            let has_difference = self.network().difference_of(scale).is_some();
-            let differences = self.network().difference_aspects.iter().copied().filter(|_| has_difference);
-            candidates.extend(
-                self.aspects_of(scale)
-                    .into_iter()
-                    .chain(differences)
-                    .filter(|it| !candidates.contains(it))
-                    .collect::<Vec<_>>(),
-            );
-        }
-        let mut offers = Vec::new();
-        for candidate in candidates
-            .into_iter()
-            .filter(|&it| {
-                request.action == Action::Convert
-                    || to_aspect.is_none_or(|wanted| wanted == it)
-                    || aspect == to_aspect
-            })
-            .take(MAX_OFFERS)
-        {
-            let name = self.spell_aspect(candidate);
-            let attempt = |action, from: &str| Request {
-                action,
-                aspect: from.into(),
-                to_aspect: if action == Action::Cast { name.clone() } else { String::new() },
-                ..request.clone()
-            };
-            let attempts = match aspect {
-                Some(given) => vec![attempt(Action::Cast, &self.spell_aspect(given))],
-                None if request.action == Action::Cast => {
-                    vec![attempt(Action::Cast, ""), attempt(Action::Cast, &name)]
-                }
-                None => vec![
-                    attempt(Action::Convert, &name),
-                    attempt(Action::Cast, ""),
-                    attempt(Action::Cast, &name),
-                ],
-            };
-            let is_apt = |plan: &Plan| {
-                let expresses = |unit: &Unit, aspect| {
-                    unit.single().is_none_or(|(scale, _)| self.expresses(scale, aspect))
-                };
-                !plan.has_warning()
-                    && expresses(&plan.source, aspect.unwrap_or(candidate))
-                    && expresses(&plan.target, candidate)
-            };
-            let found = attempts.into_iter().find_map(|attempt| {
-                let mut plans = match self.settle(&attempt, source) {
-                    Ok(plan) => vec![plan],
-                    Err(Unsettled::Ambiguous(plans)) => plans,
-                    Err(Unsettled::Refused(_)) => return None,
-                };
-                plans.retain(is_apt);
-                let label = format!(
-                    "{} {}",
-                    if attempt.action == Action::Cast { "cast to" } else { "as" },
-                    self.registry().name(candidate)
-                );
-                (!plans.is_empty()).then(|| self.name_readings(&attempt, plans, &label))
-            });
-            offers.extend(found.into_iter().flatten());
-        }
-        offers
     }
 }

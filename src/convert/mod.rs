@@ -10,6 +10,7 @@ mod chain;
 mod compound;
 mod lexicon;
 mod network;
+mod offers;
 mod plan;
 mod query;
 mod reading;

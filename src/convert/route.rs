@@ -304,7 +304,9 @@ impl Converter {
         let is_ratio = |unit| self.ratio_terms(unit).is_ok();
         let family = |unit: &Unit| unit.single().map(|(scale, _)| self.network().family(scale));
         let is_within_family = family(goal.source).is_some() && family(goal.source) == family(goal.target);
-        if is_restricted(goal.source) && !is_within_family && is_ratio(goal.source) && is_ratio(goal.target) {
+        // A cast from one aspect to another is registered, and has allowed for the angle.
+        let may_drop_angle = goal.keeps_aspect() && is_restricted(goal.source) && !is_within_family;
+        if may_drop_angle && is_ratio(goal.source) && is_ratio(goal.target) {
             let kept = self.angles(goal.target);
             let dropped = self.angles(goal.source).into_keys().filter(|family| !kept.contains_key(family));
             for unit in dropped.filter_map(|family| {

@@ -142,6 +142,14 @@ impl Converter {
             Base::Scale(scale) => *scale,
         };
         let symbol = fold_symbol(&registry.symbol(scale)).to_string();
+        let is_own_symbol = || {
+            self.readings(&symbol, Side::From, true).is_ok_and(
+                |units| matches!(&units[..], [only] if only.single().is_some_and(|it| it.0 == scale)),
+            )
+        };
+        if symbol == "1" && is_lone && is_own_symbol() {
+            return symbol;
+        }
         let reference = registry.scale(scale).and_then(|it| it.reference).unwrap_or(scale);
         let [prefix, prefix_name] =
             term.prefix.as_ref().map_or(["", ""], |prefix| [&prefix.symbol, &prefix.name]);
@@ -171,11 +179,6 @@ impl Converter {
                 return format!("Δ{word}");
             }
         }
-        let is_own_symbol = || {
-            self.readings(&symbol, Side::From, true).is_ok_and(
-                |units| matches!(&units[..], [only] if only.single().is_some_and(|it| it.0 == scale)),
-            )
-        };
         match term.prefix {
             Some(_) => format!("{prefix}{symbol}"),
             None if is_whole && term.exponent.is_one() && is_own_symbol() => symbol,

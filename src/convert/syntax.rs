@@ -167,6 +167,12 @@ impl<'a> Parser<'a> {
     /// The longest run of words that is a unit's symbol or name, or else one unknown word.
     fn phrase(&mut self) -> Outcome<(&'a str, Vec<Meaning>)> {
         let rest = self.rest();
+        if rest.starts_with("1<") || rest.starts_with("1⟨") {
+            let ones =
+                self.converter.lexicon().whole("1").iter().map(|&entry| Meaning { entry, prefix: None });
+            self.at += 1;
+            return Ok(("1", ones.collect()));
+        }
         if !starts_unit(rest) || word_length(rest) == 0 {
             let is_number = rest.starts_with(|c: char| c.is_ascii_digit());
             return Err(self.error(if is_number {

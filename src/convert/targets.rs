@@ -92,13 +92,17 @@ impl Converter {
     pub fn coherent_plans(&self, scale: EntryId) -> Vec<super::Plan> {
         let aspects: Vec<_> =
             [None].into_iter().chain(self.aspects_of(scale).into_iter().map(Some)).take(6).collect();
-        let is_coherent = |&other: &EntryId| {
-            self.registry().scale(other).is_some_and(|it| {
-                it.is_systematic && it.placement.as_ref().is_some_and(|it| it.is_coherent())
-            })
+        let coherent_where = |is_systematic: bool| {
+            let is_wanted = |&other: &EntryId| {
+                self.registry().scale(other).is_some_and(|it| {
+                    it.is_systematic == is_systematic
+                        && it.placement.as_ref().is_some_and(|it| it.is_coherent())
+                })
+            };
+            aspects.iter().find_map(|&aspect| self.search(scale, aspect).take(MAX_TARGETS).find(is_wanted))
         };
-        let coherent =
-            aspects.iter().find_map(|&aspect| self.search(scale, aspect).take(MAX_TARGETS).find(is_coherent));
+        // The lux has no systematic scale: cd·m⁻² is its rival, for luminance.
+        let coherent = coherent_where(true).or_else(|| coherent_where(false));
         let Some(coherent) = coherent.filter(|&coherent| coherent != scale) else { return Vec::new() };
         let plan = |(from, to)| {
             aspects.iter().find_map(|&aspect| {

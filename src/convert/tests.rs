@@ -51,6 +51,25 @@ fn refused(text: &str, reason: &str, offers: &[&str]) {
 }
 
 #[test]
+fn a_turn_is_one_cycle() {
+    let offer = ["cast from angular velocity to frequency: 1"];
+    refused("60 | rpm | Hz", "needs a cast", &offer);
+    let careless = converter().answer(&request("60 | rpm | Hz | | frequency")).unwrap();
+    assert_eq!(
+        careless.plan.notes.last().unwrap().text,
+        "The registered cast from angular velocity to frequency gives 1 Hz."
+    );
+    check("50 | Hz | rad/s | frequency | angular frequency", "100π");
+}
+
+#[test]
+fn a_special_name_serves_where_no_coherent_unit_is_systematic() {
+    let phot = converter().readings("phot", Side::From, false).unwrap()[0].single().unwrap().0;
+    let plans: Vec<_> = converter().coherent_plans(phot).iter().map(|it| converter().summarise(it)).collect();
+    assert_eq!(plans[0], "ph → lx: y = 10000·x");
+}
+
+#[test]
 fn chains_and_prefixes() {
     check("1 | mi | km", "1.609344");
     check("72 | °F | °C", "200/9");

@@ -32,7 +32,9 @@ impl Workspace {
     pub fn open(path: &Path) -> Result<Self, StoreError> {
         let root = disk::find_root(path)?;
         // If the folder cannot be written to, reading allows for an interrupted save by itself.
-        let _ = save::recover(&root);
+        if let Err(error @ StoreError::UnreadableJournal(..)) = save::recover(&root) {
+            return Err(error);
+        }
         Ok(Self::new(Some(root.clone()), disk::read(&root)))
     }
 

@@ -77,6 +77,7 @@ fields! {
     Special: "Special name", Type::Flag, "It is one of the system's specially named units.";
     Systematic: "Systematic", Type::Flag, "Compound expressions of these dimensions resolve to it.";
     RecognisedBy: "Recognised by", UNIT_SYSTEM, "The system that it belongs to or is accepted in.";
+    AlsoIn: "Also in", Type::List(&UNIT_SYSTEM), "Further systems that share it, as the foot is shared.";
     QuantitySystem: "Quantity system", Type::Link(&[Kind::QuantitySystem]), "The system of quantities that it goes with.";
     UcumCode: "UCUM code", TEXT, "Its code in the Unified Code for Units of Measure.";
     UcumDescription: "UCUM description", TEXT, "Its name in the Unified Code for Units of Measure.";
@@ -128,6 +129,7 @@ impl Field {
                 | Self::Definition
                 | Self::UcumDescription
                 | Self::RecognisedBy
+                | Self::AlsoIn
                 | Self::Special
         )
     }

@@ -101,7 +101,7 @@ impl Kind {
             Self::Aspect => fields!(Name Symbol Uid Definition Dimension ScaleType Nature Translations),
             Self::Reference => fields!(
                 Name Symbol Uid Symbols Prefixable System Dimensions Prefix PrefixedRoot PrefixedFactor SystematicInSystem
-                Special Systematic RecognisedBy QuantitySystem UcumCode UcumDescription Zero Range Translations
+                Special Systematic RecognisedBy AlsoIn QuantitySystem UcumCode UcumDescription Zero Range Translations
             ),
             Self::Scale => fields!(
                 Reference ScaleType Uid Systematic Aspects Symbols Range Levels Zero RecognisedBy System Dimensions Prefix

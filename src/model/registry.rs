@@ -174,10 +174,15 @@ impl Registry {
         self.scales_of_reference.get(&reference).map_or(&[], Vec::as_slice)
     }
 
+    /// The entries that a field leads to, whether it holds one link or a list of them.
+    pub fn follow_all<'a>(&'a self, entry: &'a Entry, field: Field) -> impl Iterator<Item = EntryId> + 'a {
+        let listed = entry.get(field).items().iter().filter_map(|link| self.resolve(link.as_uid()?));
+        self.follow(entry, field).into_iter().chain(listed)
+    }
+
     /// The aspects that a scale says it expresses.
     pub fn declared_aspects(&self, scale: EntryId) -> impl Iterator<Item = EntryId> {
-        let links = self[scale].get(Field::Aspects).items().iter();
-        links.filter_map(|link| self.resolve(link.as_uid()?)).filter(|&id| self[id].kind() == Kind::Aspect)
+        self.follow_all(&self[scale], Field::Aspects).filter(|&id| self[id].kind() == Kind::Aspect)
     }
 
     /// Whether the tokens of a scale are text, as the table of scale types has it.
@@ -213,8 +218,9 @@ impl Registry {
     pub fn is_in_system(&self, id: EntryId, system: EntryId) -> bool {
         let entry = &self[id];
         let partner = self.follow(&self[system], Field::UnitSystem);
-        let fields = [Field::System, Field::RecognisedBy, Field::QuantitySystem, Field::UnitSystem];
-        let mut systems = fields.into_iter().filter_map(|field| self.follow(entry, field)).peekable();
+        let fields =
+            [Field::System, Field::RecognisedBy, Field::AlsoIn, Field::QuantitySystem, Field::UnitSystem];
+        let mut systems = fields.into_iter().flat_map(|field| self.follow_all(entry, field)).peekable();
         if id == system || systems.peek().is_some() {
             return id == system || systems.any(|own| own == system || Some(own) == partner);
         }

@@ -119,7 +119,7 @@ fn a_translation_is_shown_in_its_locale() {
             .convert("1 voet to in")
             .sees("foot  →  inch")
             .click("View")
-            .click("Language of names ⏵")
+            .click("Language of names")
             .click("nl")
             .sees("voet  →  inch");
     });

@@ -1,9 +1,10 @@
 //! A wrap onto a range that is not that of its target.
 
+use std::collections::BTreeMap;
+
 use crate::check::{Audit, Rule, Severity};
 use crate::formula::Shape;
-use crate::model::Field;
-use std::collections::BTreeMap;
+use crate::model::{Field, ScaleType};
 
 pub const RULE: Rule = Rule::new("range-mismatch", Severity::Error, run, EXPLANATION);
 
@@ -18,6 +19,13 @@ fn run(audit: &mut Audit<'_>) {
         }
     }
     for (scale, wraps) in wraps {
+        if audit.registry.scale_type(scale) == Some(ScaleType::Ratio) {
+            for (id, _) in wraps {
+                let message = "it wraps its result, but the target is a ratio scale and has no range";
+                audit.report(&RULE, id, Some(Field::To), message.into()).witnessed_by([scale]);
+            }
+            continue;
+        }
         let commonest = wraps
             .iter()
             .take(100)

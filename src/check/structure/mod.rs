@@ -1,5 +1,6 @@
 //! Rules about files, fields, identifiers and links.
 
+mod aspect_type;
 mod basis_mismatch;
 mod broken_link;
 mod invalid_field;
@@ -28,4 +29,5 @@ pub const RULES: &[&super::Rule] = &[
     &broken_link::RULE,
     &stale_link::RULE,
     &basis_mismatch::RULE,
+    &aspect_type::RULE,
 ];

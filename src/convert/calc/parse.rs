@@ -14,17 +14,12 @@ use crate::model::Operation;
 use crate::number::{DecimalSign, Number, script::lowered};
 
 const MAX_NESTING: usize = 32;
+const NO_UNCERTAINTY: &str = "an uncertainty is carried through a conversion, but not through arithmetic";
 
 pub fn evaluate(calculation: &mut Calculation<'_>, text: &str) -> Outcome<Quantity> {
     let mut cursor = Cursor { calculation, text, at: 0, depth: 0 };
     let result = cursor.comparison()?;
-    match cursor.rest().chars().next() {
-        None => Ok(result),
-        Some('±') => {
-            Err(cursor.error("an uncertainty is carried through a conversion, but not through arithmetic"))
-        }
-        Some(other) => Err(cursor.error(&format!("unexpected “{other}”"))),
-    }
+    if cursor.rest().is_empty() { Ok(result) } else { Err(cursor.unexpected()) }
 }
 
 struct Cursor<'a, 'c> {
@@ -80,30 +75,32 @@ impl<'a> Cursor<'a, '_> {
         Ok(left)
     }
 
-    fn power(&mut self) -> Outcome<Quantity> {
+    fn nested(&mut self, part: fn(&mut Self) -> Outcome<Quantity>) -> Outcome<Quantity> {
         self.depth += 1;
         if self.depth > MAX_NESTING {
             return Err(self.error(&format!("nesting deeper than the limit of {MAX_NESTING} levels")));
         }
-        let result = if number_length(self.rest()) == 0 && self.eat(&["-", "−"]) {
-            let operand = self.power()?;
-            self.calculation.combine(Operation::Multiplication, &plain((-1).into()), &operand)?
-        } else {
-            let base = self.primary()?;
-            let raised: String = self.text[self.at..].chars().map_while(lowered).collect();
-            let exponent = match raised.parse::<i64>() {
-                Ok(whole) => {
-                    self.at += self.rest().chars().take(raised.len()).map(char::len_utf8).sum::<usize>();
-                    Some(plain(whole.into()))
-                }
-                Err(_) => self.eat(&["^", "**"]).then(|| self.power()).transpose()?,
-            };
-            exponent.map_or(Ok(base.clone()), |exponent| {
-                self.calculation.combine(Operation::Power, &base, &exponent)
-            })?
-        };
+        let result = part(self);
         self.depth -= 1;
-        Ok(result)
+        result
+    }
+
+    fn power(&mut self) -> Outcome<Quantity> {
+        if number_length(self.rest()) == 0 && self.eat(&["-", "−"]) {
+            let operand = self.nested(Self::power)?;
+            return self.calculation.combine(Operation::Multiplication, &plain((-1).into()), &operand);
+        }
+        let base = self.nested(Self::primary)?;
+        let raised: String = self.text[self.at..].chars().map_while(lowered).collect();
+        let exponent = match raised.parse::<i64>() {
+            Ok(whole) => {
+                self.at += self.rest().chars().take(raised.len()).map(char::len_utf8).sum::<usize>();
+                plain(whole.into())
+            }
+            Err(_) if self.eat(&["^", "**"]) => self.nested(Self::power)?,
+            Err(_) => return Ok(base),
+        };
+        self.calculation.combine(Operation::Power, &base, &exponent)
     }
 
     fn primary(&mut self) -> Outcome<Quantity> {
@@ -124,7 +121,11 @@ impl<'a> Cursor<'a, '_> {
         if self.eat(&["("]) {
             let inner = self.comparison()?;
             if !self.eat(&[")"]) {
-                return Err(self.error("expected “)”"));
+                return Err(if self.rest().is_empty() {
+                    self.error("expected “)”")
+                } else {
+                    self.unexpected()
+                });
             }
             let takes_unit = inner.unit.terms.is_empty() && !self.rest().starts_with('/');
             return match takes_unit.then(|| self.unit()).transpose()?.flatten() {
@@ -133,6 +134,15 @@ impl<'a> Cursor<'a, '_> {
             };
         }
         let word = &rest[..word_length(rest)];
+        if word == "sqrt" && rest[word.len()..].strip_prefix('(').is_some_and(starts_value) {
+            self.at += word.len();
+            let operand = self.primary()?;
+            return self.calculation.combine(
+                Operation::Power,
+                &operand,
+                &plain(Number::from(1).divide(&2.into())?),
+            );
+        }
         let value = match number_length(rest) {
             0 if means_missing(word) || self.is_level(word) => word,
             length => &rest[..length],
@@ -153,9 +163,7 @@ impl<'a> Cursor<'a, '_> {
             DecimalSign::Unknown,
         )? {
             token if token.uncertainty().is_some() => {
-                return Err(
-                    self.error("an uncertainty is carried through a conversion, but not through arithmetic")
-                );
+                return Err(self.error(NO_UNCERTAINTY));
             }
             token if token.number().is_some() && token.number() == self.calculation.fill => Token::Fill,
             token => token,
@@ -184,6 +192,12 @@ impl<'a> Cursor<'a, '_> {
         }
         let mut mentions = parser.product()?;
         self.at = parser.at;
+        if let Some(call) =
+            mentions.iter().find(|it| it.meanings.is_empty() && self.text[it.span.end..].starts_with('('))
+        {
+            self.at = call.span.start;
+            return Err(self.error(&format!("“{}” is not a known function; there is only sqrt", call.word)));
+        }
         let is_preposition = |mention: &&Mention| {
             ["in", "as"].contains(&mention.word.as_str())
                 && self.text[..mention.span.start].ends_with(' ')
@@ -273,6 +287,15 @@ impl<'a> Cursor<'a, '_> {
         marks.iter().find(|mark| rest.starts_with(**mark)).map(|mark| self.at += mark.len()).is_some()
     }
 
+    /// The refusal of whatever stands where an operator should.
+    fn unexpected(&mut self) -> Box<Refusal> {
+        match self.rest().chars().next().unwrap_or(' ') {
+            '±' => self.error(NO_UNCERTAINTY),
+            '0'..='9' => self.error("expected an operator between two values, as in 5 ft + 3 in"),
+            other => self.error(&format!("unexpected “{other}”")),
+        }
+    }
+
     fn error(&self, problem: &str) -> Box<Refusal> {
         let mut refusal = Refusal::unreadable(format!(
             "{problem} (at character {})",
@@ -284,6 +307,10 @@ impl<'a> Cursor<'a, '_> {
         ));
         refusal
     }
+}
+
+fn starts_value(text: &str) -> bool {
+    text.starts_with('(') || number_length(text.trim_start()) > 0
 }
 
 fn plain(value: Number) -> Quantity {

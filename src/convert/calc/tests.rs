@@ -31,6 +31,11 @@ fn ratio_scales_allow_everything() {
     check("9.81 m/s^2 * 2 kg to N", "19.62 N");
     check("(3 m)² to cm^2", "90000 cm²");
     check("(4 m^2)^(1/2)", "2 m");
+    check("sqrt(9 m^2) + 1 m", "4 m");
+    check("20 dB to 1<power ratio>", "100");
+    refused("2 m * sin(1)", "“sin” is not a known function");
+    refused("5 ft 3 in", "expected an operator");
+    refused("(20 ± 1) m", "not through arithmetic");
     check("1 m - 3/8 in to mm", "990.475 mm");
     check("2 * -3 + 50 %", "-5.5");
     check("2 N * 3 m to J<work>", "6 J");

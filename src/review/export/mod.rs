@@ -82,7 +82,7 @@ pub fn render(review: &Review, format: Format, provenance: &Provenance, submissi
 fn blocks<'a>(review: &'a Review, provenance: &Provenance, submission: &'a Submission) -> Vec<Block<'a>> {
     let mut blocks = vec![
         Block::Title("Review of a registry change"),
-        Block::Paragraph(format!("From {} to {}.", provenance.old, provenance.new)),
+        Block::Paragraph(format!("From “{}” to “{}”.", provenance.old, provenance.new)),
     ];
     blocks.extend(
         (!submission.author.is_empty()).then(|| Block::Paragraph(format!("Author: {}", submission.author))),

@@ -12,7 +12,7 @@ use crate::check::Severity;
 use crate::convert::batch::{BatchError, Column, Converted, Job, SAMPLE_BYTES, Summary, column_names};
 use crate::convert::{Plan, Refusal, Request};
 use crate::counted;
-use crate::number::{DecimalSign, Number, Style, read_number};
+use crate::number::{DecimalSign, Number, Style, read_number, typeset};
 use crate::store::own_file::write_atomically;
 use crate::ui::background::Computed;
 use crate::ui::command::Command;
@@ -94,7 +94,13 @@ impl ManyValuesView {
                     if let Some(chosen) = refusal
                         .suggestions
                         .iter()
-                        .filter(|it| ui.button(widgets::capitalised(&it.label)).clicked())
+                        .filter(|it| {
+                            let example = format!("1 gives {}", it.answer.display(Style::default(), typeset));
+                            let button = egui::Button::new(widgets::capitalised(&it.label));
+                            ui.add(button.right_text(RichText::new(example).weak()))
+                                .accessible_name(widgets::capitalised(&it.label))
+                                .clicked()
+                        })
                         .last()
                     {
                         self.request = chosen.request.clone();

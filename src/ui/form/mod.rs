@@ -77,8 +77,10 @@ impl Form {
                 .filter(|&&field| applies(entry, field))
                 .partition(|&&field| is_prominent(entry, field));
             // The keyboard goes to what is still missing, or else to the top.
-            let is_missing =
-                |field: &&Field| entry.kind().requires(**field) && entry.get(**field).is_absent();
+            let is_missing = |&&field: &&Field| match field {
+                Field::Name => entry.text(field).is_empty(),
+                _ => entry.kind().requires(field) && entry.get(field).is_absent(),
+            };
             self.focused_field = shown
                 .iter()
                 .find(is_missing)
@@ -255,7 +257,8 @@ fn is_prominent(entry: &Entry, field: Field) -> bool {
             | F::UcumDescription
             | F::Zero
             | F::Range
-            | F::RecognisedBy,
+            | F::RecognisedBy
+            | F::AlsoIn,
         ) => false,
         (_, F::SystematicInSystem | F::Special | F::Accuracy | F::Subject) => false,
         _ => true,

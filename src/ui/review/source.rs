@@ -193,7 +193,7 @@ impl Chooser {
                         let (response, was_chosen) = widgets::column(ui, width, |ui| {
                             field.show(ui, env, name, "Empty for the open registry", PathKind::Folder)
                         });
-                        if env.wants_focus && ui.memory(|memory| memory.focused().is_none()) {
+                        if env.wants_focus && name == "Old folder" {
                             response.request_focus();
                         }
                         if was_chosen || !response.has_focus() {
