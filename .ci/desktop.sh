@@ -15,14 +15,15 @@ eventually() {
     return 1
 }
 
-titled() { xdotool search --onlyvisible --name "$1"; }
+window_id() { xdotool search --onlyvisible --name 'M-layer Workbench'; }
+titled() { xdotool getwindowname "$(window_id)" | grep -q "$1"; }
 
 start() {
     setsid "$bin/mlayer-workbench" "$@" >"$scratch/log" 2>&1 &
     window=$!
     disown
     eventually titled ' – M-layer Workbench'
-    xdotool windowfocus --sync "$(titled 'M-layer Workbench')" mousemove 1900 1070
+    xdotool windowfocus --sync "$(window_id)" mousemove 1900 1070
     sleep 2
 }
 
