@@ -1,5 +1,7 @@
 //! The frame round every view: menus, navigation, banners and the status line.
 
+use std::path::Path;
+
 use eframe::egui::{self, Button, CentralPanel, Frame, Label, Margin, Panel, RichText, Ui};
 
 use super::action::{Action, View};
@@ -132,11 +134,8 @@ impl Workbench {
         match action {
             Action::Open if !self.settings.recent.is_empty() => {
                 _ = ui.menu_button("Open recent", |ui| {
-                    let chosen = self
-                        .settings
-                        .recent
-                        .iter()
-                        .filter(|path| ui.button(path.display().to_string()).clicked());
+                    let chosen =
+                        self.settings.recent.iter().filter(|path| ui.button(from_home(path)).clicked());
                     self.commands.extend(chosen.cloned().map(Command::Open));
                 })
             }
@@ -258,8 +257,7 @@ impl Workbench {
                 widgets::progress(ui, "Checking", progress);
             }
             widgets::rest_of_row(ui, |ui| {
-                let place =
-                    workspace.root().map_or("Built-in registry".into(), |root| root.display().to_string());
+                let place = workspace.root().map_or("Built-in registry".into(), from_home);
                 ui.label(
                     widgets::glyph(if workspace.read_only_reason().is_some() {
                         Icon::Lock
@@ -339,4 +337,10 @@ fn banners(ui: &mut Ui, env: &mut Env<'_>, alert: &mut Option<String>, view: Vie
             }
         });
     }
+}
+
+/// A path with `~` for the user's home folder.
+fn from_home(path: &Path) -> String {
+    let inner = std::env::home_dir().and_then(|home| path.strip_prefix(home).ok());
+    inner.map_or(path.to_owned(), |inner| Path::new("~").join(inner)).display().to_string()
 }

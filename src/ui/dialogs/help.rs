@@ -27,7 +27,7 @@ const TERMS: [(&str, &str); 4] = [
 
 const KEYS: [(&str, &str); 4] = [
     ("Move in a list", "↑ ↓"),
-    ("From a table to its form", "Enter"),
+    ("From a list to its details", "Enter"),
     ("Next control", "Tab"),
     ("Cancel", "Esc"),
 ];

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use eframe::egui::{self, Color32, Frame, Id, Label, Margin, Panel, RichText, TextEdit, Ui};
+use eframe::egui::{self, Color32, Frame, Id, Key, Label, Margin, Panel, RichText, TextEdit, Ui};
 
 use super::source::Compared;
 use super::submit::submission;
@@ -20,6 +20,8 @@ pub struct ChangeList {
     shown: Computed<(usize, String, Category), Shown>,
     position: usize,
     shows_json: bool,
+    /// Whether Enter was pressed in the list, which leads to the chosen change's tick.
+    was_entered: bool,
 }
 
 /// A review, and the indices of its changes that pass the filters.
@@ -73,9 +75,10 @@ impl ChangeList {
         });
         let Some((compared, indices)) = shown.as_deref() else { return };
         let filter_id = Id::unique("changes filter");
-        let stepped = widgets::has_keyboard(ui, filter_id)
-            .then(|| widgets::step_selection(ui, Some(self.position), indices.len()))
-            .flatten();
+        let has_keyboard = widgets::has_keyboard(ui, filter_id);
+        self.was_entered = has_keyboard && widgets::take_key(ui, Key::Enter);
+        let stepped =
+            has_keyboard.then(|| widgets::step_selection(ui, Some(self.position), indices.len())).flatten();
         self.position = stepped.unwrap_or(self.position).min(indices.len().saturating_sub(1));
 
         let frame = Frame::new().inner_margin(Margin { right: GAP as i8, ..Margin::ZERO });
@@ -119,7 +122,7 @@ impl ChangeList {
                         position == self.position,
                         Some(icon),
                         &change.title,
-                        &format!("{} {}", change.kind.noun(), change.change_type.word()),
+                        &detail(change),
                     )
                     .accessible_name(change.headline())
                     .clicked()
@@ -157,11 +160,7 @@ impl ChangeList {
         let (change, colours) = (&compared.review.changes[index], palette(ui));
         ui.add(Label::new(RichText::new(&change.title).font(theme::bold(17.0))).wrap());
         ui.horizontal_wrapped(|ui| {
-            widgets::badge(
-                ui,
-                &format!("{} {}", change.kind.noun(), change.change_type.word()),
-                colours.accent,
-            );
+            widgets::badge(ui, &detail(change), colours.accent);
             for (_, label) in [(change.is_breaking(), "breaking"), (change.brings_error, "has an error")]
                 .into_iter()
                 .filter(|(applies, _)| *applies)
@@ -195,7 +194,10 @@ impl ChangeList {
         let remarks = &mut submission(env).remarks;
         let mut remark = remarks.remove(&compared.change_keys[index]).unwrap_or_default();
         ui.separator();
-        ui.checkbox(&mut remark.is_reviewed, "Reviewed");
+        let tick = ui.checkbox(&mut remark.is_reviewed, "Reviewed");
+        if self.was_entered {
+            tick.request_focus();
+        }
         let comment = TextEdit::multiline(&mut remark.comment)
             .hint_text("A comment, for the report")
             .desired_rows(2)
@@ -203,6 +205,12 @@ impl ChangeList {
         ui.add(comment.desired_width(f32::INFINITY)).accessible_name("Comment");
         remarks.extend((remark != Remark::default()).then(|| (compared.change_keys[index].clone(), remark)));
     }
+}
+
+/// The arrow in a conversion's title already tells its kind, and the title needs the room.
+fn detail(change: &Change) -> String {
+    let kind = if change.kind.is_mapping() { "" } else { change.kind.noun() };
+    format!("{kind} {}", change.change_type.word())
 }
 
 /// An entry that exists on one side only gets the whole width.
