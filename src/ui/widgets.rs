@@ -371,3 +371,30 @@ pub fn complaint(ui: &mut Ui, text: &str) {
         ui.add(Label::new(RichText::new(sentence(text)).small().color(palette(ui).error)).wrap());
     });
 }
+
+/// The buttons at the end of each row of an editable list, and what was asked of them.
+#[derive(Default)]
+pub struct RowButtons {
+    raised: Option<usize>,
+    removed: Option<usize>,
+}
+
+impl RowButtons {
+    pub fn show(&mut self, ui: &mut Ui, index: usize, name: &str, is_ordered: bool) {
+        let up = |ui: &mut Ui| icon_button(ui, Icon::ArrowUp, &format!("Move up {name}"));
+        if is_ordered && ui.add_enabled_ui(index > 0, up).inner.clicked() {
+            self.raised = Some(index);
+        }
+        if icon_button(ui, Icon::X, &format!("Remove {name}")).clicked() {
+            self.removed = Some(index);
+        }
+    }
+
+    pub fn apply<T>(self, rows: &mut Vec<T>) {
+        if let Some(index) = self.raised {
+            rows.swap(index - 1, index);
+        } else if let Some(index) = self.removed {
+            rows.remove(index);
+        }
+    }
+}

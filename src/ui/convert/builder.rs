@@ -53,7 +53,7 @@ impl Builder {
         terms: &mut Vec<Term>,
     ) {
         let converter = &outcome.indexed.version.converter;
-        let (mut raised, mut removed) = (None, None);
+        let mut buttons = widgets::RowButtons::default();
         let width = ((ui.available_width() - EXPONENT_WIDTH - 2.0 * ROW_HEIGHT - 4.0 * TIGHT) / 2.0)
             .min(260.0)
             .floor();
@@ -97,22 +97,10 @@ impl Builder {
                     term.exponent = exponent;
                 }
                 self.exponent = response.has_focus().then_some((field, text)).or(self.exponent.take());
-                if ui
-                    .add_enabled_ui(index > 0, |ui| {
-                        widgets::icon_button(ui, Icon::ArrowUp, &format!("Move up {name}"))
-                    })
-                    .inner
-                    .clicked()
-                {
-                    raised = Some(index);
-                }
-                removed = removed.or(widgets::icon_button(ui, Icon::X, &format!("Remove {name}"))
-                    .clicked()
-                    .then_some(index));
+                buttons.show(ui, index, &name, true);
             });
         }
-        raised.into_iter().for_each(|index| terms.swap(index - 1, index));
-        removed.into_iter().for_each(|index| _ = terms.remove(index));
+        buttons.apply(terms);
         let add = Choice {
             name: &format!("Add a term to {side}"),
             current: None,

@@ -204,26 +204,14 @@ impl Control<'_, '_> {
         let label = self.field.label();
         let is_ordered = matches!(self.field, Field::Levels | Field::Basis | Field::BasisPairs);
         let mut rows = value.items().to_vec();
-        let (mut removed, mut raised) = (None, None);
+        let mut buttons = widgets::RowButtons::default();
         let count = rows.len();
         let mut row = |ui: &mut Ui, index: usize| {
             let name = format!("{label} {}", index + 1);
             let width = ui.available_width() - (ROW_HEIGHT + TIGHT) * if is_ordered { 2.0 } else { 1.0 };
             ui.horizontal(|ui| {
                 self.item(ui, &name, item, &mut rows[index], width, false);
-                if is_ordered
-                    && ui
-                        .add_enabled_ui(index > 0, |ui| {
-                            widgets::icon_button(ui, Icon::ArrowUp, &format!("Move up {name}"))
-                        })
-                        .inner
-                        .clicked()
-                {
-                    raised = Some(index);
-                }
-                removed = removed.or(widgets::icon_button(ui, Icon::X, &format!("Remove {name}"))
-                    .clicked()
-                    .then_some(index));
+                buttons.show(ui, index, &name, is_ordered);
             });
         };
         if count > LONG_LIST {
@@ -236,8 +224,7 @@ impl Control<'_, '_> {
         } else {
             (0..count).for_each(|index| row(ui, index));
         }
-        raised.into_iter().for_each(|index| rows.swap(index - 1, index));
-        removed.into_iter().for_each(|index| _ = rows.remove(index));
+        buttons.apply(&mut rows);
 
         let name = format!("Add to {}", label.to_lowercase());
         match item {
