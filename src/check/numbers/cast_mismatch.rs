@@ -72,7 +72,7 @@ fn conversions_between(audit: &Audit<'_>, cast: &Mapping) -> Option<(Vec<Hop>, A
     })
 }
 
-/// What a cast that only adds an aspect must be, between ratio scales of the same dimensions.
+/// What a cast that only adds an aspect must be, between like ratio scales that no conversion joins.
 fn ratio_of_sizes(audit: &Audit<'_>, cast: &Mapping) -> Option<Affine> {
     let registry = audit.registry;
     let placed = |scale| {
@@ -80,8 +80,13 @@ fn ratio_of_sizes(audit: &Audit<'_>, cast: &Mapping) -> Option<Affine> {
         registry.placement(scale).filter(|it| is_ratio && audit.is_sound(it.stated_by))
     };
     let (from, to) = (placed(cast.from)?, placed(cast.to)?);
-    (cast.from_aspect.is_none() && (from.system, &from.dimensions) == (to.system, &to.dimensions))
-        .then_some(())?;
+    let is_joined = [(cast.from, cast.to), (cast.to, cast.from)]
+        .into_iter()
+        .any(|(from, to)| audit.converter.any_chain(from, to, cast.to_aspect).is_some());
+    let is_alike = (from.system, &from.dimensions) == (to.system, &to.dimensions);
+    if cast.from_aspect.is_some() || is_joined || !is_alike {
+        return None;
+    }
     let factor = from.size.as_ref()?.divide(to.size.as_ref()?).ok()?;
     Some(Affine { factor, ..Affine::identity() })
 }

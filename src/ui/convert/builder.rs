@@ -10,7 +10,7 @@ use crate::number::{DecimalSign, read_number};
 use crate::ui::env::Env;
 use crate::ui::picker::Choice;
 use crate::ui::theme::{ROW_HEIGHT, TIGHT};
-use crate::ui::widgets::{self, Icon};
+use crate::ui::widgets;
 
 const EXPONENT_WIDTH: f32 = 48.0;
 
