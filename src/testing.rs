@@ -17,7 +17,9 @@ pub fn seeded(cases: u32) -> Config {
     let config =
         Config { cases, rng_seed: RngSeed::Fixed(0x4d4c), failure_persistence: None, ..Config::default() };
     match std::env::var("MLAYER_FUZZ").ok().and_then(|times| times.parse::<u32>().ok()) {
-        Some(times) => Config { cases: cases * times, rng_seed: RngSeed::Random, ..config },
+        Some(times) => {
+            Config { cases: cases * times, max_global_rejects: u32::MAX, rng_seed: RngSeed::Random, ..config }
+        }
         None => config,
     }
 }
