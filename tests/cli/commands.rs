@@ -69,6 +69,19 @@ fn listing_filters_by_aspect_and_system() {
 }
 
 #[test]
+fn a_uuid_names_an_entry_and_a_unit_may_be_in_two_systems() {
+    let foot = json(&["show", "foot"]).1;
+    let number = foot["uuid"].as_str().unwrap();
+    for spelling in [number.into(), uuid::Uuid::from_u128(number.parse().unwrap()).to_string()] {
+        assert_eq!(json(&["show", &spelling]).1["name"], "foot");
+    }
+    for system in ["imperial", "us_customary"] {
+        let units = json(&["list", "references", "--system", system]).1;
+        assert!(units.as_array().unwrap().iter().any(|unit| unit["name"] == "foot"), "{system}");
+    }
+}
+
+#[test]
 fn set_changes_one_line_and_export_changes_nothing() {
     let (registry, elsewhere) = (copy_of_builtin(), tempfile::tempdir().unwrap());
     fs::write(registry.path().join("NOTES.txt"), "kept").unwrap();

@@ -6,7 +6,7 @@ use super::Subject;
 use crate::model::{Dimensions, Entry, Field, Type, Value};
 use crate::ui::env::Env;
 use crate::ui::picker::Choice;
-use crate::ui::theme::{ROW_HEIGHT, TIGHT};
+use crate::ui::theme::{GAP, ROW_HEIGHT, TIGHT};
 use crate::ui::widgets::{self, Icon};
 
 /// Lists longer than this scroll within the form, and draw only the rows in view.
@@ -158,9 +158,14 @@ impl Control<'_, '_> {
                     }
                 };
                 let shares: Vec<f32> = parts.iter().map(|(label, _)| share(label)).collect();
-                let unit = (width - TIGHT * (parts.len() - 1) as f32) / shares.iter().sum::<f32>();
-                ui.horizontal(|ui| {
+                let slash =
+                    if parts.iter().any(|(label, _)| *label == "denominator") { GAP + TIGHT } else { 0.0 };
+                let unit = (width - slash - TIGHT * (parts.len() - 1) as f32) / shares.iter().sum::<f32>();
+                ui.horizontal_top(|ui| {
                     for (((label, part), cell), share) in parts.iter().zip(&mut cells).zip(shares) {
+                        if *label == "denominator" {
+                            ui.add_sized([GAP, ROW_HEIGHT], egui::Label::new("/"));
+                        }
                         self.part(ui, &format!("{name} {label}"), label, *part, cell, unit * share);
                     }
                 });
@@ -284,7 +289,7 @@ impl Control<'_, '_> {
         let before = exponents.clone();
         let width = ((ui.available_width() + TIGHT) / symbols.len().clamp(5, 7) as f32 - TIGHT).floor();
         for (symbols, exponents) in symbols.chunks(7).zip(exponents.chunks_mut(7)) {
-            ui.horizontal(|ui| {
+            ui.horizontal_top(|ui| {
                 for (symbol, exponent) in symbols.iter().zip(exponents) {
                     widgets::column(ui, width, |ui| {
                         ui.add(widgets::text_edit(exponent, "").align(egui::Align2::CENTER_CENTER))
