@@ -66,7 +66,7 @@ fn main() {
         let [large, small] = [&large, &small].map(|arguments| {
             [MLAYER].into_iter().chain(arguments.iter().map(String::as_str)).collect::<Vec<_>>()
         });
-        race(&format!("{work}, 100,000 entries beside 10,000"), 7, &large, &small);
+        race(&format!("{work}, 100,000 entries beside 10,000"), 15, &large, &small);
         row(&format!("{work}, memory"), peak_megabytes(&large), peak_megabytes(&small), "MB");
     }
 

@@ -160,7 +160,11 @@ impl ChangeList {
         let (change, colours) = (&compared.review.changes[index], palette(ui));
         ui.add(Label::new(RichText::new(&change.title).font(theme::bold(17.0))).wrap());
         ui.horizontal_wrapped(|ui| {
-            widgets::badge(ui, &detail(change), colours.accent);
+            widgets::badge(
+                ui,
+                &format!("{} {}", change.kind.noun(), change.change_type.word()),
+                colours.accent,
+            );
             for (_, label) in [(change.is_breaking(), "breaking"), (change.brings_error, "has an error")]
                 .into_iter()
                 .filter(|(applies, _)| *applies)
