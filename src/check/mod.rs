@@ -15,6 +15,8 @@ mod tests;
 
 use std::collections::BTreeMap;
 
+use std::cell::OnceCell;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use finding::{Finding, Fix, Repair, Report, Rule, Severity};
@@ -82,6 +84,7 @@ fn audit(
         definitions,
         scope,
         locator,
+        functions: OnceCell::new(),
         findings: Vec::new(),
         blamed: FxHashSet::default(),
     };
@@ -109,6 +112,8 @@ pub struct Audit<'a> {
     /// The scales to look at, if not all.
     scope: Option<FxHashSet<EntryId>>,
     locator: Locator<'a>,
+    /// The readable functions in scope. Many rules go through them, so they are gathered once.
+    functions: OnceCell<Vec<(EntryId, &'a Mapping, &'a Function)>>,
     findings: Vec<Finding>,
     blamed: FxHashSet<EntryId>,
 }
@@ -190,9 +195,12 @@ impl<'a> Audit<'a> {
 
     /// Each conversion and cast that no rule has faulted yet, with its function.
     fn sound_functions(&self) -> Vec<(&'a Mapping, &'a Function)> {
-        let sound =
-            self.registry.mappings().filter(|mapping| self.is_sound(mapping.id) && self.covers(mapping.from));
-        sound.filter_map(|mapping| Some((mapping, self.registry[mapping.id].function().ok()?))).collect()
+        let readable = self.functions.get_or_init(|| {
+            let covered = self.registry.mappings().filter(|mapping| self.covers(mapping.from));
+            covered.filter_map(|it| Some((it.id, it, self.registry[it.id].function().ok()?))).collect()
+        });
+        let sound = readable.iter().filter(|(id, ..)| self.is_sound(*id));
+        sound.map(|&(_, mapping, function)| (mapping, function)).collect()
     }
 }
 

@@ -20,6 +20,7 @@ pub struct Registry {
     entries: Vec<Option<Arc<Entry>>>,
     by_kind: [Vec<EntryId>; Kind::ALL.len()],
     by_uuid: FxHashMap<Uuid, EntryId>,
+    repeats_a_uuid: bool,
     by_name: FxHashMap<SmolStr, EntryId>,
     scales: FxHashMap<EntryId, Scale>,
     scales_of_reference: FxHashMap<EntryId, Vec<EntryId>>,
@@ -41,6 +42,7 @@ impl Registry {
             entries: Vec::new(),
             by_kind: Default::default(),
             by_uuid: FxHashMap::default(),
+            repeats_a_uuid: false,
             by_name: FxHashMap::default(),
             scales: FxHashMap::default(),
             scales_of_reference: FxHashMap::default(),
@@ -57,7 +59,7 @@ impl Registry {
         for (id, entry) in entries {
             registry.by_kind[entry.kind() as usize].push(id);
             if let Some(uid) = entry.uid() {
-                registry.by_uuid.entry(uid.uuid).or_insert(id);
+                registry.repeats_a_uuid |= *registry.by_uuid.entry(uid.uuid).or_insert(id) != id;
                 registry.by_name.entry(uid.name.clone()).or_insert(id);
             }
             let slot = id.0 as usize;
@@ -124,7 +126,7 @@ impl Registry {
     pub fn resolve(&self, link: &Uid) -> Option<EntryId> {
         let first = self.by_uuid(link.uuid)?;
         let is_named = |id: &EntryId| self[*id].uid() == Some(link);
-        Some(if is_named(&first) {
+        Some(if !self.repeats_a_uuid || is_named(&first) {
             first
         } else {
             self.by_name(&link.name).filter(is_named).unwrap_or(first)
