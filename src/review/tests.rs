@@ -1,8 +1,9 @@
-use std::path::Path;
-use std::process::Command;
+#[path = "../../tests/common/git.rs"]
+mod run;
 
 use proptest::prelude::*;
 
+use self::run::git;
 use super::export::{Format, Provenance, Submission, render};
 use super::*;
 use crate::model::{Field, Value};
@@ -25,21 +26,6 @@ fn lines(review: &Review) -> Vec<String> {
         )
     };
     review.changes.iter().map(line).collect()
-}
-
-fn git(root: &Path, arguments: &[&str]) {
-    let options = [
-        "-c",
-        "user.name=test",
-        "-c",
-        "user.email=test@example.org",
-        "-c",
-        "core.autocrlf=false",
-        "-c",
-        "commit.gpgsign=false",
-    ];
-    let output = Command::new("git").current_dir(root).args(options).args(arguments).output().unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
 }
 
 #[test]

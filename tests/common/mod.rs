@@ -1,10 +1,12 @@
 //! Registries on disk, for the tests of both fronts.
 
+mod git;
+
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
+pub use git::git;
 use tempfile::TempDir;
 
 /// A file or folder of the corpus of published registries, which `MLAYER_CORPUS` names.
@@ -44,21 +46,6 @@ pub fn replace_in(root: &Path, file: &str, old: &str, new: &str) {
     let text = fs::read_to_string(root.join(file)).unwrap();
     assert!(text.contains(old), "{file} lacks {old}");
     fs::write(root.join(file), text.replacen(old, new, 1)).unwrap();
-}
-
-pub fn git(root: &Path, arguments: &[&str]) {
-    let options = [
-        "-c",
-        "user.name=test",
-        "-c",
-        "user.email=test@example.org",
-        "-c",
-        "core.autocrlf=false",
-        "-c",
-        "commit.gpgsign=false",
-    ];
-    let output = Command::new("git").current_dir(root).args(options).args(arguments).output().unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
 }
 
 pub fn commit_all(root: &Path) {
