@@ -108,7 +108,12 @@ impl Finding {
         }
     }
 
-    pub(super) fn offer(&mut self, label: impl Into<String>, repairs: Vec<Repair>) -> &mut Self {
+    pub(super) fn offer(
+        &mut self,
+        label: impl Into<String>,
+        repairs: impl IntoIterator<Item = Repair>,
+    ) -> &mut Self {
+        let repairs: Vec<_> = repairs.into_iter().collect();
         self.fix = (!repairs.is_empty()).then(|| Fix { label: label.into(), repairs });
         self
     }

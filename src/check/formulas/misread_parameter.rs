@@ -19,7 +19,7 @@ fn run(audit: &mut Audit<'_>) {
         }
         if !misread.is_empty() {
             let is_mended = source.parameters.iter().all(|(_, text)| !is_misread(text));
-            let repairs = is_mended.then_some(Repair::SetFunction(mapping.id, source)).into_iter().collect();
+            let repairs = is_mended.then_some(Repair::SetFunction(mapping.id, source));
             let message = format!("the reference implementation misreads {}", misread.join(" and "));
             audit.report(&RULE, mapping.id, Some(Field::Parameters), message).offer("Respell it", repairs);
         }

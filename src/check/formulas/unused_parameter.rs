@@ -18,7 +18,7 @@ fn run(audit: &mut Audit<'_>) {
             let message = format!("the function does not use the parameter “{}”", unused.join("”, “"));
             audit
                 .report(&RULE, mapping.id, Some(Field::Parameters), message)
-                .offer("Remove it", vec![Repair::SetFunction(mapping.id, trimmed)]);
+                .offer("Remove it", [Repair::SetFunction(mapping.id, trimmed)]);
         }
     }
 }

@@ -37,10 +37,9 @@ fn run(audit: &mut Audit<'_>) {
             .collect();
         let finding = audit.report(&RULE, cast.id, Some(Field::Function), message);
         finding.details = details;
-        finding.witnessed_by(route).offer(
-            "Use the implied value",
-            corrected.map(|it| Repair::SetFunction(cast.id, it)).into_iter().collect(),
-        );
+        finding
+            .witnessed_by(route)
+            .offer("Use the implied value", corrected.map(|it| Repair::SetFunction(cast.id, it)));
     }
 }
 
@@ -80,13 +79,15 @@ fn ratio_of_sizes(audit: &Audit<'_>, cast: &Mapping) -> Option<Affine> {
         registry.placement(scale).filter(|it| is_ratio && audit.is_sound(it.stated_by))
     };
     let (from, to) = (placed(cast.from)?, placed(cast.to)?);
-    let is_joined = [(cast.from, cast.to), (cast.to, cast.from)]
-        .into_iter()
-        .any(|(from, to)| audit.converter.any_chain(from, to, cast.to_aspect).is_some());
+    let is_joined = |(from, to)| audit.converter.any_chain(from, to, cast.to_aspect).is_some();
     let is_alike = (from.system, &from.dimensions) == (to.system, &to.dimensions);
-    if cast.from_aspect.is_some() || is_joined || !is_alike {
+    if cast.from_aspect.is_some()
+        || !is_alike
+        || is_joined((cast.from, cast.to))
+        || is_joined((cast.to, cast.from))
+    {
         return None;
     }
     let factor = from.size.as_ref()?.divide(to.size.as_ref()?).ok()?;
-    Some(Affine { factor, ..Affine::identity() })
+    Some(Affine::scaling(factor))
 }

@@ -20,10 +20,8 @@ fn run(audit: &mut Audit<'_>) {
         if let Some((written, factor)) =
             prefix_in_symbol(registry, &symbol, stated).filter(|(written, factor)| written != factor)
         {
-            let repairs = Value::from_fraction(&factor)
-                .map(|value| Repair::Set(id, Field::PrefixedFactor, value))
-                .into_iter()
-                .collect();
+            let repairs =
+                Value::from_fraction(&factor).map(|value| Repair::Set(id, Field::PrefixedFactor, value));
             let message = format!("the prefix in {symbol} stands for {factor}, but the entry has {written}");
             audit
                 .report(&RULE, id, Some(Field::PrefixedFactor), message)
@@ -44,10 +42,7 @@ fn run(audit: &mut Audit<'_>) {
         } else if let Some((written, size)) =
             stated.size.as_ref().zip(size).filter(|(written, size)| !written.equals(size))
         {
-            let repairs = Value::from_fraction(&size)
-                .map(|value| Repair::Set(id, Field::Prefix, value))
-                .into_iter()
-                .collect();
+            let repairs = Value::from_fraction(&size).map(|value| Repair::Set(id, Field::Prefix, value));
             let message = format!("{symbol} is {size} coherent units, but the entry has {written}");
             audit.report(&RULE, id, Some(Field::Prefix), message).offer(format!("Set to {size}"), repairs);
         }

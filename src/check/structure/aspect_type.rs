@@ -11,7 +11,7 @@ const EXPLANATION: &str = "A scale expresses an aspect whose scale type has less
 fn run(audit: &mut Audit<'_>) {
     let registry = audit.registry;
     for (aspect, entry) in registry.of_kind(Kind::Aspect) {
-        let Some(admitted) = ScaleType::from_word(entry.text(Field::ScaleType)) else { continue };
+        let Some(admitted) = entry.word::<ScaleType>(Field::ScaleType) else { continue };
         let is_stronger = |&scale: &_| {
             registry.scale_type(scale).is_some_and(|own| own.strength() > admitted.strength())
                 && registry.declared_aspects(scale).any(|it| it == aspect)

@@ -40,12 +40,9 @@ fn run(audit: &mut Audit<'_>) {
                 let repair = Repair::Set(id, Field::Dimensions, Value::text(own.to_string()));
                 audit
                     .report(&RULE, id, Some(Field::Dimensions), message)
-                    .offer(format!("Set to {own}"), vec![repair]);
+                    .offer(format!("Set to {own}"), [repair]);
             } else if placement.size.is_some() && !placement.is_coherent() {
-                let repairs = Value::from_fraction(&1.into())
-                    .map(|one| Repair::Set(id, Field::Prefix, one))
-                    .into_iter()
-                    .collect();
+                let repairs = Value::from_fraction(&1.into()).map(|one| Repair::Set(id, Field::Prefix, one));
                 audit
                     .report(&RULE, id, Some(Field::Prefix), format!("a base unit of {system} has the size 1"))
                     .offer("Set to 1", repairs);

@@ -18,7 +18,7 @@ fn run(audit: &mut Audit<'_>) {
             && shape(id) == shape(first)
             && registry[id].values() == registry[first].values();
         let message = format!("another entry at {} has the same ends", audit.place(first));
-        let repairs = is_copy.then_some(Repair::Delete(id)).into_iter().collect();
+        let repairs = is_copy.then_some(Repair::Delete(id));
         audit.report(&RULE, id, None, message).witnessed_by([first]).offer("Delete this copy", repairs);
         // Either may be the wrong one, so neither is evidence against anything else.
         audit.blamed.extend((!is_copy).then_some(first));

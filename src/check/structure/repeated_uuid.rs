@@ -17,7 +17,7 @@ fn run(audit: &mut Audit<'_>) {
         );
         let is_copy = registry[id].values() == registry[first].values()
             && audit.unknown_keys(id) == audit.unknown_keys(first);
-        let repairs = is_copy.then_some(Repair::Delete(id)).into_iter().collect();
+        let repairs = is_copy.then_some(Repair::Delete(id));
         audit
             .report(&RULE, id, Some(crate::model::Field::Uid), message)
             .witnessed_by([first])

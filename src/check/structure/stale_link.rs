@@ -19,10 +19,8 @@ fn run(audit: &mut Audit<'_>) {
             let describe = |(_, link): &(_, &Uid)| {
                 format!("the link says {}, but that entry is now called {}", link.name, current(link).name)
             };
-            let repairs = stale
-                .iter()
-                .map(|(field, _)| Repair::Set(id, *field, entry.get(*field).map_uids(&current)))
-                .collect();
+            let repairs =
+                stale.iter().map(|(field, _)| Repair::Set(id, *field, entry.get(*field).map_uids(&current)));
             audit
                 .report(&RULE, id, Some(field), stale.iter().map(describe).collect::<Vec<_>>().join("; "))
                 .offer("Update the name", repairs);

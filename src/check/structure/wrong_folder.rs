@@ -17,7 +17,7 @@ fn run(audit: &mut Audit<'_>) {
             let message = format!("this {} belongs in the folder {folder}", entry.kind().noun());
             audit
                 .report(&RULE, id, None, message)
-                .offer(format!("Move to {proper}"), vec![Repair::Move(id, proper)]);
+                .offer(format!("Move to {proper}"), [Repair::Move(id, proper)]);
         }
     }
 }
