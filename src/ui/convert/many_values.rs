@@ -115,13 +115,7 @@ impl ManyValuesView {
                 .map(|it| it.report.cautions(env.registry(), plan))
                 .unwrap_or_default();
             cautions.iter().for_each(|(_, text)| widgets::message(ui, Severity::Error, text));
-            plan.notes.iter().for_each(|note| {
-                widgets::message(
-                    ui,
-                    if note.is_warning { Severity::Warning } else { Severity::Note },
-                    &note.text,
-                )
-            });
+            super::notes(ui, plan);
             widgets::right_to_left(ui, |ui| {
                 if widgets::primary_button(ui, "Save with the new column…").clicked()
                     && self.preview.is_current()
@@ -206,13 +200,7 @@ impl ManyValuesView {
         });
         ui.horizontal_wrapped(|ui| {
             super::aspect_options(ui, env, &mut self.request);
-            ui.add(
-                egui::DragValue::new(&mut env.settings.style.digits)
-                    .range(1..=crate::number::MAX_DIGITS)
-                    .speed(0.1)
-                    .suffix(" digits"),
-            )
-            .accessible_name("Digits");
+            super::digits(ui, &mut env.settings.style);
         });
     }
 }

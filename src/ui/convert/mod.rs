@@ -16,8 +16,10 @@ use super::picker::Choice;
 use super::settings::Query;
 use super::theme::{GAP, ROW_HEIGHT};
 use super::widgets::{self, Icon};
-use crate::convert::{Action, Mode, Request, Side};
+use crate::check::Severity;
+use crate::convert::{Action, Mode, Plan, Request, Side};
 use crate::model::Kind;
+use crate::number::{MAX_DIGITS, Style};
 
 /// Lines of text get hard to read beyond this.
 const MAX_WIDTH: f32 = 980.0;
@@ -260,5 +262,16 @@ fn aspect_options(ui: &mut Ui, env: &mut Env<'_>, request: &mut Request) {
         aspect(ui, "Aspect of the result", "To the same aspect", &mut request.to_aspect);
     } else {
         request.to_aspect.clear();
+    }
+}
+
+fn digits(ui: &mut Ui, style: &mut Style) {
+    ui.add(egui::DragValue::new(&mut style.digits).range(1..=MAX_DIGITS).speed(0.1).suffix(" digits"))
+        .accessible_name("Digits");
+}
+
+fn notes(ui: &mut Ui, plan: &Plan) {
+    for note in &plan.notes {
+        widgets::message(ui, if note.is_warning { Severity::Warning } else { Severity::Note }, &note.text);
     }
 }

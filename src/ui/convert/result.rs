@@ -5,7 +5,7 @@ use eframe::egui::{self, Button, Label, RichText, Ui, text::LayoutJob};
 use super::outcome::Outcome;
 use crate::check::Severity;
 use crate::convert::{Action, Answer, Refusal, Request, Side, Token, report};
-use crate::number::{Exactness, MAX_DIGITS, Notation, Style, typeset};
+use crate::number::{Exactness, Notation, Style, typeset};
 use crate::ui::command::Command;
 use crate::ui::env::Env;
 use crate::ui::settings::Query;
@@ -104,9 +104,7 @@ fn answer(ui: &mut Ui, env: &mut Env<'_>, outcome: &Outcome, answer: &Answer) {
     {
         widgets::notice(ui, Severity::Error, &text, |ui| env.link(ui, id, "Open the entry"));
     }
-    for note in &answer.plan.notes {
-        widgets::message(ui, if note.is_warning { Severity::Warning } else { Severity::Note }, &note.text);
-    }
+    super::notes(ui, &answer.plan);
     ui.horizontal_wrapped(|ui| {
         let converter = &outcome.indexed.version.converter;
         let copies: [(&str, &str, &dyn Fn() -> String); 3] = [
@@ -129,8 +127,7 @@ fn answer(ui: &mut Ui, env: &mut Env<'_>, outcome: &Outcome, answer: &Answer) {
             ui.end_row();
         }
         let style = &mut env.settings.style;
-        ui.add(egui::DragValue::new(&mut style.digits).range(1..=MAX_DIGITS).speed(0.1).suffix(" digits"))
-            .accessible_name("Digits");
+        super::digits(ui, style);
         let current =
             NOTATIONS.iter().find(|(notation, _)| *notation == style.notation).map_or("", |(_, label)| label);
         widgets::combo_box(ui, "Notation", current, 116.0, |ui| {
