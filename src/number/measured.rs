@@ -58,6 +58,11 @@ impl<'t> Uncertain<'t> {
         let (value, rest) = text.split_once('(')?;
         let (spread, power) = rest.split_once(')')?;
         let is_digit = |c: char| c.is_ascii_digit();
+        let value = if value.contains(['.', ',']) {
+            value.trim_end()
+        } else {
+            value
+        };
         (value.ends_with(is_digit) && spread.starts_with(is_digit)).then_some(Self {
             value,
             spread,

@@ -55,6 +55,15 @@ impl Offer {
         self.choices.took_other(&Doubt::Scale)
             && (self.choices.likelihood() == Likelihood::Plain || self.reading.given.has_pi())
     }
+    /// Whether it rests on an aspect that equates unlike quantities, which few requests are about.
+    pub fn is_far_fetched(&self, network: &Network) -> bool {
+        self.aspect.is_some_and(
+            |(AspectChoice::As(aspect) | AspectChoice::Cast { to: aspect, .. })| {
+                network.spans_dimensions(aspect)
+            },
+        )
+    }
+
     pub fn agrees_with(&self, other: &Self) -> bool {
         let (Ok(own), Ok(theirs)) = (&self.answer, &other.answer) else {
             return false;
@@ -94,7 +103,11 @@ impl Unfit<'_> {
                     .filter_map(|attempt| self.offer(attempt)),
             );
         }
-        offers
+        let (mut far, near): (Vec<_>, Vec<_>) = offers
+            .into_iter()
+            .partition(|offer| offer.is_far_fetched(self.network()));
+        far.retain(|offer| !near.iter().any(|other| other.agrees_with(offer)));
+        [near, far].concat()
     }
 
     /// The offers that need no cast.

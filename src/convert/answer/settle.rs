@@ -5,6 +5,7 @@ use super::outcome::{Answer, AspectChoice, Cause, Refusal};
 use super::question::Question;
 use super::reading::Reading;
 use super::suggestions::{how_it_was_read, suggestions};
+use crate::convert::calculate::CalculationError;
 use crate::convert::note::Note;
 use crate::convert::read::{Choices, Explored, Likelihood, explore, is_cut_short};
 use crate::convert::request::Intent;
@@ -39,6 +40,15 @@ pub fn settle(question: Question<'_>) -> Result<Answer, Refusal> {
             .flat_map(Unfit::conversions);
         return survey.decide(plain.into_iter().chain(guesses).chain(rivals).collect());
     }
+    if let Err(refusal) = &survey.tried[0].outcome.answer
+        && matches!(
+            *refusal.cause,
+            Cause::Calculation(CalculationError::GainAsFactor(_))
+        )
+    {
+        // Any other unit in the gain's place would multiply, so a repair would show nothing.
+        return Err(refusal.clone());
+    }
     let by_aspect: Vec<_> = survey
         .refused(Likelihood::Guess)
         .flat_map(Unfit::offers)
@@ -59,6 +69,13 @@ pub fn settle(question: Question<'_>) -> Result<Answer, Refusal> {
     }
     if offers.is_empty() || is_untested {
         offers.extend(Readings::new(question, true).slightest_repairs());
+    } else if offers
+        .iter()
+        .all(|offer| offer.is_far_fetched(question.reader.network()))
+    {
+        // `10 nm to ft·lbf` is rather a torque than a photon's wavelength.
+        let repairs = Readings::new(question, true).slightest_repairs();
+        offers.extend(repairs.into_iter().filter(|offer| offer.aspect.is_none()));
     }
     Err(survey.refuse(offers))
 }
@@ -127,13 +144,11 @@ impl<'a> Readings<'a> {
     fn slightest_repairs(&self) -> Vec<Offer> {
         let mut offers = self.fitting(Likelihood::Repair);
         offers.retain(|offer| !offer.has_note(|note| matches!(note, Note::AngleDropped(_))));
-        let fewest = |offers: &[Offer]| {
-            offers
-                .iter()
-                .map(|offer| offer.choices.repair_count())
-                .min()
-                .unwrap_or(usize::MAX)
+        let network = self.question.reader.network();
+        let slips = |offer: &Offer| {
+            offer.choices.repair_count() + usize::from(offer.is_far_fetched(network))
         };
+        let fewest = |offers: &[Offer]| offers.iter().map(slips).min().unwrap_or(usize::MAX);
         let so_far = fewest(&offers);
         let slighter = self
             .refused(Likelihood::Repair)
@@ -152,7 +167,7 @@ impl<'a> Readings<'a> {
         // A slip is likelier in what was copied than in the unit that the user chose.
         offers.sort_by_key(|offer| offer.reading.is_target_in_doubt);
         let fewest = fewest(&offers);
-        offers.retain(|offer| offer.choices.repair_count() == fewest && offer.answer.is_ok());
+        offers.retain(|offer| slips(offer) == fewest && offer.answer.is_ok());
         offers
     }
 
@@ -223,10 +238,18 @@ impl<'a> Readings<'a> {
             Likelihood::Fallback
         };
         let is_likely = |choices: &Choices| choices.likelihood() <= least;
+        let is_mended_later = |choices: &Choices| {
+            offers
+                .first()
+                .is_some_and(|offer| choices.is_part_of(&offer.choices))
+        };
         let likeliest = self
             .tried
             .iter()
-            .find(|own| is_likely(&own.choices) && own.outcome.reading.is_some())
+            .find(|own| {
+                (is_likely(&own.choices) || is_mended_later(&own.choices))
+                    && own.outcome.reading.is_some()
+            })
             .unwrap_or(&self.tried[0]);
         // If the value suits none of the offers, that is the refusal.
         if offers.iter().all(|offer| offer.answer.is_err())

@@ -136,14 +136,17 @@ impl TargetList<'_> {
                 {
                     let result =
                         token.and_then(|token| route::apply(reader.registry(), &plan, token).ok());
-                    let answer = result.map(|token| Answer::new(reader, token, plan.clone()));
+                    let (spelling, answer) = match result {
+                        Some(token) => {
+                            let answer = Answer::new(reader, token, plan);
+                            (spell::unit(reader, &answer.plan.target), Some(answer))
+                        }
+                        None => (spell::unit(reader, &plan.target), None),
+                    };
                     self.seen.insert(scale);
                     self.targets.push(Target {
                         scale,
-                        spelling: spell::unit(
-                            reader,
-                            answer.as_ref().map_or(&plan.target, |own| &own.plan.target),
-                        ),
+                        spelling,
                         aspect: needed.map(|aspect| spell::aspect(reader, aspect)),
                         answer,
                     });

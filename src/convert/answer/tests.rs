@@ -130,7 +130,18 @@ fn a_repair_is_only_offered() {
 }
 
 #[test]
+fn an_offer_does_not_lead_astray() {
+    offers("1 1/s to Hz", &["1 Hz"]);
+    offers("1 eV to THz", &["241.799 THz"]);
+    offers("94 dB to Pa", &["1.00237 Pa"]);
+    offers("10 nm to ft-lbf", &["7.37562 ft·lbf", "1.46513e-17 ft·lbf"]);
+    offers("1 W * 3 dB", &[]);
+}
+
+#[test]
 fn marks_and_mixed_units() {
+    answers("30 \"Hg to mmHg", "762 mmHg");
+    answers("1.000 012 (15) g to mg", "1000.012 ± 0.015 mg");
     answers("6' 2\" to cm", "187.96 cm");
     answers("6'-2 1/2\" to in", "74.5 in");
     answers("2-1/4 in to mm", "57.15 mm");

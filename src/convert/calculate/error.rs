@@ -26,6 +26,8 @@ pub enum CalculationError {
     NotANumber(String),
     ExponentWithUnit(Box<Unit>),
     ExponentTooLarge,
+    /// A gain multiplies a quantity in this unit, as if its number were a factor.
+    GainAsFactor(Box<Unit>),
     /// A unit follows a bracket that has this one already.
     SecondUnit(Box<Unit>),
     TargetOfComparison,

@@ -4,6 +4,7 @@ use super::error::{CalculationError, OperandKind};
 use super::quantity::Quantity;
 use crate::convert::network::Network;
 use crate::convert::route::require_ratio_terms;
+use crate::convert::unit::Term;
 use crate::model::{Entry, Field, Kind, Nature, Operation, ScaleType, Word};
 
 /// The scale type of the result, if the registry allows the operation on these operands.
@@ -24,6 +25,10 @@ pub fn require(
             .unit
             .only(|term| !term.scale().is_some_and(is_logarithm));
         require_ratio_terms(registry, &linear).map_err(CalculationError::Route)?;
+    }
+    if operation == Operation::Multiplication {
+        refuse_gain_as_factor(network, left, right)?;
+        refuse_gain_as_factor(network, right, left)?;
     }
     let (first, second) = (left.scale_type(network), right.scale_type(network));
     let allows = |row: &&Entry| {
@@ -63,4 +68,26 @@ pub fn require(
         }
     }
     Ok(row.word(Field::ResultType).unwrap_or(first))
+}
+
+/// `1 W * 3 dB` is meant to give 2 W. A gain may be multiplied by a number or by a rate.
+fn refuse_gain_as_factor(
+    network: &Network,
+    gain: &Quantity,
+    other: &Quantity,
+) -> Result<(), CalculationError> {
+    let is_gain = gain
+        .unit
+        .lone_scale()
+        .is_some_and(|scale| network.levels.is_gain(scale));
+    let is_amount = |term: &Term| {
+        term.exponent > 0.into()
+            && term
+                .scale()
+                .is_some_and(|scale| !network.is_fraction(scale))
+    };
+    if is_gain && other.unit.terms.iter().any(is_amount) {
+        return Err(CalculationError::GainAsFactor(Box::new(other.unit.clone())));
+    }
+    Ok(())
 }

@@ -106,7 +106,9 @@ fn mend_factor(reader: &Reader, factor: &mut Calculation, choices: &mut Choices)
         0 => {}
         1 => make_difference(reader, factor),
         _ => {
-            if let Some(absolute) = from_true_zero(reader, factor) {
+            if let Ok(point) = super::evaluate(reader, factor)
+                && let Some(absolute) = from_true_zero(reader, &point.quantity)
+            {
                 *factor = absolute.into();
             }
         }
@@ -121,7 +123,8 @@ impl PointAndAmount {
         if other.aspect.is_some() || !route::is_absolute(network, other.unit.lone_scale()?) {
             return None;
         }
-        let absolute = from_true_zero(reader, point)?;
+        let written = super::evaluate(reader, point).ok()?.quantity;
+        let absolute = from_true_zero(reader, &written)?;
         let line = route::find(
             reader,
             &Goal::conversion(&other.unit, &absolute.unit, None),
@@ -130,7 +133,7 @@ impl PointAndAmount {
         .ok()?
         .line()?;
         let amount = other.token.number()? * &line.factor;
-        let written = super::evaluate(reader, point).ok()?.quantity.token;
+        let written = written.token;
         Some(Self {
             aspect: *network.aspects_of(points).first()?,
             looks_like_point: (&amount + &amount)
@@ -151,9 +154,8 @@ fn points_of(reader: &Reader, operand: &Calculation) -> Option<EntryId> {
     reader.network().differences.scale_for(scale).map(|_| scale)
 }
 
-fn from_true_zero(reader: &Reader, point: &Calculation) -> Option<Quantity> {
-    let Quantity { token, unit, .. } = super::evaluate(reader, point).ok()?.quantity;
-    let (scale, value) = route::from_true_zero(reader.network(), &token, &unit)?;
+fn from_true_zero(reader: &Reader, point: &Quantity) -> Option<Quantity> {
+    let (scale, value) = route::from_true_zero(reader.network(), &point.token, &point.unit)?;
     Some(Quantity::new(value.into(), Unit::of(scale)))
 }
 

@@ -113,6 +113,16 @@ impl Network {
         self.families.is_restricted(scale) && descent(self, scale, None).is_some_and(is_reciprocal)
     }
 
+    /// Whether an aspect joins scales of unlike dimensions, as photon energy joins J, Hz and m.
+    pub fn spans_dimensions(&self, aspect: EntryId) -> bool {
+        let dimensions = |scale| descent(self, scale, None).map(|own| &own.placement.dimensions);
+        self.registry
+            .mappings()
+            .filter(|own| own.from_aspect == Some(aspect) && own.to_aspect == Some(aspect))
+            .filter_map(|own| dimensions(own.from).zip(dimensions(own.to)))
+            .any(|(from, to)| from != to)
+    }
+
     /// The aspect that differences on a scale have, if its unit has points and differences.
     pub fn aspect_of_differences(&self, scale: EntryId) -> Option<EntryId> {
         let family = self.families.of(scale);

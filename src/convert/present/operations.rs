@@ -73,6 +73,10 @@ pub fn error(reader: &Reader, error: &CalculationError) -> String {
                 units::symbols(reader, unit)
             )
         }
+        E::GainAsFactor(unit) => format!(
+            "a gain is not a factor, so it does not multiply a value in {}; add it to a level instead",
+            units::symbols(reader, unit)
+        ),
         E::ExponentTooLarge => {
             "the exponent of a unit must be a whole number or a fraction, within ±1000".into()
         }

@@ -194,6 +194,15 @@ impl Choices {
         self.departures().eq(other.departures())
     }
 
+    /// Whether another reading leaves the letter of the text wherever this one does, and alike.
+    pub fn is_part_of(&self, other: &Self) -> bool {
+        self.departures().all(|own| {
+            other
+                .departures()
+                .any(|theirs| theirs.doubt == own.doubt && theirs.index == own.index)
+        })
+    }
+
     fn departures(&self) -> impl Iterator<Item = &Pick> {
         self.made
             .iter()

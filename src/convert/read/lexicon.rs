@@ -189,7 +189,7 @@ impl Lexicon {
             self.wholes.get(&fold_symbol(&typeset_symbol(text))),
             self.wholes.get(text),
         ];
-        if text.contains(['/', '(']) {
+        if text.contains(['/', '(', '"', '″']) {
             found.push(self.symbols.get(&fold_symbol(text)));
         }
         // A short text with a space in it is a product of symbols, whatever name it resembles.
@@ -264,14 +264,7 @@ impl Lexicon {
                 .into_iter()
                 .chain(elided.filter(|rest| rest.starts_with(VOWELS)))
             {
-                let units = self
-                    .named(rest)
-                    .iter()
-                    .filter(|&&unit| self.takes(registry, unit, prefix));
-                meanings.extend(units.map(|&entry| Meaning {
-                    entry,
-                    prefix: Some(prefix.clone()),
-                }));
+                meanings.extend(self.with_prefix(registry, self.named(rest), prefix));
             }
         }
         meanings.dedup();
@@ -379,17 +372,27 @@ impl Lexicon {
             if let Some(rest) = word.strip_prefix(spelling.as_str())
                 && !rest.starts_with([' ', '-'])
             {
-                let units = look_up(rest)
-                    .iter()
-                    .filter(|&&unit| self.takes(registry, unit, prefix));
-                meanings.extend(units.map(|&entry| Meaning {
-                    entry,
-                    prefix: Some(prefix.clone()),
-                }));
+                meanings.extend(self.with_prefix(registry, look_up(rest), prefix));
             }
         }
         meanings.dedup();
         meanings
+    }
+
+    /// Those of some units that take a prefix, with it.
+    fn with_prefix(
+        &self,
+        registry: &Registry,
+        units: &[EntryId],
+        prefix: &Arc<Prefix>,
+    ) -> impl Iterator<Item = Meaning> {
+        let taking = units
+            .iter()
+            .filter(move |&&unit| self.takes(registry, unit, prefix));
+        taking.map(|&entry| Meaning {
+            entry,
+            prefix: Some(prefix.clone()),
+        })
     }
 
     /// The units with this name, in the singular or with one of its words in the plural.

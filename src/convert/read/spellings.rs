@@ -90,9 +90,14 @@ pub fn repairs(reader: &Reader, word: &str, own: &[Meaning]) -> Vec<Spelling> {
     if let Some(letter) = word.to_lowercase().strip_prefix("deg") {
         units.push(with_degree(letter.trim_start_matches([' ', '_'])));
     }
+    // A symbol of the registry's own, such as dB, is not two slips away from another.
+    let is_registered = own.iter().any(|meaning| meaning.prefix.is_none());
     for recased in near::in_other_case(reader, word) {
         let meanings = reader.meanings(&recased);
-        units.extend([meanings.clone(), loosely_meant(reader, &meanings)]);
+        units.push(meanings.clone());
+        if !is_registered {
+            units.push(loosely_meant(reader, &meanings));
+        }
     }
     let mut options: Vec<_> = units
         .into_iter()
@@ -110,6 +115,7 @@ pub fn repairs(reader: &Reader, word: &str, own: &[Meaning]) -> Vec<Spelling> {
                 .map(|name| vec![WordPart::of(reader.meanings(name))]),
         );
     }
+    options.extend(capitalised_products(reader, word));
     // Of a known word, only the prefix can be a unit instead, as the m of `W/mK` is.
     let parts_at_prefix = |parts: &Vec<WordPart>| {
         own.iter().all(|meaning| {
@@ -188,6 +194,21 @@ fn with_one_loose(reader: &Reader, parts: &[WordPart], index: usize) -> Vec<Word
     let mut parts = parts.to_vec();
     parts[index].meanings = loosely_meant(reader, &parts[index].meanings);
     parts
+}
+
+/// The N·m that `nm` would be with a capital.
+fn capitalised_products(reader: &Reader, word: &str) -> Vec<Vec<WordPart>> {
+    let mut letters = word.chars();
+    let capital = letters.next().into_iter().flat_map(char::to_uppercase);
+    let capitalised: String = capital.chain(letters).collect();
+    if capitalised == word || !reader.meanings(&capitalised).is_empty() {
+        return Vec::new();
+    }
+    let spellings = of_unknown_word(reader, &capitalised);
+    spellings
+        .into_iter()
+        .map(|spelling| spelling.parts)
+        .collect()
 }
 
 /// `PSIG` and `vrms`.

@@ -11,6 +11,12 @@ pub fn number_length(start: &Cursor<'_>) -> usize {
     let has_digits = mantissa(&mut cursor);
     if has_digits {
         attempt(&mut cursor, concise_uncertainty);
+        // After a whole number, a bracket that stands apart might as well be a factor.
+        if start.rest()[..cursor.at - start.at].contains(['.', ',']) {
+            attempt(&mut cursor, |cursor| {
+                cursor.eat(&[" "]) && concise_uncertainty(cursor)
+            });
+        }
         for ending in [
             e_notation,
             times_power_of_ten,
