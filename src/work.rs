@@ -1,5 +1,6 @@
 //! Reporting on long work, and cancelling it.
 
+use std::io::{self, Read};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
@@ -20,6 +21,15 @@ impl Progress {
         self.0.total.store(total, Ordering::Relaxed);
     }
 
+    /// An input that reports how much of its `length` has been read.
+    pub fn watching<R: Read>(&self, input: R, length: u64) -> impl Read + use<R> {
+        self.report(0, length);
+        WatchedInput {
+            input,
+            progress: self.clone(),
+        }
+    }
+
     /// The part that is done, if the work has said.
     pub fn fraction(&self) -> Option<f32> {
         let total = self.0.total.load(Ordering::Relaxed);
@@ -32,5 +42,21 @@ impl Progress {
 
     pub fn is_cancelled(&self) -> bool {
         self.0.is_cancelled.load(Ordering::Relaxed)
+    }
+}
+
+struct WatchedInput<R> {
+    input: R,
+    progress: Progress,
+}
+
+impl<R: Read> Read for WatchedInput<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.input.read(buffer)?;
+        self.progress
+            .0
+            .done
+            .fetch_add(count as u64, Ordering::Relaxed);
+        Ok(count)
     }
 }

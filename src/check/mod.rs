@@ -23,7 +23,7 @@ mod tests;
 mod wording;
 
 use audit::{Audit, Check};
-pub use field_problem::field_problem;
+pub use field_problem::{FieldProblem, field_problem};
 pub use finding::{Finding, Fix, Repair};
 pub use report::Report;
 pub use rule::Severity;

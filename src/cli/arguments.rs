@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
+use super::batch_options::BatchOptions;
+use super::digits::Digits;
 use crate::model::Kind;
-use crate::number::{MAX_DIGITS, Style};
 use crate::review::export::Format;
 
 /// Convert with, query, edit, check and compare M-layer registries.
@@ -39,7 +40,7 @@ pub enum Verb {
     },
     /// Calculate with quantities, as in "1 m + 20 cm to mm"
     Eval(EvalOptions),
-    /// Print a CSV or TSV file with one more column, converted from another
+    /// Copy a table, and add columns that are converted from others
     Batch(BatchOptions),
     /// List the entries of one kind
     List(ListOptions),
@@ -66,20 +67,6 @@ pub enum Verb {
     Check(CheckOptions),
     /// Say what a change to a registry means
     Diff(DiffOptions),
-}
-
-#[derive(Args)]
-pub struct Digits {
-    /// Significant digits of the result
-    #[arg(long, value_name = "N", default_value_t = 15)]
-    #[arg(value_parser = clap::value_parser!(u8).range(1..=MAX_DIGITS as i64))]
-    digits: u8,
-}
-
-impl Digits {
-    pub fn style(&self) -> Style {
-        Style::digits(self.digits.into())
-    }
 }
 
 #[derive(Args)]
@@ -112,32 +99,6 @@ pub struct EvalOptions {
 }
 
 #[derive(Args)]
-pub struct BatchOptions {
-    /// The table, or - for standard input
-    pub file: PathBuf,
-    /// The column's heading, or its number counted from 1
-    #[arg(long, value_name = "NAME")]
-    pub column: String,
-    #[arg(long, value_name = "F")]
-    pub from: String,
-    #[arg(long, value_name = "T")]
-    pub to: String,
-    #[arg(long, value_name = "A")]
-    pub aspect: Option<String>,
-    /// Cast to this aspect instead of converting
-    #[arg(long, value_name = "B")]
-    pub to_aspect: Option<String>,
-    /// A number that stands for a missing value, such as -1e31
-    #[arg(long, value_name = "NUMBER", allow_hyphen_values = true)]
-    pub fill: Option<String>,
-    /// Write here instead of to standard output
-    #[arg(long, value_name = "FILE")]
-    pub output: Option<PathBuf>,
-    #[command(flatten)]
-    pub digits: Digits,
-}
-
-#[derive(Args)]
 pub struct ListOptions {
     /// aspects, references, scales, conversions, casts, systems, prefixes, …
     #[arg(value_parser = kinds)]
@@ -148,7 +109,7 @@ pub struct ListOptions {
     /// Only what belongs to this unit system or quantity system
     #[arg(long, value_name = "S")]
     pub system: Option<String>,
-    /// Write a spreadsheet (.csv or .xlsx) instead
+    /// Write a spreadsheet (.csv, .tsv or .xlsx) instead
     #[arg(long, value_name = "FILE")]
     pub output: Option<PathBuf>,
 }
@@ -159,6 +120,9 @@ pub struct ImportOptions {
     pub kind: &'static [Kind],
     /// A table with the columns that `list --output` writes
     pub file: PathBuf,
+    /// The workbook's sheet, by name or number [default: the first with such a table]
+    #[arg(long, value_name = "NAME")]
+    pub sheet: Option<String>,
     /// Save the changes
     #[arg(long)]
     pub apply: bool,

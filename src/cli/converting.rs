@@ -21,6 +21,8 @@ pub struct Converting {
 #[derive(Clone, Copy)]
 pub enum Typed<'a> {
     Request(&'a Request),
+    /// The units of a column.
+    Column(&'a Request),
     Line(&'a str),
 }
 
@@ -96,7 +98,7 @@ impl Converting {
 
 fn point_at(place: &Place, typed: Typed<'_>) {
     let text = match typed {
-        Typed::Request(request) => request.unit_text(place.side),
+        Typed::Request(request) | Typed::Column(request) => request.unit_text(place.side),
         Typed::Line(line) => (place.side == Side::Line).then_some(line),
     };
     if let Some(text) = text
@@ -129,7 +131,10 @@ fn how_to_ask(Suggestion { request, line, .. }: &Suggestion, typed: Typed<'_>) -
         Typed::Request(own) if own.value == request.value => "…".into(),
         _ => quoted(&request.value),
     };
-    let mut command = format!("{} {value} {} {}", action.verb(), quoted(from), quoted(to));
+    let mut command = match typed {
+        Typed::Column(_) => format!("--from {} --to {}", quoted(from), quoted(to)),
+        _ => format!("{} {value} {} {}", action.verb(), quoted(from), quoted(to)),
+    };
     for (option, name) in [("aspect", aspect), ("to-aspect", to_aspect)] {
         if !name.is_empty() {
             command += &format!(" --{option} {}", quoted(name));

@@ -7,10 +7,11 @@ use super::context::{Context, Exit, Failure, Status, emit, warn};
 use super::{check, entries};
 use crate::check::Finding;
 use crate::counted;
-use crate::edit::{Edit, Version, sheet};
+use crate::edit::sheet::{self, Imported};
+use crate::edit::{Edit, Version};
 use crate::review::export::{self, Format, Provenance, Submission};
 use crate::review::{Age, Both, Change, FieldChange, Review, RouteEffect, git};
-use crate::store::{Folder, disk, spreadsheet};
+use crate::store::{Folder, disk};
 use crate::work::Progress;
 
 pub fn run(context: &Context<'_>, options: &DiffOptions) -> Exit {
@@ -42,11 +43,16 @@ pub fn import(context: &Context<'_>, options: &ImportOptions) -> Exit {
         Some(workspace) => Version::new(workspace.folder().clone()),
         None => context.open()?.clone(),
     };
-    let proposed = sheet::import(
-        &current,
+    let Imported {
+        folder: proposed,
+        notes,
+    } = sheet::import_file(
+        &current.folder,
         options.kind[0],
-        &spreadsheet::read(&options.file)?,
+        &options.file,
+        options.sheet.as_deref(),
     )?;
+    notes.iter().for_each(|note| warn(&format!("note: {note}")));
     let review = Review::new(
         current,
         Version::new(proposed.clone()),

@@ -25,12 +25,7 @@ pub fn list(context: &Context<'_>, options: &ListOptions) -> Exit {
         version = Version::builtin();
     }
     let converter = &version.converter;
-    // A spreadsheet has the columns of one kind.
-    let kinds = if options.output.is_some() {
-        &options.kind[..1]
-    } else {
-        options.kind
-    };
+    let kinds = options.kind;
     let ids = converter
         .select(kinds, options.aspect.as_deref(), options.system.as_deref())
         .map_err(|refusal| {

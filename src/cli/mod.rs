@@ -2,12 +2,14 @@
 
 mod arguments;
 mod batch;
+mod batch_options;
 mod change;
 mod check;
 mod context;
 mod convert;
 mod converting;
 mod diff;
+mod digits;
 mod entries;
 mod find;
 

@@ -10,7 +10,7 @@
 //! | [`route`] | two units | a [`Plan`], which carries a [`Token`] |
 //! | [`calculate`] | a looked-up calculation | a quantity |
 //! | [`answer`] | all readings of a request | an [`Answer`], or a [`Refusal`] with offers |
-//! | [`batch`] | a plan and a table | the table with one more column |
+//! | [`batch`] | a table, and requests for its columns | the table with more columns |
 //! | [`present`] | any of these | sentences and JSON |
 
 mod answer;
@@ -88,11 +88,6 @@ impl Converter {
     /// Evaluates a line such as `1 m + 20 cm to mm`. A number equal to `fill` is a missing value.
     pub fn evaluate(&self, line: &str, fill: Option<&Number>) -> Result<Answer, Refusal> {
         answer::line(self.reader(), line, fill)
-    }
-
-    /// The plan for a request's units, for applying to many values. Offers are for a value of 1.
-    pub fn plan(&self, request: &Request) -> Result<Plan, Refusal> {
-        answer::plan(self.reader(), request)
     }
 
     /// Every scale that the source of a request converts to, nearest first.

@@ -54,6 +54,13 @@ impl Request {
         }
     }
 
+    /// Makes it a plain conversion again.
+    pub fn drop_aspects(&mut self) {
+        self.action = Intent::Convert;
+        self.aspect.clear();
+        self.to_aspect.clear();
+    }
+
     pub fn has_aspect(&self) -> bool {
         !self.aspect.trim().is_empty()
     }

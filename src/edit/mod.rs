@@ -1,7 +1,6 @@
 //! Undoable operations on an open registry. Both fronts make every change through here.
 
 mod adopt;
-mod cell;
 mod deletion;
 mod operation;
 pub mod propose;

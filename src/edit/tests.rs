@@ -2,7 +2,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::model::{Field, Kind, Value};
-use crate::store::{Folder, disk, spreadsheet};
+use crate::store::{Folder, disk};
 use crate::testing::{
     bytes_of, edit_choices, motley_registry, on_disk, random_edit, seeded, small_registry,
 };
@@ -88,66 +88,6 @@ fn a_run_of_typing_is_one_step_and_an_unedited_save_writes_nothing() {
     workspace.undo();
     assert_eq!(workspace.undo_label(), None);
     assert!(workspace.save().unwrap().is_empty());
-}
-
-#[test]
-fn every_table_survives_export_and_import_unchanged() {
-    let (version, directory) = (Version::builtin(), tempfile::tempdir().unwrap());
-    for (kind, name) in Kind::ALL
-        .into_iter()
-        .flat_map(|kind| [(kind, "t.csv"), (kind, "t.xlsx")])
-    {
-        let path = directory.path().join(name);
-        spreadsheet::write(
-            &path,
-            &sheet::export(version.registry(), kind, version.registry().ids(kind)),
-        )
-        .unwrap();
-        let imported = sheet::import(version, kind, &spreadsheet::read(&path).unwrap()).unwrap();
-        assert_eq!(
-            imported.differing_paths(&version.folder),
-            Vec::<String>::new(),
-            "{kind:?} as {name}"
-        );
-    }
-}
-
-#[test]
-fn rows_imported_into_an_empty_table_give_the_same_entries() {
-    let version = Version::builtin();
-    for kind in [
-        Kind::Conversion,
-        Kind::Cast,
-        Kind::Alias,
-        Kind::AspectRelation,
-        Kind::Prefix,
-    ] {
-        let mut emptied = version.folder.clone();
-        emptied.remove(&version.registry().ids(kind).iter().copied().collect());
-        let rows = sheet::export(version.registry(), kind, version.registry().ids(kind));
-        let imported = sheet::import(&Version::new(emptied), kind, &rows).unwrap();
-        let of_kind = |folder| {
-            model(folder)
-                .into_iter()
-                .filter(|(own, _)| *own == kind)
-                .collect::<Vec<_>>()
-        };
-        assert_eq!(of_kind(&imported), of_kind(&version.folder));
-    }
-}
-
-#[test]
-fn a_bad_cell_is_named_and_nothing_is_imported() {
-    let rows = [
-        vec!["Identifier", "Reference", "UUID"],
-        vec!["ml_x_ratio", "nowhere", ""],
-    ]
-    .map(|row| row.into_iter().map(String::from).collect());
-    let error = sheet::import(Version::builtin(), Kind::Scale, &rows).unwrap_err();
-    assert_eq!(
-        error.to_string(),
-        "row 2, Reference: no reference has the identifier “nowhere”"
-    );
 }
 
 proptest! {

@@ -4,6 +4,7 @@
 
 mod affine;
 mod analyse;
+mod estimate;
 mod evaluate;
 mod misreading;
 mod parse;
@@ -18,6 +19,7 @@ use std::sync::Arc;
 
 pub use affine::Affine;
 pub use analyse::Shape;
+pub use estimate::Estimator;
 pub use evaluate::Sloped;
 pub use misreading::{is_misread, without_powers_of_ten};
 pub use source::{Source, Template};
@@ -81,6 +83,11 @@ impl Function {
             }),
             _ => self.body.evaluate(x),
         }
+    }
+
+    /// The function in quick arithmetic, unless it is a table of levels.
+    pub fn estimator(&self) -> Option<Estimator> {
+        Estimator::new(&self.body)
     }
 
     /// The function as it would be printed in a book: `y = 9/5·x + 32`.

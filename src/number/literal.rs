@@ -35,7 +35,7 @@ pub enum ReadError {
 }
 
 impl ReadError {
-    pub(super) fn not_a_number(text: &str) -> Self {
+    pub fn not_a_number(text: &str) -> Self {
         Self::NotANumber(text.chars().take(60).collect())
     }
 }

@@ -1,8 +1,10 @@
 //! Exact numbers: reading, arithmetic and printing.
 //!
 //! A [`Number`] is either exact (rational multiples of powers of π) or a pair of bounds that is
-//! known to contain the true value. No operation goes through a machine float.
+//! known to contain the true value. No operation on one goes through a machine float. For long
+//! columns of values there is [`Ball`], which is quick, and gives up where a digit is in doubt.
 
+mod ball;
 mod bounds;
 mod exact;
 mod literal;
@@ -17,6 +19,7 @@ mod wrap;
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};
 
+pub use ball::Ball;
 use bounds::Bounds;
 use exact::Exact;
 pub use literal::{ReadError, read_literal};

@@ -30,6 +30,10 @@ pub fn read_number(text: &str, sign: DecimalSign) -> Result<Number, ReadError> {
     }) {
         return Err(ReadError::not_a_number(text.trim()));
     }
+    // Hexadecimal digits are no product with zero.
+    if text.trim().trim_start_matches(['+', '-']).starts_with("0x") {
+        return Err(ReadError::not_a_number(text.trim()));
+    }
     let plain = plain_spelling(text.trim());
     let mut reader = NumberParser {
         original: text.trim(),

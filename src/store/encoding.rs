@@ -65,6 +65,15 @@ impl Encoding {
         text
     }
 
+    /// The text of some bytes of a file. A file that starts as plain ASCII is taken for UTF-8, and
+    /// may prove to be single-byte text further on.
+    pub fn decode_part(self, bytes: &[u8]) -> Cow<'_, str> {
+        let strict = self
+            .charset
+            .decode_without_bom_handling_and_without_replacement(bytes);
+        strict.unwrap_or_else(|| WINDOWS_1252.decode_without_bom_handling(bytes).0)
+    }
+
     /// The bytes of `text`, without a mark.
     pub fn encode(self, text: &str) -> Cow<'_, [u8]> {
         if self.is_utf16() {

@@ -26,6 +26,7 @@ mod rewrite;
 pub mod save;
 mod scan;
 pub mod spreadsheet;
+pub mod table;
 #[cfg(test)]
 mod tests;
 #[cfg(test)]

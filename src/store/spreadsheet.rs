@@ -1,106 +1,143 @@
-//! Rows of text in CSV and xlsx files. No cell is ever written as a formula or as a number.
+//! Rows of text under a header, in CSV and xlsx files. No cell is written as a formula or a number.
 
 use std::io::{self, Write};
 use std::path::Path;
 
-use calamine::Reader;
 use rust_xlsxwriter::{Format, Workbook};
 
 use super::own_file::write_atomically;
-use super::{AtPath, Encoding, StoreError, disk};
+use super::table::{
+    OpenTable, RawRow, RowRole, SheetCell, Sought, TableError, TableFormat, TableLayout,
+    TableOptions,
+};
+use super::{AtPath, StoreError, disk};
 
 /// What a spreadsheet takes for the start of a formula, and the mark that makes it text again.
 const GUARDED: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '\''];
 
-/// Writes an xlsx workbook if the name ends so, and CSV otherwise.
+/// A table as it was read.
+#[derive(Default)]
+pub struct Records {
+    pub headings: Vec<String>,
+    pub rows: Vec<RecordRow>,
+    /// The comments among the rows, and the lines after them, by their numbers.
+    pub remarks: Vec<u64>,
+    /// The sheet that was read, if there are several.
+    pub sheet: Option<String>,
+    /// Whether some text is not Unicode, and was read as Windows-1252.
+    pub is_legacy_text: bool,
+}
+
+pub struct RecordRow {
+    /// Counted from 1 at the top of the file.
+    pub number: u64,
+    /// A row of text may end before the last column.
+    pub cells: Vec<SheetCell>,
+    /// The cell that opens a quotation mark and never closes it.
+    pub open_quote: Option<usize>,
+}
+
+/// Writes the format that the extension promises, and CSV if it promises none.
 pub fn write(path: &Path, rows: &[Vec<String>]) -> Result<(), StoreError> {
-    let bytes = if is_workbook(path) {
-        to_xlsx(rows).map_err(io::Error::other)
-    } else {
-        to_csv(rows)
+    let bytes = match TableFormat::of(path).map_err(io::Error::other).at(path)? {
+        TableFormat::Workbook => to_xlsx(rows).map_err(io::Error::other),
+        TableFormat::Tsv => to_text(rows, b'\t'),
+        TableFormat::Csv | TableFormat::Text => to_text(rows, b','),
     };
     bytes
         .and_then(|bytes| write_atomically(path, |file| file.write_all(&bytes)))
         .at(path)
 }
 
-pub fn read(path: &Path) -> Result<Vec<Vec<String>>, StoreError> {
+/// The table whose header has the most of these headings.
+pub fn read(path: &Path, sheet: Option<&str>, headings: &[&str]) -> Result<Records, StoreError> {
     let bytes = disk::read_file(path).map_err(io::Error::other).at(path)?;
-    if bytes.starts_with(b"PK\x03\x04") {
-        from_xlsx(bytes).map_err(io::Error::other)
-    } else {
-        from_csv(&bytes)
-    }
-    .at(path)
+    from_bytes(&bytes, sheet, headings)
+        .map_err(io::Error::other)
+        .at(path)
 }
 
-fn is_workbook(path: &Path) -> bool {
-    path.extension()
-        .is_some_and(|extension| extension.eq_ignore_ascii_case("xlsx"))
-}
-
-fn to_csv(rows: &[Vec<String>]) -> io::Result<Vec<u8>> {
-    // Without a byte-order mark, Excel reads UTF-8 in the system's code page.
-    let mut writer = csv::Writer::from_writer("\u{feff}".as_bytes().to_vec());
-    for row in rows {
-        writer.write_record(row.iter().map(|cell| {
-            if cell.starts_with(GUARDED) {
-                format!("'{cell}")
-            } else {
-                cell.clone()
+pub fn from_bytes(
+    bytes: &[u8],
+    sheet: Option<&str>,
+    headings: &[&str],
+) -> Result<Records, TableError> {
+    let options = TableOptions {
+        sheet: sheet.map(Into::into),
+        ..TableOptions::default()
+    };
+    let table = OpenTable::open(bytes, &options, Sought::Records(headings))?;
+    let sheet = table
+        .layout
+        .sheet
+        .as_ref()
+        .filter(|sheet| sheet.siblings.len() > 1);
+    let mut records = Records {
+        headings: table.layout.shape.headings.clone(),
+        sheet: sheet.map(|sheet| sheet.name.clone()),
+        ..Records::default()
+    };
+    table.walk(&[], |layout, row, role| {
+        records.is_legacy_text |= std::str::from_utf8(row.text).is_err();
+        // A record may start with a symbol such as % or #.
+        let is_remark = row.filled_width() == 1 || row.cell(0).starts_with(b"# ");
+        match role {
+            RowRole::Preamble | RowRole::Header | RowRole::Units | RowRole::Blank => {}
+            RowRole::Remark | RowRole::Footer if is_remark && row.open_quote.is_none() => {
+                records.remarks.push(row.number)
             }
-        }))?;
+            _ => records.rows.push(RecordRow {
+                number: row.number,
+                cells: cells(layout, row),
+                open_quote: row.open_quote,
+            }),
+        }
+        Ok::<_, TableError>(())
+    })?;
+    Ok(records)
+}
+
+/// A cell without the apostrophe that [`write`] puts before what looks like a formula.
+pub fn unguarded(cell: &str) -> &str {
+    cell.strip_prefix('\'')
+        .filter(|rest| rest.starts_with(GUARDED))
+        .unwrap_or(cell)
+}
+
+fn cells(layout: &TableLayout, row: &RawRow<'_>) -> Vec<SheetCell> {
+    let Some(sheet) = &layout.sheet else {
+        return layout
+            .cells(row, RowRole::Data)
+            .into_iter()
+            .map(SheetCell::Text)
+            .collect();
+    };
+    let mut cells = sheet
+        .rows
+        .get(row.number as usize - 1)
+        .cloned()
+        .unwrap_or_default();
+    cells.resize_with(row.cells.len(), SheetCell::default);
+    cells
+}
+
+fn to_text(rows: &[Vec<String>], delimiter: u8) -> io::Result<Vec<u8>> {
+    // Without a byte-order mark, Excel reads UTF-8 in the system's code page.
+    let mark = "\u{feff}".as_bytes().to_vec();
+    let mut writer = csv::WriterBuilder::new()
+        .delimiter(delimiter)
+        .from_writer(mark);
+    let guarded = |cell: &String| {
+        if cell.starts_with(GUARDED) {
+            format!("'{cell}")
+        } else {
+            cell.clone()
+        }
+    };
+    for row in rows {
+        writer.write_record(row.iter().map(guarded))?;
     }
     writer.into_inner().map_err(|error| error.into_error())
-}
-
-fn from_csv(bytes: &[u8]) -> io::Result<Vec<Vec<String>>> {
-    let (text, encoding, has_errors) = Encoding::detect(bytes).charset().decode(bytes);
-    if has_errors {
-        let sound = text
-            .lines()
-            .take_while(|line| !line.contains(char::REPLACEMENT_CHARACTER));
-        let line = sound.count() + 1;
-        return Err(io::Error::other(format!(
-            "line {line} is not valid {}",
-            encoding.name()
-        )));
-    }
-    let tables = [
-        split(&text, b'\t')?,
-        split(&text, b';')?,
-        split(&text, b',')?,
-    ];
-    Ok(tables
-        .into_iter()
-        .max_by_key(|rows| clean_width(rows))
-        .unwrap_or_default())
-}
-
-fn split(text: &str, delimiter: u8) -> io::Result<Vec<Vec<String>>> {
-    let unguarded = |cell: &str| match cell.strip_prefix('\'') {
-        Some(rest) if rest.starts_with(GUARDED) => rest.to_owned(),
-        _ => cell.to_owned(),
-    };
-    let mut reader = csv::ReaderBuilder::new()
-        .has_headers(false)
-        .flexible(true)
-        .delimiter(delimiter)
-        .from_reader(text.as_bytes());
-    reader
-        .records()
-        .map(|record| Ok(record?.iter().map(unguarded).collect()))
-        .collect()
-}
-
-/// The most cells, in one of the first rows, that do not look as if they should be split further.
-fn clean_width(rows: &[Vec<String>]) -> usize {
-    let is_clean = |cell: &&String| !cell.is_empty() && !cell.contains([',', ';', '\t', '|']);
-    rows.iter()
-        .take(10)
-        .map(|row| row.iter().filter(is_clean).count())
-        .max()
-        .unwrap_or(0)
 }
 
 fn to_xlsx(rows: &[Vec<String>]) -> Result<Vec<u8>, rust_xlsxwriter::XlsxError> {
@@ -113,7 +150,11 @@ fn to_xlsx(rows: &[Vec<String>]) -> Result<Vec<u8>, rust_xlsxwriter::XlsxError> 
             sheet.write_string_with_format(
                 row,
                 column,
-                cell,
+                if unguarded(cell) == cell {
+                    cell.clone()
+                } else {
+                    format!("'{cell}")
+                },
                 if row == 0 { &heading } else { &text },
             )?;
         }
@@ -124,25 +165,4 @@ fn to_xlsx(rows: &[Vec<String>]) -> Result<Vec<u8>, rust_xlsxwriter::XlsxError> 
         .set_freeze_panes(1, 0)?
         .autofit();
     workbook.save_to_buffer()
-}
-
-fn from_xlsx(bytes: Vec<u8>) -> Result<Vec<Vec<String>>, calamine::XlsxError> {
-    let range = calamine::Xlsx::new(io::Cursor::new(bytes))?
-        .worksheet_range_at(0)
-        .transpose()?
-        .unwrap_or_default();
-    let text = |cell: &calamine::Data| match cell {
-        // A float has lost the last digits of a UUID, and must not pass for one.
-        calamine::Data::Float(value) if value.abs() >= 1e15 => format!("{value:e}"),
-        calamine::Data::DateTime(value) => {
-            let (year, month, day, ..) = value.to_ymd_hms_milli();
-            format!("{year:04}-{month:02}-{day:02}")
-        }
-        other => other.to_string(),
-    };
-    let blank_rows = vec![Vec::new(); range.start().map_or(0, |(row, _)| row as usize)];
-    Ok(blank_rows
-        .into_iter()
-        .chain(range.rows().map(|row| row.iter().map(text).collect()))
-        .collect())
 }

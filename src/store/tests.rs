@@ -207,12 +207,14 @@ fn spreadsheets_hold_no_formulas() {
         .map(String::from)
         .to_vec(),
     ];
-    for name in ["t.csv", "t.xlsx"] {
+    for name in ["t.csv", "t.tsv", "t.xlsx"] {
         spreadsheet::write(&directory.path().join(name), &rows).unwrap();
-        assert_eq!(
-            spreadsheet::read(&directory.path().join(name)).unwrap(),
-            rows
-        );
+        let read = spreadsheet::read(&directory.path().join(name), None, &["a", "b"]).unwrap();
+        let texts = read.rows[0]
+            .cells
+            .iter()
+            .map(|cell| spreadsheet::unguarded(&cell.text()).to_owned());
+        assert_eq!([read.headings.clone(), texts.collect()], rows[..]);
     }
     assert!(
         std::fs::read_to_string(directory.path().join("t.csv"))

@@ -1,5 +1,6 @@
 //! Everything that can be asked of the application. This is only data: the application runs it.
 
+use crate::edit::sheet::SheetNote;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -100,6 +101,7 @@ pub enum Comparison {
 pub struct ProposedImport {
     pub name: String,
     pub proposed: Arc<Version>,
+    pub notes: Arc<[SheetNote]>,
 
     pub revision: u64,
 }

@@ -131,43 +131,11 @@ fn a_calculation_is_answered_in_the_one_line() {
 }
 
 #[test]
-fn a_pasted_column_is_converted() {
+fn an_offered_cast_does_not_outlive_its_source() {
     let mut window = Window::open(None);
     window
-        .control(Key::Num2)
-        .paste("Temp\n32\n\n212,0\nhot\n-1e31\n")
-        .fill("From", "°F")
-        .fill("To", "°C")
-        .fill("Fill value", "-1e31");
-    window
-        .sees("2 converted, 1 missing, 1 bad cell")
-        .sees("“hot” is not a number");
-    assert_eq!(
-        window.click("Copy the results").clipboard(),
-        "\n0\n\n100\n\n-1e31\n"
-    );
-}
-
-#[test]
-fn a_column_of_a_dropped_file_is_converted_and_saved() {
-    let folder = tempfile::tempdir().unwrap();
-    let (input, output) = (folder.path().join("log.csv"), folder.path().join("out.csv"));
-    std::fs::write(&input, "Run 7\nid;Temp\n1;300,5\n").unwrap();
-    let mut window = Window::open(None);
-    window
-        .drop_path(&input)
-        .click("Column")
-        .click("Temp")
-        .fill("From", "K")
-        .fill("To", "°C")
-        .click("As thermodynamic temperature")
-        .sees("27,35");
-    window
-        .click("Save with the new column…")
-        .answer_path("File", &output)
-        .sees("1 converted");
-    assert_eq!(
-        std::fs::read_to_string(output).unwrap(),
-        "Run 7\nid;Temp;Temp (degC)\n1;300,5;27,35\n"
-    );
+        .convert("100 psig to kPa")
+        .alt(Key::Num2)
+        .sees("790.8");
+    window.fill("From", "psi").sees("689.4757").lacks("790.8");
 }

@@ -10,6 +10,7 @@ mod corpus;
 mod driver;
 mod editing;
 mod keeping;
+mod many_values;
 mod reviewing;
 mod stored;
 mod tables;

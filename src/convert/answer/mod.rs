@@ -51,6 +51,8 @@ pub fn line(reader: &Reader, text: &str, fill: Option<&Number>) -> Result<Answer
     })
 }
 
+/// The plan for a request's units, for applying to many values. Offers are for a value of 1.
+///
 /// With no value to compare their results for, readings have to agree for every value.
 pub fn plan(reader: &Reader, request: &Request) -> Result<Plan, Refusal> {
     let with_value = |value: &str| {

@@ -238,7 +238,7 @@ fn what_cannot_be_is_warned_of() {
 
 #[test]
 fn a_column_is_converted_only_if_its_readings_agree_for_every_value() {
-    let plan = |from, to| converter().plan(&Request::conversion("0", from, to));
+    let plan = |from, to| super::plan(converter().reader(), &Request::conversion("0", from, to));
     assert_eq!(
         offered(&plan("gal", "L").unwrap_err()),
         ["3.78541 L", "4.54609 L"]

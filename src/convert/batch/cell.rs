@@ -1,138 +1,320 @@
-//! Converts one cell: by the shortcut where it applies, and exactly in any case.
+//! Converts one cell: quickly where that is certain to be right, and exactly in any case.
 
 use std::borrow::Cow;
 
+use rustc_hash::FxHashMap;
+
 use super::Batch;
-use super::rows::unquoted;
-use super::shortcut::Shortcut;
+use super::column::{Agreement, PlannedColumn, UnitSource};
+use super::quick::{PlainDecimal, QuickRoute, is_overload};
+use super::stated::{self, UnitPlace};
+use crate::convert::answer::Refusal;
 use crate::convert::note::Note;
 use crate::convert::read::{self, LookupError};
-use crate::convert::route::{self, ApplyError};
-use crate::convert::token::Token;
-use crate::number::{DecimalSign, Number};
-use crate::store::Encoding;
+use crate::convert::route::{self, ApplyError, Plan};
+use crate::convert::token::{Token, means_missing};
+use crate::convert::unit::Origin;
+use crate::number::{DecimalSign, Number, ReadError};
+use crate::store::table::{
+    AddedCell, CellForm, DoubtfulNumber, Misfit, RawRow, TableLayout, is_no_number,
+};
 
-pub enum NewCell<'a> {
-    Converted(&'a str),
-    /// A missing value comes back as it was written.
-    Missing(&'a str),
+/// The most results, and the most units of cells, that are remembered.
+const MAX_REMEMBERED: usize = 4096;
+
+pub enum CellOutcome {
+    Converted,
+    /// The new cell is the old one, as it was written.
+    Missing,
+    /// An overload code, an infinity or a spreadsheet's error. The new cell is empty.
+    Faulty,
+    Bad(Box<BadCell>),
 }
 
 /// Why a cell has no result.
 #[derive(Debug)]
 pub enum BadCell {
     Unreadable(LookupError),
+    DoubtfulSign(DoubtfulNumber),
+    /// Other cells of the column have a unit, and nothing else names one.
+    NoUnit(String),
+    OwnUnit {
+        unit: String,
+        refusal: Refusal,
+    },
     NoResult(ApplyError),
     /// One value would convert with this warning, which among many would go unseen.
     Doubtful(Note),
     ResultIsFill,
-    RowTooWide {
-        cells: usize,
-        header: usize,
-    },
+    Misfit(Misfit),
 }
 
 pub struct CellConverter<'a> {
     batch: &'a Batch<'a>,
-    sign: DecimalSign,
-    encoding: Encoding,
-    shortcut: Option<Shortcut>,
-    /// The true zero, if the source is a scale of points that has one.
-    lowest: Option<Number>,
+    column: &'a PlannedColumn,
+    own: CellRoute,
+    /// For the units that cells name. None stands for the column's own.
+    by_unit: FxHashMap<String, Result<Option<CellRoute>, Refusal>>,
+    /// Whether a cell may go without a unit.
+    has_unit: bool,
     fill_text: Option<String>,
-    /// The last result, kept to reuse its memory.
-    text: String,
 }
 
-impl NewCell<'_> {
-    pub fn text(&self) -> &str {
-        let (Self::Converted(text) | Self::Missing(text)) = self;
-        text
-    }
+/// How the cells in one unit are converted.
+struct CellRoute {
+    plan: Plan,
+    quick: Option<QuickRoute>,
+    /// The true zero, if there is one that a value can fall below.
+    lowest: Option<Number>,
+    /// The results that took exact arithmetic, by the text of their value.
+    remembered: FxHashMap<String, AddedCell>,
 }
 
 impl<'a> CellConverter<'a> {
-    pub fn new(batch: &'a Batch<'a>, sign: DecimalSign, encoding: Encoding) -> Self {
-        let lowest = route::lowest_point(batch.reader.network(), &batch.plan.source);
-        let point = if sign == DecimalSign::Comma {
-            b','
-        } else {
-            b'.'
-        };
-        let shortcut = Shortcut::new(batch, lowest.as_ref(), point);
-        let fill_text = batch.fill.map(|fill| fill.render(batch.style).text);
+    pub fn new(batch: &'a Batch<'a>, column: &'a PlannedColumn) -> Self {
         Self {
             batch,
-            sign,
-            encoding,
-            shortcut,
-            lowest,
-            fill_text,
-            text: String::new(),
+            column,
+            own: CellRoute::new(batch, column.plan.clone()),
+            by_unit: FxHashMap::default(),
+            has_unit: column.source != UnitSource::Table(UnitPlace::Cells),
+            fill_text: batch.fill.map(|fill| fill.render(batch.style).text),
         }
     }
 
-    pub fn convert(&mut self, cell: &[u8]) -> Result<NewCell<'_>, Box<BadCell>> {
-        let cell = unquoted(cell);
-        self.text.clear();
-        let mut is_number = true;
-        if self
-            .shortcut
-            .as_ref()
-            .and_then(|shortcut| shortcut.convert(cell, &mut self.text))
-            .is_none()
-        {
-            let written = self.decode(cell);
-            let token = self.exactly(&written)?;
-            if token == Token::Fill {
-                self.text = written.into();
-                return Ok(NewCell::Missing(&self.text));
+    /// `new` keeps its memory from row to row.
+    pub fn convert(
+        &mut self,
+        layout: &TableLayout,
+        row: &RawRow<'_>,
+        new: &mut AddedCell,
+    ) -> CellOutcome {
+        new.text.clear();
+        new.is_number = true;
+        let outcome = self
+            .write(layout, row, new)
+            .unwrap_or_else(CellOutcome::Bad);
+        let outcome = match outcome {
+            CellOutcome::Converted if self.fill_text.as_ref() == Some(&new.text) => {
+                CellOutcome::Bad(Box::new(BadCell::ResultIsFill))
             }
-            is_number = matches!(token, Token::Number(_));
-            self.text = token.display(self.batch.style, str::to_owned);
+            other => other,
+        };
+        match outcome {
+            CellOutcome::Converted
+                if self.column.marks.has_decimal_comma
+                    && (new.is_number || new.text.contains('±')) =>
+            {
+                new.text = new.text.replace('.', ",")
+            }
+            CellOutcome::Bad(_) | CellOutcome::Faulty => new.text.clear(),
+            _ => {}
         }
-        if self.fill_text.as_ref() == Some(&self.text) {
-            return Err(Box::new(BadCell::ResultIsFill));
-        }
-        if is_number && self.sign == DecimalSign::Comma {
-            self.text = self.text.replace('.', ",");
-        }
-        Ok(NewCell::Converted(&self.text))
+        outcome
     }
 
-    fn decode<'c>(&self, cell: &'c [u8]) -> Cow<'c, str> {
-        let (text, _) = self.encoding.charset().decode_without_bom_handling(cell);
-        // The encoding was recognised from the start of the file, which may have been plain ASCII.
-        if text.contains(char::REPLACEMENT_CHARACTER) {
-            let (text, ..) = encoding_rs::WINDOWS_1252.decode(cell);
-            text
+    fn write(
+        &mut self,
+        layout: &TableLayout,
+        row: &RawRow<'_>,
+        new: &mut AddedCell,
+    ) -> Result<CellOutcome, Box<BadCell>> {
+        if let Some(misfit) = layout.shape.misfit(row) {
+            return Err(Box::new(BadCell::Misfit(misfit)));
+        }
+        let (column, bytes) = (self.column, row.cell(self.column.index));
+        if self.has_unit
+            && column.units_beside.is_none()
+            && self
+                .own
+                .write_quickly(bytes, column.marks.decimal_byte(), new)
+        {
+            return Ok(CellOutcome::Converted);
+        }
+        let written = layout.decode(bytes);
+        let beside = column
+            .units_beside
+            .map(|beside| layout.decode(row.cell(beside)));
+        let outcome =
+            self.write_text(written.trim(), beside.as_deref().unwrap_or_default(), new)?;
+        if matches!(outcome, CellOutcome::Missing) {
+            *new = AddedCell {
+                is_number: CellForm::of(&written) == CellForm::Number,
+                text: written.into(),
+            };
+        }
+        Ok(outcome)
+    }
+
+    fn write_text(
+        &mut self,
+        text: &str,
+        unit_beside: &str,
+        new: &mut AddedCell,
+    ) -> Result<CellOutcome, Box<BadCell>> {
+        let (batch, marks, source) = (self.batch, self.column.marks, &self.column.plan.source);
+        let has_levels = source
+            .lone_scale()
+            .is_some_and(|scale| batch.reader.registry().has_levels(scale));
+        if text.is_empty() || (means_missing(text) && !has_levels) {
+            return Ok(CellOutcome::Missing);
+        }
+        if is_no_number(text) && !means_missing(text) {
+            return Ok(CellOutcome::Faulty);
+        }
+        if has_levels || source.origin == Origin::Calendar {
+            return self
+                .own
+                .write_exactly(batch, text, DecimalSign::Unknown, new);
+        }
+        let (value, unit) = stated::in_cell(text);
+        let (value, sign) = match CellForm::of(value) {
+            CellForm::Number => (
+                marks.with_point(value).map_err(BadCell::DoubtfulSign)?,
+                DecimalSign::Point,
+            ),
+            _ if is_bare_product(value) => return Err(not_a_number(text)),
+            _ => (Cow::Borrowed(value), marks.certain_sign()),
+        };
+        let route = self.route(text, unit, unit_beside)?;
+        if sign == DecimalSign::Point && route.write_quickly(value.as_bytes(), Some(b'.'), new) {
+            return Ok(CellOutcome::Converted);
+        }
+        route.write_exactly(batch, &value, sign, new)
+    }
+
+    /// `own_unit` stands in the cell itself. Unknown words beside it are taken for remarks.
+    fn route(
+        &mut self,
+        cell: &str,
+        own_unit: &str,
+        unit_beside: &str,
+    ) -> Result<&mut CellRoute, Box<BadCell>> {
+        let (batch, column) = (self.batch, self.column);
+        let unit = if own_unit.is_empty() {
+            unit_beside
         } else {
-            text
+            own_unit
+        };
+        if unit.is_empty() {
+            return if self.has_unit {
+                Ok(&mut self.own)
+            } else {
+                Err(Box::new(BadCell::NoUnit(cell.into())))
+            };
+        }
+        if !self.by_unit.contains_key(unit) {
+            if self.by_unit.len() == MAX_REMEMBERED {
+                self.by_unit.clear();
+            }
+            let route = match column.agreement(batch.reader, unit) {
+                Agreement::Same => Ok(None),
+                _ => column
+                    .plan_from(batch.reader, unit)
+                    .map(|plan| Some(CellRoute::new(batch, plan))),
+            };
+            self.by_unit.insert(unit.into(), route);
+        }
+        match self.by_unit.get_mut(unit) {
+            None | Some(Ok(None)) => Ok(&mut self.own),
+            Some(Ok(Some(route))) => {
+                let is_news = |note: &&Note| note.is_warning() && !column.plan.notes.has_warning();
+                let warning = route.plan.notes.iter().find(is_news).cloned();
+                warning.map_or(Ok(route), |warning| {
+                    Err(Box::new(BadCell::Doubtful(warning)))
+                })
+            }
+            Some(Err(refusal)) if refusal.is_unreadable() && refusal.suggestions.is_empty() => {
+                if own_unit.is_empty() && self.has_unit {
+                    Ok(&mut self.own)
+                } else if own_unit.is_empty() {
+                    Err(Box::new(BadCell::NoUnit(cell.into())))
+                } else {
+                    Err(not_a_number(cell))
+                }
+            }
+            Some(Err(refusal)) => Err(Box::new(BadCell::OwnUnit {
+                unit: unit.into(),
+                refusal: refusal.clone(),
+            })),
+        }
+    }
+}
+
+impl CellRoute {
+    fn new(batch: &Batch<'_>, plan: Plan) -> Self {
+        let lowest = route::lowest_input(batch.reader.network(), &plan);
+        Self {
+            quick: QuickRoute::new(batch, &plan, lowest.as_ref()),
+            plan,
+            lowest,
+            remembered: FxHashMap::default(),
         }
     }
 
-    fn exactly(&self, text: &str) -> Result<Token, Box<BadCell>> {
-        let (registry, plan) = (self.batch.reader.registry(), self.batch.plan);
-        if text.trim().is_empty() {
-            return Ok(Token::Fill);
+    fn write_quickly(&self, cell: &[u8], point: Option<u8>, new: &mut AddedCell) -> bool {
+        let write =
+            |quick: &QuickRoute| quick.write(PlainDecimal::read(cell, point)?, &mut new.text);
+        self.quick.as_ref().and_then(write).is_some()
+    }
+
+    fn write_exactly(
+        &mut self,
+        batch: &Batch<'_>,
+        text: &str,
+        sign: DecimalSign,
+        new: &mut AddedCell,
+    ) -> Result<CellOutcome, Box<BadCell>> {
+        if let Some(known) = self.remembered.get(text) {
+            new.clone_from(known);
+            return Ok(CellOutcome::Converted);
         }
-        let token =
-            read::token(registry, text, &plan.source, self.sign).map_err(BadCell::Unreadable)?;
-        if token.is_fill_value(self.batch.fill) {
-            return Ok(Token::Fill);
-        }
-        if let Some(warning) = read::range_warning(registry, &token, &plan.source) {
-            return Err(Box::new(BadCell::Doubtful(warning)));
+        let (registry, plan) = (batch.reader.registry(), &self.plan);
+        let token = read::token(registry, text, &plan.source, sign).map_err(BadCell::Unreadable)?;
+        if token == Token::Fill || token.is_fill_value(batch.fill) {
+            return Ok(CellOutcome::Missing);
         }
         if token
             .number()
+            .is_some_and(|value| is_overload(value.to_f64()))
+        {
+            return Ok(CellOutcome::Faulty);
+        }
+        let is_too_low = token
+            .number()
             .zip(self.lowest.as_ref())
-            .is_some_and(|(value, lowest)| value.compare(lowest).is_lt())
-            && let Some(warning) =
-                route::point_below_zero(self.batch.reader.network(), &token, &plan.source)
+            .is_some_and(|(value, lowest)| value.compare(lowest).is_lt());
+        let below_zero = || route::below_zero(batch.reader.network(), plan, &token);
+        if let Some(warning) = read::range_warning(registry, &token, &plan.source)
+            .or_else(|| is_too_low.then(below_zero)?)
         {
             return Err(Box::new(BadCell::Doubtful(warning)));
         }
-        Ok(route::apply(registry, plan, &token).map_err(BadCell::NoResult)?)
+        let result = route::apply(registry, plan, &token).map_err(BadCell::NoResult)?;
+        new.text = result.display(batch.style, str::to_owned);
+        new.is_number = matches!(result, Token::Number(_)) && result.uncertainty().is_none();
+        if self.remembered.len() < MAX_REMEMBERED {
+            self.remembered.insert(text.into(), new.clone());
+        }
+        Ok(CellOutcome::Converted)
     }
+}
+
+/// In a cell, `2x10` is a size or a count of packs. Only a power of ten or π may multiply.
+fn is_bare_product(value: &str) -> bool {
+    value
+        .split_once(['x', '×', '*', '·'])
+        .is_some_and(|(_, factor)| {
+            let has_exponent = factor.trim_start().strip_prefix("10").is_some_and(|rest| {
+                rest.starts_with(|c: char| !c.is_ascii_digit() && !" .,".contains(c))
+            });
+            !has_exponent
+                && !factor.starts_with('*')
+                && !value.contains('π')
+                && !value.contains("pi")
+        })
+}
+
+fn not_a_number(cell: &str) -> Box<BadCell> {
+    Box::new(BadCell::Unreadable(ReadError::not_a_number(cell).into()))
 }

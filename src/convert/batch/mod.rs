@@ -1,173 +1,141 @@
-//! Converts one column of a CSV or TSV text, as a stream.
+//! Converts columns of a table, as a stream.
 //!
-//! Each row is passed on exactly as it came, with one more cell at its end.
+//! Each row is passed on as it came, with one more cell for each column that is converted.
 
 mod cell;
-mod dialect;
-mod grid;
-mod rows;
+mod column;
+mod error;
+mod quick;
 mod shortcut;
-mod sink;
+mod stated;
 #[cfg(test)]
 mod tests;
 
-use std::io::{self, Read, Write};
+use std::io::{Read, Write};
 
-pub use cell::BadCell;
-use cell::{CellConverter, NewCell};
-use dialect::Dialect;
-pub use dialect::{Column, column_names};
-use encoding_rs_io::DecodeReaderBytesBuilder;
-use rows::{RawRow, RowReader};
-use sink::Sink;
+use cell::CellConverter;
+pub use cell::{BadCell, CellOutcome};
+pub use column::{ColumnOrder, PlannedColumn, UnitSource};
+pub use error::{BatchError, Contradiction};
+pub use stated::{UnitPlace, stated_unit};
 
 use super::read::Reader;
-use super::route::Plan;
-use super::spell;
-use crate::number::script::lowered;
 use crate::number::{Number, Style};
-use crate::store::Encoding;
+use crate::store::table::{
+    AddedCell, ColumnChoice, OpenTable, RawRow, RowRole, RowTally, Sought, TableError, TableFormat,
+    TableLayout, TableOptions,
+};
 use crate::work::Progress;
 
-/// How much of the input its encoding and dialect are recognised from.
-pub const SAMPLE_BYTES: usize = 256 << 10;
+const ROWS_PER_REPORT: u64 = 256;
 
 /// What to do with a table.
 pub struct Batch<'a> {
     pub reader: &'a Reader,
-    pub plan: &'a Plan,
-    pub column: &'a Column,
+    pub columns: &'a [PlannedColumn],
     /// A number that stands for a missing value.
     pub fill: Option<&'a Number>,
     pub style: Style,
 }
 
-/// One data row, as it was converted.
+/// One row, as it is passed on.
 pub struct ConvertedRow<'a> {
-    /// Counted from 1 at the top of the file, as a spreadsheet does.
-    pub number: u64,
-    pub input: &'a [u8],
-    /// The new cell, or why it is left empty.
-    pub output: Result<&'a str, &'a BadCell>,
+    pub layout: &'a TableLayout,
+    pub row: &'a RawRow<'a>,
+    pub role: RowRole,
+    /// One for each column, in the header, the row of units and the data.
+    pub added: &'a [AddedCell],
+    /// One for each column, in the data.
+    pub outcomes: &'a [CellOutcome],
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// Counts of cells, and which rows were taken for what.
+#[derive(Clone, Debug, Default)]
 pub struct Summary {
     pub converted: u64,
     pub missing: u64,
+    /// Those of the missing values that are overload codes, infinities or spreadsheet errors.
+    pub faulty: u64,
     pub bad: u64,
+    pub rows: RowTally,
 }
 
-#[derive(Debug, thiserror::Error)]
-pub enum BatchError {
-    #[error("there is no column “{name}”; the columns are {}", .known.join(", "))]
-    NoColumn { name: String, known: Vec<String> },
-    #[error("several columns are called “{0}”; choose one by its number")]
-    SeveralColumns(String),
-    #[error("the input is empty, or is not CSV or TSV text")]
-    NotATable,
-    #[error("cancelled")]
-    Cancelled,
-    #[error(transparent)]
-    Io(#[from] io::Error),
+/// Finds the table that has these columns.
+pub fn open<'r>(
+    reader: &Reader,
+    input: impl Read + 'r,
+    options: &TableOptions,
+    columns: &[ColumnChoice],
+) -> Result<OpenTable<'r>, TableError> {
+    let is_unit = &|text: &str| stated::is_unit(reader, text);
+    OpenTable::open(input, options, Sought::Readings { columns, is_unit })
 }
 
 impl Batch<'_> {
-    /// Copies `input` to `output` with the new column. `observe` sees every data row.
-    ///
-    /// `length` is the size of the input, if known, for reporting progress.
+    /// Copies a table to `output` with the new columns. `observe` sees every row.
     pub fn run(
         &self,
-        mut input: impl Read,
-        length: u64,
-        output: impl Write,
+        table: OpenTable<'_>,
+        format: TableFormat,
+        output: &mut dyn Write,
         progress: &Progress,
-        mut observe: impl FnMut(ConvertedRow<'_>),
+        mut observe: impl FnMut(&ConvertedRow<'_>),
     ) -> Result<Summary, BatchError> {
-        let mut sample = Vec::new();
-        input
-            .by_ref()
-            .take(SAMPLE_BYTES as u64)
-            .read_to_end(&mut sample)?;
-        let encoding = Encoding::detect(&sample);
-        let dialect = Dialect::detect(&Encoding::decode_any(&sample), self.column)?;
-        let input = without_utf16(sample[encoding.mark().len()..].chain(input), encoding);
-        let mut rows = RowReader::new(input, dialect.delimiter, dialect.column);
-        let mut sink = Sink::new(output, encoding, &dialect)?;
-        let mut cells = CellConverter::new(self, dialect.decimal_sign, sink.row_encoding());
+        let has_decimal_comma = self
+            .columns
+            .iter()
+            .any(|column| column.marks.has_decimal_comma);
+        let mut sink = format.sink(output, &table.layout, has_decimal_comma)?;
+        let mut converters: Vec<_> = self
+            .columns
+            .iter()
+            .map(|column| CellConverter::new(self, column))
+            .collect();
+        let wanted: Vec<_> = self.columns.iter().map(|column| column.index).collect();
+        let (mut cells, mut outcomes) = (vec![AddedCell::default(); wanted.len()], Vec::new());
         let mut summary = Summary::default();
-        while let Some(row) = rows.next()? {
-            if row.number == dialect.header_row {
-                sink.push_row(&row, Some(&self.heading(&dialect.column_name)));
-            } else if row.number < dialect.header_row || row.is_blank() {
-                sink.push_row(&row, None);
-            } else {
-                let cell = refuse_overflow(&row, &dialect).and_then(|()| cells.convert(row.cell));
-                summary.count(&cell);
-                let output = cell.as_ref().map(NewCell::text).map_err(Box::as_ref);
-                observe(ConvertedRow {
-                    number: row.number,
-                    input: row.cell,
-                    output,
-                });
-                sink.push_row(&row, Some(output.unwrap_or_default()));
-            }
-            if sink.is_full() {
-                sink.flush()?;
-                progress.report(sink.input_bytes(), length);
-                if progress.is_cancelled() {
-                    return Err(BatchError::Cancelled);
+        summary.rows = table.walk(&wanted, |layout, row, role| {
+            outcomes.clear();
+            for (converter, (column, cell)) in converters
+                .iter_mut()
+                .zip(self.columns.iter().zip(&mut cells))
+            {
+                match role {
+                    RowRole::Data => outcomes.push(converter.convert(layout, row, cell)),
+                    RowRole::Header => *cell = AddedCell::word(column.new_heading(self.reader)),
+                    RowRole::Units => *cell = AddedCell::word(column.new_unit(self.reader)),
+                    _ => {}
                 }
             }
-        }
-        sink.flush()?;
+            outcomes.iter().for_each(|outcome| summary.count(outcome));
+            let is_in_table = matches!(role, RowRole::Data | RowRole::Header | RowRole::Units);
+            let added = if is_in_table { &cells[..] } else { &[] };
+            observe(&ConvertedRow {
+                layout,
+                row,
+                role,
+                added,
+                outcomes: &outcomes,
+            });
+            if row.number.is_multiple_of(ROWS_PER_REPORT) && progress.is_cancelled() {
+                return Err(BatchError::Cancelled);
+            }
+            Ok(sink.push(layout, row, role, added)?)
+        })?;
+        sink.finish()?;
         Ok(summary)
-    }
-
-    /// The new column's name. Its unit is spelt in ASCII, which is the same in every encoding.
-    fn heading(&self, column: &str) -> String {
-        let plain = |c: char| match c {
-            '°' => "deg".into(),
-            '\u{b5}' => "u".into(),
-            '\u{3a9}' => "ohm".into(),
-            '·' => ".".into(),
-            'Δ' => "delta_".into(),
-            c => lowered(c).unwrap_or(c).to_string(),
-        };
-        let unit: String = spell::unit(self.reader, &self.plan.target)
-            .chars()
-            .map(plain)
-            .collect();
-        format!("{column} ({unit})")
     }
 }
 
 impl Summary {
-    fn count(&mut self, cell: &Result<NewCell<'_>, Box<BadCell>>) {
-        match cell {
-            Ok(NewCell::Converted(_)) => self.converted += 1,
-            Ok(NewCell::Missing(_)) => self.missing += 1,
-            Err(_) => self.bad += 1,
+    pub fn count(&mut self, outcome: &CellOutcome) {
+        match outcome {
+            CellOutcome::Converted => self.converted += 1,
+            CellOutcome::Missing => self.missing += 1,
+            CellOutcome::Faulty => {
+                (self.missing, self.faulty) = (self.missing + 1, self.faulty + 1)
+            }
+            CellOutcome::Bad(_) => self.bad += 1,
         }
     }
-}
-
-/// Other encodings pass through undecoded, so that the other columns cannot be harmed.
-fn without_utf16(input: impl Read, encoding: Encoding) -> impl Read {
-    let charset = encoding.is_utf16().then(|| encoding.charset());
-    DecodeReaderBytesBuilder::new()
-        .encoding(charset)
-        .bom_sniffing(false)
-        .build(input)
-}
-
-/// In a row with more cells than the header, the chosen column may hold anything.
-fn refuse_overflow(row: &RawRow<'_>, dialect: &Dialect) -> Result<(), Box<BadCell>> {
-    if row.width > dialect.width && row.filled_width(dialect.delimiter) > dialect.width {
-        return Err(Box::new(BadCell::RowTooWide {
-            cells: row.width,
-            header: dialect.width,
-        }));
-    }
-    Ok(())
 }

@@ -7,9 +7,10 @@ mod operations;
 mod refusals;
 mod routes;
 mod steps;
+pub mod tables;
 mod units;
 
 pub use notes::{WordedNote, notes};
-pub use refusals::{WordedRefusal, bad_cell, refusal};
+pub use refusals::{WordedRefusal, refusal};
 pub use steps::{WordedStep, steps, summary};
 pub use units::{UnitFraction, dimensions, fraction, unit};

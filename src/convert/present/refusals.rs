@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use super::{lookups, notes, operations, routes, units};
+use super::{lookups, operations, routes, units};
 use crate::convert::answer::{Cause, Refusal};
-use crate::convert::batch::BadCell;
+
 use crate::convert::calculate::CalculationError;
 use crate::convert::read::{Reader, near_units};
 use crate::convert::request::Intent;
@@ -28,21 +28,6 @@ pub fn refusal(reader: &Reader, refusal: &Refusal) -> WordedRefusal {
         message: message(reader, refusal),
         near_matches: near_matches(reader, &refusal.cause),
         choices: choices.collect(),
-    }
-}
-
-/// Why a cell of a batch has no result.
-pub fn bad_cell(reader: &Reader, problem: &BadCell) -> String {
-    match problem {
-        BadCell::Unreadable(error) => lookups::error(reader, error),
-        BadCell::NoResult(error) => routes::apply_error(reader, error),
-        BadCell::Doubtful(warning) => notes::note(reader, warning),
-        BadCell::ResultIsFill => {
-            "the result is the fill value, and would pass for a missing one".into()
-        }
-        BadCell::RowTooWide { cells, header } => {
-            format!("the row has {cells} cells, where the header has {header}")
-        }
     }
 }
 

@@ -18,8 +18,16 @@ pub fn point_below_zero(network: &Network, token: &Token, unit: &Unit) -> Option
         .then(|| Note::BelowTrueZero(Box::new(Unit::of(absolute))))
 }
 
+/// The value below which a plan's input is past a true zero that lies off the scale's own.
+pub fn lowest_input(network: &Network, plan: &Plan) -> Option<Number> {
+    match plan.line().filter(|_| raises_zero(network, plan)) {
+        Some(line) => (-&line.offset).divide(&line.factor).ok(),
+        None => lowest_point(network, &plan.source),
+    }
+}
+
 /// The least value that a point on an interval scale can have.
-pub fn lowest_point(network: &Network, unit: &Unit) -> Option<Number> {
+fn lowest_point(network: &Network, unit: &Unit) -> Option<Number> {
     let above_zero =
         |value: i64| Some(from_true_zero(network, &Number::from(value).into(), unit)?.1);
     let (at_zero, at_one) = (above_zero(0)?, above_zero(1)?);
@@ -67,13 +75,7 @@ pub fn below_zero(network: &Network, plan: &Plan, input: &Token) -> Option<Note>
     {
         return Some(Note::BelowTrueZero(Box::new(plan.source.clone())));
     }
-    // A cast that raises the zero, as from gauge pressure, leads to an absolute quantity.
-    let raises_zero = plan.line().is_some_and(|line| line.offset.is_positive())
-        && plan
-            .scales()
-            .all(|scale| network.registry().is_ratio(scale))
-        && plan.source.origin.instant().is_none();
-    if raises_zero
+    if raises_zero(network, plan)
         && apply(network.registry(), plan, input).is_ok_and(|result| is_negative(&result))
     {
         return Some(Note::BelowTrueZero(Box::new(plan.target.clone())));
@@ -86,4 +88,13 @@ pub fn is_absolute(network: &Network, scale: EntryId) -> bool {
     network.registry().is_ratio(scale)
         && !differences.is_scale(scale)
         && differences.has_true_zero(network.families.of(scale))
+}
+
+/// A cast that raises the zero, as from gauge pressure, leads to an absolute quantity.
+fn raises_zero(network: &Network, plan: &Plan) -> bool {
+    plan.line().is_some_and(|line| line.offset.is_positive())
+        && plan
+            .scales()
+            .all(|scale| network.registry().is_ratio(scale))
+        && plan.source.origin.instant().is_none()
 }

@@ -24,7 +24,7 @@ pub use apply::{ApplyError, apply, as_token_of};
 pub use coherent::coherent_plans;
 pub use error::{Ends, RouteError};
 pub use goal::Goal;
-pub use limits::{below_zero, from_true_zero, is_absolute, lowest_point, point_below_zero};
+pub use limits::{below_zero, from_true_zero, is_absolute, lowest_input, point_below_zero};
 pub use obstacle::{Obstacle, obstacle};
 pub use plan::{Basis, Plan, Step};
 pub use reduction::{coherent_size, dimensions_of, require_ratio_terms, systematic_scale};

@@ -79,11 +79,14 @@ pub fn export_table(folder: &Folder, kind: Kind, mut ids: Vec<EntryId>, path: Pa
 }
 
 pub fn import_table(folder: Folder, revision: u64, kind: Kind, path: PathBuf) -> Command {
-    let rows = spreadsheet::read(&path).map_err(Into::into);
-    match rows.and_then(|rows| sheet::import(&Version::new(folder), kind, &rows)) {
-        Ok(proposed) => Command::Review(Comparison::Import(ProposedImport {
+    match sheet::import_file(&folder, kind, &path, None) {
+        Ok(sheet::Imported {
+            folder: proposed,
+            notes,
+        }) => Command::Review(Comparison::Import(ProposedImport {
             name: path.display().to_string(),
             proposed: Arc::new(Version::new(proposed)),
+            notes: notes.into(),
             revision,
         })),
         Err(error) => Command::ask_again(PathPurpose::ImportTable(kind), path, error),

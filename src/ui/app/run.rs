@@ -256,9 +256,8 @@ fn create(kind: Kind, given: Vec<(Field, Value)>) -> Command {
     })
 }
 
+/// Any file but one of a registry's, since instruments name theirs freely.
 fn is_table(path: &Path) -> bool {
     let extension = path.extension().unwrap_or_default();
-    ["csv", "tsv", "txt"]
-        .iter()
-        .any(|known| extension.eq_ignore_ascii_case(known))
+    !extension.eq_ignore_ascii_case("json") && path.is_file()
 }

@@ -3,9 +3,11 @@
 mod conversion;
 mod entry_choice;
 mod findings;
+mod offers;
 mod path_field;
 
 pub use conversion::{aspect_options, cautions, digits, notes};
 pub use entry_choice::EntryChoice;
 pub use findings::finding_buttons;
+pub use offers::{offers, reserve_offer_keys};
 pub use path_field::{PathField, PathKind};

@@ -167,7 +167,7 @@ fn advice(purpose: &PathPurpose) -> Option<String> {
         ),
         PathPurpose::SaveAs { .. } => "Choose a new or empty folder.".into(),
         PathPurpose::ExportTable(_) => {
-            "The rows on show are written. End the name in .xlsx or .csv.".into()
+            "The rows on show are written. End the name in .xlsx, .csv or .tsv.".into()
         }
         PathPurpose::ImportTable(_) => "Choose an xlsx or CSV file with the columns of an export. \
             You will see the changes before they are applied."

@@ -15,7 +15,7 @@ use std::sync::Arc;
 use eframe::egui::{self, FontId, Ui};
 use outcome::{Outcome, OutcomeKey, Resolution};
 
-use crate::convert::{Mode, Request};
+use crate::convert::{Intent, Mode, Request};
 use crate::ui::background::Computed;
 use crate::ui::controls;
 use crate::ui::env::Env;
@@ -44,6 +44,8 @@ pub struct ConvertView {
     is_building: bool,
     /// The user has finished with the input, so the next answer goes into the history.
     is_finished: bool,
+    /// Whether the aspects came with an offer or a stored request, and not from the controls.
+    has_given_aspects: bool,
     outcome: Computed<OutcomeKey, Outcome>,
 }
 
@@ -57,6 +59,7 @@ impl ConvertView {
     }
 
     pub fn show(&mut self, ui: &mut Ui, env: &mut Env<'_>) {
+        controls::reserve_offer_keys(ui);
         let key = self.key(env);
         let outcome = self.outcome(env);
         egui::ScrollArea::vertical()
@@ -111,6 +114,7 @@ impl ConvertView {
         match query {
             Query::Fields(request) => {
                 self.line.clear();
+                self.has_given_aspects = request.action == Intent::Cast;
                 self.request = request;
             }
             Query::Line(line) => self.line = line,
@@ -174,6 +178,11 @@ impl ConvertView {
         let before = self.request.clone();
         let hints = outcome.map_or(&[][..], |outcome| &outcome.hints);
         self.is_finished |= self.fields.show(ui, &mut self.request, hints);
+        // A cast that was offered for one source must not go on to apply to another.
+        let has_new_source = self.request.from != before.from && self.request.to == before.to;
+        if has_new_source && std::mem::take(&mut self.has_given_aspects) {
+            self.request.drop_aspects();
+        }
         ui.horizontal_wrapped(|ui| self.options(ui, env));
         if self.is_building
             && let Some(outcome) = outcome

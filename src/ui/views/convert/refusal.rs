@@ -1,31 +1,15 @@
 //! Why there is no result, and the requests that would have one.
 
 use eframe::egui::text::LayoutJob;
-use eframe::egui::{
-    self, AtomExt, Button, FontId, Key, KeyboardShortcut, Label, Modifiers, RichText, Stroke,
-    TextFormat, Ui,
-};
+use eframe::egui::{FontId, Label, Stroke, TextFormat, Ui};
 
 use super::outcome::{Outcome, Refused};
 use crate::check::Severity;
 use crate::convert::{Place, Request, Side, Suggestion};
 use crate::number::{Style, typeset};
 use crate::ui::settings::Query;
-use crate::ui::theme::{self, palette};
-use crate::ui::widgets;
-
-/// With Alt, each of these takes one offer.
-const OFFER_KEYS: [Key; 9] = [
-    Key::Num1,
-    Key::Num2,
-    Key::Num3,
-    Key::Num4,
-    Key::Num5,
-    Key::Num6,
-    Key::Num7,
-    Key::Num8,
-    Key::Num9,
-];
+use crate::ui::theme::palette;
+use crate::ui::{controls, widgets};
 
 /// Returns a new query if the user chose one.
 pub fn show(ui: &mut Ui, style: Style, outcome: &Outcome, refused: &Refused) -> Option<Query> {
@@ -36,56 +20,17 @@ pub fn show(ui: &mut Ui, style: Style, outcome: &Outcome, refused: &Refused) -> 
         Severity::Note
     };
     widgets::message(ui, severity, &worded.message);
-    let mut chosen = refusal
+    let mended = refusal
         .place
         .as_ref()
         .and_then(|place| at_fault(ui, outcome, place, &worded.near_matches));
-    for (index, (suggestion, label)) in refusal.suggestions.iter().zip(&worded.choices).enumerate()
-    {
-        if offer(ui, style, suggestion, label, OFFER_KEYS.get(index).copied()) {
-            chosen = Some(match &suggestion.line {
-                Some(line) => Query::Line(line.clone()),
-                None => Query::Fields(suggestion.request.clone()),
-            });
-        }
-    }
-    chosen
-}
-
-/// Returns whether it was chosen. A label keeps its letter case, as it may start with a symbol.
-fn offer(
-    ui: &mut Ui,
-    style: Style,
-    suggestion: &Suggestion,
-    label: &str,
-    key: Option<Key>,
-) -> bool {
-    let is_words = suggestion.choice.given.is_none() && suggestion.choice.units.is_empty();
-    let label = if is_words {
-        widgets::capitalised(label)
-    } else {
-        label.into()
-    };
-    let result = suggestion.answer.display(style, typeset);
-    let shortcut = key.map(|key| KeyboardShortcut::new(Modifiers::ALT, key));
-    let hint = shortcut
-        .map(|shortcut| ui.ctx().format_shortcut(&shortcut))
-        .unwrap_or_default();
-    let button = Button::new((
-        RichText::new(hint).weak().small(),
-        label.as_str().atom_shrink(true),
-    ))
-    .right_text(RichText::new(&result).font(theme::bold(16.0)))
-    .gap(theme::GAP)
-    .truncate()
-    .min_size(egui::vec2(ui.available_width(), 34.0));
-    let is_clicked = ui
-        .add(button)
-        .on_hover_text(&label)
-        .accessible_name(format!("{label}: {result}"))
-        .clicked();
-    is_clicked
-        || shortcut.is_some_and(|shortcut| ui.input_mut(|input| input.consume_shortcut(&shortcut)))
+    let result = |suggestion: &Suggestion| suggestion.answer.display(style, typeset);
+    let taken =
+        controls::offers(ui, refusal, worded, result).map(|suggestion| match &suggestion.line {
+            Some(line) => Query::Line(line.clone()),
+            None => Query::Fields(suggestion.request.clone()),
+        });
+    taken.or(mended)
 }
 
 /// The input with the part at fault marked, and the words that could stand there.

@@ -142,6 +142,13 @@ impl ReviewView {
             return widgets::message(ui, Severity::Note, text);
         }
         widgets::notice(ui, Severity::Note, "Nothing has been imported yet.", |ui| {
+            const MAX_NOTES: usize = 5;
+            for note in import.notes.iter().take(MAX_NOTES) {
+                widgets::muted(ui, widgets::capitalised(&format!("{note}.")));
+            }
+            if import.notes.len() > MAX_NOTES {
+                widgets::muted(ui, format!("And {} more.", import.notes.len() - MAX_NOTES));
+            }
             if widgets::primary_button(ui, "Apply all").clicked() {
                 env.edit(Edit::several(
                     "import",

@@ -3,21 +3,8 @@
 //! Items of a list are parted by `;` and the parts of one item by `|`. Within them, a backslash
 //! protects the next character.
 
-use crate::model::{Kind, Registry, RowPart, Type, Value};
-
-#[derive(Debug, thiserror::Error)]
-pub enum CellError {
-    #[error("expected “{}”", .0.iter().map(|part| part.label).collect::<Vec<_>>().join(" | "))]
-    WrongParts(&'static [RowPart]),
-    #[error("expected yes or no, but found “{0}”")]
-    NotAFlag(String),
-    #[error("no {} has the identifier “{name}”", kind.noun())]
-    UnknownIdentifier { kind: Kind, name: String },
-    #[error("“{0}” is not a UUID; a spreadsheet may have rounded it as a number")]
-    NotAUuid(String),
-    #[error("another row or entry has this identifier")]
-    RepeatedUuid,
-}
+use super::error::CellError;
+use crate::model::{Kind, Registry, Type, Value};
 
 pub fn write(value_type: Type, value: &Value) -> String {
     match value_type {

@@ -1,0 +1,278 @@
+//! Which column is converted, and from what unit.
+
+use super::error::{BatchError, Contradiction};
+use super::stated::{self, StatedUnit, UnitPlace};
+use crate::convert::answer::{self, Refusal};
+use crate::convert::read::{Preference, Reader};
+use crate::convert::request::Request;
+use crate::convert::route::Plan;
+use crate::convert::spell;
+use crate::convert::unit::Unit;
+use crate::number::script::lowered;
+use crate::store::table::{ColumnChoice, NumberMarks, TableLayout, column_names};
+
+/// What the user asks of one column.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ColumnOrder {
+    pub column: ColumnChoice,
+    /// Without a source, the unit is the one that the table states.
+    pub request: Request,
+    /// Whether a unit in the heading or in the row of units is passed over.
+    pub ignores_stated_unit: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct PlannedColumn {
+    pub index: usize,
+    /// The heading, or else the column's number in words.
+    pub name: String,
+    /// With the unit that is converted from.
+    pub request: Request,
+    pub plan: Plan,
+    pub source: UnitSource,
+    /// What the table says otherwise, but too loosely for a refusal.
+    pub doubts: Vec<Contradiction>,
+    pub marks: NumberMarks,
+    /// The column that holds the unit of each value.
+    pub(super) units_beside: Option<usize>,
+    heading: String,
+}
+
+/// Who says what unit a column is in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum UnitSource {
+    User,
+    Table(UnitPlace),
+}
+
+/// How a unit that a table states stands to the one that a column is converted from.
+#[derive(PartialEq, Eq)]
+pub(super) enum Agreement {
+    Same,
+    /// It converts to the same target, with other results.
+    Different,
+    OfAnotherKind,
+    NoUnit,
+}
+
+impl PlannedColumn {
+    pub fn new(
+        reader: &Reader,
+        layout: &TableLayout,
+        order: &ColumnOrder,
+    ) -> Result<Self, BatchError> {
+        let shape = &layout.shape;
+        let index = order
+            .column
+            .find(&shape.headings)
+            .map_err(BatchError::Column)?;
+        let name = column_names(&shape.headings).swap_remove(index);
+        let above = if order.ignores_stated_unit {
+            Vec::new()
+        } else {
+            stated::above_column(shape, index)
+        };
+        let units_beside =
+            stated::column_of_units(reader, shape, index).filter(|_| !order.ignores_stated_unit);
+        let (request, source) = if order.request.from.trim().is_empty() {
+            let own_units = shape.first_cells(index).map(|cell| stated::in_cell(cell).1);
+            let mut in_cells = own_units.chain(
+                units_beside
+                    .into_iter()
+                    .flat_map(|beside| shape.first_cells(beside)),
+            );
+            let in_cells = in_cells
+                .find(|text| stated::is_unit(reader, text))
+                .map(|text| StatedUnit {
+                    text: text.into(),
+                    place: UnitPlace::Cells,
+                });
+            let unit = stated_source(
+                reader,
+                &order.request,
+                above.iter().cloned().chain(in_cells),
+            )
+            .ok_or_else(|| BatchError::NoUnit(name.clone()))?;
+            (
+                with_source(&order.request, &unit.text),
+                UnitSource::Table(unit.place),
+            )
+        } else {
+            (order.request.clone(), UnitSource::User)
+        };
+        let plan = answer::plan(reader, &request).map_err(|refusal| BatchError::Refused {
+            refusal,
+            request: Box::new(request.clone()),
+        })?;
+        let marks = layout.marks(index);
+        let heading = shape.headings[index].clone();
+        let mut column = Self {
+            index,
+            name,
+            request,
+            plan,
+            source,
+            doubts: Vec::new(),
+            marks,
+            units_beside,
+            heading,
+        };
+        column.hold_against(reader, above)?;
+        match marks.open_question(shape, index) {
+            Some(number) => Err(BatchError::Doubtful(number)),
+            None => Ok(column),
+        }
+    }
+
+    pub fn new_heading(&self, reader: &Reader) -> String {
+        format!(
+            "{} ({})",
+            self.heading.replace(['\r', '\n'], " "),
+            self.new_unit(reader)
+        )
+    }
+
+    pub fn target(&self, reader: &Reader) -> String {
+        spell::unit(reader, &self.plan.target)
+    }
+
+    /// The target in ASCII, which is the same in every encoding.
+    pub fn new_unit(&self, reader: &Reader) -> String {
+        let plain = |c: char| match c {
+            '°' => "deg".into(),
+            '\u{b5}' => "u".into(),
+            '\u{3a9}' => "ohm".into(),
+            '·' => ".".into(),
+            'Δ' => "delta_".into(),
+            c => lowered(c).unwrap_or(c).to_string(),
+        };
+        self.target(reader).chars().map(plain).collect()
+    }
+
+    /// The plan from another unit to this column's target. Among differences, °F is one too.
+    pub(super) fn plan_from(&self, reader: &Reader, unit: &str) -> Result<Plan, Refusal> {
+        let differences = &reader.network().differences;
+        let is_difference = self
+            .plan
+            .source
+            .lone_scale()
+            .is_some_and(|scale| differences.is_scale(scale));
+        let plan = |unit: &str| answer::plan(reader, &with_source(&self.request, unit));
+        match is_difference.then(|| plan(&format!("Δ{unit}"))) {
+            Some(Ok(plan)) => Ok(plan),
+            _ => plan(unit),
+        }
+    }
+
+    pub(super) fn agreement(&self, reader: &Reader, unit: &str) -> Agreement {
+        let readings = reader.units(unit, Preference::Points).unwrap_or_default();
+        if readings
+            .iter()
+            .any(|reading| is_written_alike(reader, reading, &self.plan.source))
+        {
+            return Agreement::Same;
+        }
+        let plans = match self.plan_from(reader, unit) {
+            Ok(plan) => vec![plan],
+            Err(refusal) => refusal
+                .suggestions
+                .into_iter()
+                .map(|offer| offer.answer.plan)
+                .collect(),
+        };
+        if plans.iter().any(|plan| plan.agrees_with(&self.plan)) {
+            Agreement::Same
+        } else if !plans.is_empty() {
+            Agreement::Different
+        } else if readings.is_empty() {
+            Agreement::NoUnit
+        } else {
+            Agreement::OfAnotherKind
+        }
+    }
+
+    /// The row of units and the heading each have their say, by the first unit that they name.
+    fn hold_against(&mut self, reader: &Reader, above: Vec<StatedUnit>) -> Result<(), BatchError> {
+        let judged: Vec<_> = above
+            .into_iter()
+            .map(|stated| (self.agreement(reader, &stated.text), stated))
+            .collect();
+        for is_heading in [false, true] {
+            let own = || {
+                judged
+                    .iter()
+                    .filter(|(_, stated)| (stated.place != UnitPlace::UnitsRow) == is_heading)
+            };
+            let of_its_kind = own()
+                .find(|(agreement, _)| matches!(agreement, Agreement::Same | Agreement::Different));
+            let is_firm = |stated: &StatedUnit| stated.place != UnitPlace::EndOfHeading;
+            let of_another_kind = || {
+                own().find(|(agreement, stated)| {
+                    *agreement == Agreement::OfAnotherKind && is_firm(stated)
+                })
+            };
+            let Some((agreement, stated)) = of_its_kind.or_else(of_another_kind) else {
+                continue;
+            };
+            let contradiction = Contradiction {
+                column: self.name.clone(),
+                stated: stated.clone(),
+                taken: self.request.from.clone(),
+            };
+            match agreement {
+                Agreement::Same => {}
+                Agreement::Different if is_firm(stated) => {
+                    return Err(BatchError::Contradiction(Box::new(contradiction)));
+                }
+                // The A of `Temp (A)` may be a channel.
+                _ => self.doubts.push(contradiction),
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The first that converts to the target, or else the first that has offers, or is a unit at all.
+fn stated_source(
+    reader: &Reader,
+    request: &Request,
+    stated: impl Iterator<Item = StatedUnit>,
+) -> Option<StatedUnit> {
+    let rank = |unit: &StatedUnit| {
+        let is_loose = unit.place == UnitPlace::EndOfHeading;
+        match answer::plan(reader, &with_source(request, &unit.text)) {
+            _ if is_loose && unit.text.chars().count() == 1 => None,
+            Ok(_) => Some(0),
+            Err(refusal) if !refusal.suggestions.is_empty() => Some(1),
+            Err(_) => (!is_loose && stated::is_unit(reader, &unit.text)).then_some(2),
+        }
+    };
+    let ranked = stated.filter_map(|unit| Some((rank(&unit)?, unit)));
+    ranked.min_by_key(|(rank, _)| *rank).map(|(_, unit)| unit)
+}
+
+fn with_source(request: &Request, unit: &str) -> Request {
+    Request {
+        from: unit.into(),
+        ..request.clone()
+    }
+}
+
+/// A table writes `°C` for a difference too, and `psi` for a gauge pressure.
+fn is_written_alike(reader: &Reader, stated: &Unit, source: &Unit) -> bool {
+    let references = |unit: &Unit| {
+        let reference = |scale| reader.registry().scale(scale)?.reference;
+        unit.terms
+            .iter()
+            .map(|term| {
+                (
+                    term.scale().and_then(reference),
+                    term.prefix.clone(),
+                    term.exponent,
+                )
+            })
+            .collect::<Vec<_>>()
+    };
+    let aspects = stated.own_aspect().zip(source.own_aspect());
+    references(stated) == references(source) && aspects.is_none_or(|(own, theirs)| own == theirs)
+}

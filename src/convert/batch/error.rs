@@ -1,0 +1,45 @@
+//! Why a whole table is not converted.
+
+use std::io;
+
+use super::stated::StatedUnit;
+use crate::convert::answer::Refusal;
+use crate::convert::request::Request;
+use crate::store::table::{ColumnError, DoubtfulNumber, TableError};
+
+#[derive(Debug)]
+pub enum BatchError {
+    Table(TableError),
+    Column(ColumnError),
+    /// Neither the user nor the table names the unit of the column with this name.
+    NoUnit(String),
+    /// `request` has the unit that the table states, if the user gave none.
+    Refused {
+        refusal: Refusal,
+        request: Box<Request>,
+    },
+    Contradiction(Box<Contradiction>),
+    /// Nothing settles the decimal sign.
+    Doubtful(DoubtfulNumber),
+    Cancelled,
+}
+
+/// A table says that a column is in another unit than the one that it is converted from.
+#[derive(Clone, Debug)]
+pub struct Contradiction {
+    pub column: String,
+    pub stated: StatedUnit,
+    pub taken: String,
+}
+
+impl From<TableError> for BatchError {
+    fn from(error: TableError) -> Self {
+        Self::Table(error)
+    }
+}
+
+impl From<io::Error> for BatchError {
+    fn from(error: io::Error) -> Self {
+        Self::Table(error.into())
+    }
+}

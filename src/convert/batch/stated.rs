@@ -1,0 +1,159 @@
+//! The units that a table itself states.
+
+use crate::convert::read::{Preference, Reader};
+use crate::store::table::{CellForm, TableShape, number_and_suffix};
+
+/// Longer texts are remarks.
+const LONGEST_UNIT: usize = 40;
+
+/// A text that may be the unit of a column.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct StatedUnit {
+    pub text: String,
+    pub place: UnitPlace,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum UnitPlace {
+    UnitsRow,
+    /// Set apart in the heading: `T (°C)`, `T, °C`, `T/°C` or `T in °C`.
+    Heading,
+    /// At the end of the heading, where it may be just a word: `t_min`, `Channel A`.
+    EndOfHeading,
+    Cells,
+}
+
+pub fn is_unit(reader: &Reader, text: &str) -> bool {
+    text.len() <= LONGEST_UNIT
+        && CellForm::of(text) == CellForm::Word
+        && reader.units(&respelt(text), Preference::Points).is_ok()
+}
+
+/// What the row of units and the heading say, the firmest first.
+pub fn above_column(shape: &TableShape, column: usize) -> Vec<StatedUnit> {
+    let heading = shape.headings[column].as_str();
+    let in_units_row = shape.unit_text(column).map(without_brackets);
+    let texts = in_units_row
+        .into_iter()
+        .map(|text| (text, UnitPlace::UnitsRow))
+        .chain(
+            set_apart(heading)
+                .into_iter()
+                .map(|text| (text, UnitPlace::Heading)),
+        )
+        .chain(
+            endings(heading)
+                .into_iter()
+                .map(|text| (text, UnitPlace::EndOfHeading)),
+        );
+    let mut stated = Vec::<StatedUnit>::new();
+    for (text, place) in texts {
+        let text = respelt(text);
+        if (1..=LONGEST_UNIT).contains(&text.len())
+            && CellForm::of(&text) != CellForm::Number
+            && stated.iter().all(|known| known.text != text)
+        {
+            stated.push(StatedUnit { text, place });
+        }
+    }
+    stated
+}
+
+/// What the table firmly states for a column, for want of a target to try its texts against.
+pub fn stated_unit(reader: &Reader, shape: &TableShape, column: usize) -> Option<String> {
+    let firm = above_column(shape, column)
+        .into_iter()
+        .filter(|own| own.place != UnitPlace::EndOfHeading);
+    let in_first_cell = shape
+        .first_cells(column)
+        .take(1)
+        .map(|cell| in_cell(cell).1.to_owned());
+    firm.map(|own| own.text)
+        .chain(in_first_cell)
+        .find(|text| is_unit(reader, text))
+}
+
+/// A cell's value and its unit, which is empty if it has none.
+pub fn in_cell(cell: &str) -> (&str, &str) {
+    let starts_a_unit = |text: &str| {
+        let is_factor = text == "pi"
+            || ["x10", "x 10", "pi/", "π"]
+                .iter()
+                .any(|start| text.starts_with(start));
+        !is_factor && text.starts_with(|c: char| c.is_alphabetic() || "°%‰'\"′″℃℉".contains(c))
+    };
+    match number_and_suffix(cell) {
+        Some((_, "")) | None => (cell, ""),
+        Some((number, suffix)) if starts_a_unit(suffix) => (number, suffix),
+        Some(_) => cell
+            .rsplit_once(' ')
+            .filter(|(_, last)| starts_a_unit(last))
+            .unwrap_or((cell, "")),
+    }
+}
+
+/// The column beside this one, if it holds the unit of each value.
+pub fn column_of_units(reader: &Reader, shape: &TableShape, column: usize) -> Option<usize> {
+    const NAMES: [&str; 6] = ["unit", "units", "uom", "einheit", "unité", "unidad"];
+    const ROWS_TRIED: usize = 20;
+    let heading = shape.headings.get(column + 1)?.to_lowercase();
+    let is_called_so = heading.split([' ', '_']).any(|word| NAMES.contains(&word));
+    let mut cells = shape.first_cells(column + 1).take(ROWS_TRIED).peekable();
+    let may_be_unnamed = heading.is_empty() || shape.delimiter.is_spaces();
+    let holds_units =
+        may_be_unnamed && cells.peek().is_some() && cells.all(|cell| is_unit(reader, cell));
+    (is_called_so || holds_units).then_some(column + 1)
+}
+
+/// Loggers write `Deg C`, and `DEG` for an angle.
+fn respelt(text: &str) -> String {
+    text.trim().replace("Deg", "deg").replace("DEG", "deg")
+}
+
+fn without_brackets(text: &str) -> &str {
+    let inner = |open, close| text.strip_prefix(open)?.strip_suffix(close);
+    inner('(', ')').or(inner('[', ']')).unwrap_or(text)
+}
+
+/// The last first, since a column that was converted before has its old unit ahead of the new.
+fn set_apart(heading: &str) -> Vec<&str> {
+    let (mut texts, mut depth, mut start) = (Vec::new(), 0usize, 0);
+    for (at, c) in heading.char_indices() {
+        match (c, depth) {
+            ('(' | '[', 0) => (depth, start) = (1, at + 1),
+            ('(' | '[', _) => depth += 1,
+            (')' | ']', 1..) => {
+                depth -= 1;
+                texts.extend((depth == 0).then(|| &heading[start..at]));
+            }
+            _ => {}
+        }
+    }
+    texts.reverse();
+    let stem = heading.split(" (").next().unwrap_or_default();
+    let after = |mark| Some(stem.split_once(mark)?.1);
+    // In `Speed m/s`, the solidus is the unit's own.
+    let after_solidus = stem
+        .split_once('/')
+        .filter(|(name, _)| !name.contains([' ', '_', '(', '[']))
+        .map(|(_, unit)| unit);
+    texts.extend(
+        [", ", " / ", " in "]
+            .into_iter()
+            .filter_map(after)
+            .chain(after_solidus),
+    );
+    texts
+}
+
+/// The last words, the longest first. A single letter alone is rather the name of a quantity.
+fn endings(heading: &str) -> Vec<&str> {
+    let starts = heading.match_indices([' ', '_']).map(|(at, _)| at + 1);
+    let whole = (heading.chars().count() > 1).then_some(0);
+    whole
+        .into_iter()
+        .chain(starts)
+        .map(|start| &heading[start..])
+        .filter(|text| !text.ends_with([')', ']']))
+        .collect()
+}

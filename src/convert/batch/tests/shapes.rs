@@ -1,0 +1,215 @@
+//! Files in the shapes that instruments write. In each, the readings are 1.5 V and 2.5 V.
+
+use super::*;
+use crate::store::table::{Delimiter, RowChoice};
+
+const READINGS: &[&str] = &["1500", "2500"];
+
+fn millivolts(column: &'static str) -> Job {
+    job(column, "V", "mV")
+}
+
+/// By each of the column's names.
+#[track_caller]
+fn is_found(input: &str, names: &[&'static str]) {
+    for name in names {
+        millivolts(name).gives(input, READINGS);
+    }
+}
+
+#[test]
+fn a_source_meter_has_keys_before_its_buffer() {
+    let keys = "Style,Standard,,\nAppend Mode,1,,\nCapacity,100000,,\nCount,2,,\nReading,3,,\n";
+    is_found(
+        &format!(
+            "{keys}Reading,Unit,Digits,Time\n+1.5E+00,Volt DC,5.5,10:00:01\n+2.5E+00,Volt DC,5.5,10:00:02\n"
+        ),
+        &["1", "Reading"],
+    );
+}
+
+#[test]
+fn oscilloscopes_have_settings_above_or_beside_their_samples() {
+    is_found(
+        "Model,X1\nFirmware,4.3\n\nUnits,V,V\nScale,0.5,0.5\nOffset,0,0\nPosition,1,2\nLabel,,\nTIME,CH1,CH2\n-1e-3,9,1.5\n0e0,9,2.5\n",
+        &["3", "ch2"],
+    );
+    is_found(
+        "X,CH1,Start,Increment,\nSequence,Volt,-6.0e-03,1.0e-05\n0,1.5e+00,\n1,2.5e+00,\n",
+        &["2", "CH1"],
+    );
+    is_found("Record Length,2,,-0.005,1.5,\n,,,-0.004,2.5,\n", &["5"]);
+    let beside = "Record Length,4,,0.1,1,\nSource,CH1,,0.2,2,\n,,,0.3,3,\nUnits,V,,0.4,4,\n,,,0.5,5,\n,,,0.6,6,\n,,,0.7,7,\n";
+    job("5", "kV", "kV").gives(beside, &["1", "2", "3", "4", "5", "6", "7"]);
+    let numbered = "x-axis,1,2\nsecond,Volt,Volt\n0.1,1.5,9\n0.2,2.5,9\n";
+    is_found(numbered, &["#2"]);
+    millivolts("2").refuses(numbered, "also the heading of column 3");
+}
+
+#[test]
+fn network_analysers_have_comments_and_end_marks() {
+    is_found(
+        "!CSV A.01\n!Date: Monday, May 20, 2019\n\nBEGIN CH1\nFreq(Hz),A(V),B(V)\n1000,1.5,9\n2000,2.5,9\nEND\n\n",
+        &["2", "A"],
+    );
+    is_found(
+        "! 1-port\n# Hz S RI R 50\n! freq re im\n1e6 1.5 9\n2e6 2.5 9\n",
+        &["2", "re"],
+    );
+    is_found(
+        "# Version 1.00\n#\nfreq[Hz];re:Trc1;im:Trc1;\n1,0E6;1,5E0;9,0;\n2,0E6;2,5E0;9,0;\n",
+        &["2", "re"],
+    );
+}
+
+#[test]
+fn loggers_have_titles_and_further_rows_under_the_header() {
+    let logger = "\"TOA5\",\"site\",\"box\",\"2\",\"os\"\n\"TIMESTAMP\",\"RECORD\",\"Batt\",\"Air\"\n\"TS\",\"RN\",\"Volts\",\"Deg C\"\n\"\",\"\",\"Min\",\"Avg\"\n\"2026-01-01 00:00:00\",0,1.5,20\n\"2026-01-01 01:00:00\",1,2.5,\"NAN\"\n";
+    is_found(logger, &["3", "batt"]);
+    job("Air", "", "K").gives(logger, &["293.15", "NAN"]);
+    is_found(
+        "\"Plot Title: 2\"\n\"#\",\"Date Time, GMT-05:00\",\"Volt, V (S/N 1)\",\"Stopped\"\n1,05/20/19 10:00:00 AM,1.5,\n2,05/20/19 11:00:00 AM,2.5,Logged\n",
+        &["3", "Volt"],
+    );
+    is_found(
+        "Channel,Range\n101,10\n102,10\n103,10\nScan,Time,101 (VDC)\n1,10:00:00,1.5\n2,10:00:01,2.5\n",
+        &["3"],
+    );
+    is_found(
+        "#YY MM U\n#yr mo V\n2026 01 1.5\n2026 02 2.5\n",
+        &["3", "U"],
+    );
+}
+
+#[test]
+fn labview_repeats_its_header_for_each_segment() {
+    let segment = |value| {
+        format!(
+            "\t\nChannels\t2\t\t\nSamples\t1\t1\t\nY_Unit_Label\tVolts\tVolts\t\nX0\t0.0\t0.0\t\nDelta_X\t0.5\t0.5\t\n***End_of_Header***\t\t\t\nX_Value\tVoltage\tVoltage_0\tComment\n\t{value}\t9.5\n"
+        )
+    };
+    is_found(
+        &format!(
+            "LabVIEW Measurement\t\nWriter_Version\t2\n***End_of_Header***\t\n{}{}",
+            segment("1.5"),
+            segment("2.5")
+        ),
+        &["2", "Voltage"],
+    );
+}
+
+#[test]
+fn a_preamble_may_be_of_any_length() {
+    for line in ["# a note\n", "Gain,12\n", "Step 7 of the plan\n"] {
+        is_found(
+            &format!("{}n,u\n1,1.5\n2,2.5\n", line.repeat(20_000)),
+            &["2", "u"],
+        );
+    }
+}
+
+#[test]
+fn totals_and_footers_are_copied_without_a_result() {
+    for footer in [
+        "Total,4\n",
+        "Mean,2\nMin,1.5\nMax,2.5\n",
+        "\nOperator,Bob\nSamples,2\n",
+        "Checksum,77\n",
+        "-----\n,4\n",
+        "2 rows exported\n",
+        "\nStatistic,Value\nMean,2\nStd. dev.,0.7\n",
+    ] {
+        is_found(&format!("n,u\n1,1.5\n2,2.5\n{footer}"), &["2", "u"]);
+    }
+    is_found("name,u\na,1.5\nb,2.5\nTotal,4\nMax,2.5\n", &["2", "u"]);
+    is_found("u\n1.5\n2.5\nEND\n", &["1", "u"]);
+    is_found("limit,u\nmin,1.5\nmax,2.5\n", &["2", "u"]);
+    is_found("id,u\nblank,1.5\n2,2.5\n", &["u"]);
+    is_found("id,u\n#1,1.5\n#2,2.5\n", &["2", "u"]);
+}
+
+#[test]
+fn runs_of_spaces_part_columns() {
+    is_found(
+        "Time (s)  Cell voltage (V)\n   1       1.5\n   2       2.5\n",
+        &["2", "cell"],
+    );
+    is_found(
+        "when u\n2026-01-01 10:00:00 1,5\n2026-01-01 10:00:01 2,5\n",
+        &["3", "u"],
+    );
+    is_found(
+        "name      u\n--------  ---\nCell one  1.5\nCell two  2.5\n",
+        &["2", "u"],
+    );
+    job("2", "hPa", "kPa").writes(
+        "rh p\n45 998\n46 x\n47\n48 997\n",
+        "rh p p(kPa)\n45 998 99.8\n46 x NaN\n47 NaN NaN\n48 997 99.7\n",
+        &[3, 4],
+    );
+    job("1", "hPa", "kPa").gives("p\n1 100\n1 200\n", &["110", "120"]);
+    job("1", "hPa", "kPa").refuses("45 998\n46 997\n", "may be one number");
+    job("1", "hPa", "kPa")
+        .with(TableOptions {
+            delimiter: Some(Delimiter::Spaces),
+            ..TableOptions::default()
+        })
+        .gives("45 998\n", &["4.5"]);
+}
+
+#[test]
+fn results_land_under_their_own_heading() {
+    millivolts("u").writes("n,u\n1,1.5,,\n", "n,u,u (mV)\n1,1.5,1500,,\n", &[]);
+    millivolts("u").writes("n,u,\n1,1.5\n", "n,u,,u (mV)\n1,1.5,,1500\n", &[]);
+    millivolts("3").writes(
+        "\"a,1\"(x),5\" pipe,\"u\n1,2,1.5\n",
+        "\"a,1\"(x),5\" pipe,\"u,\"\"\"u (mV)\"\n1,2,1.5,1500\n",
+        &[],
+    );
+    millivolts("2").writes(
+        "n,u\n1,1,5\n2,2,5\n",
+        "n,u,u (mV)\n1,1,,5\n2,2,,5\n",
+        &[2, 3],
+    );
+}
+
+#[test]
+fn a_column_is_chosen_by_number_heading_or_start() {
+    is_found("n,u\n2,1.5\n3,2.5\n", &["2"]);
+    is_found("Time,T (V),Temp\n1,1.5,9\n2,2.5,9\n", &["T"]);
+    is_found("2019,2020\n9,1.5\n9,2.5\n", &["2020"]);
+    is_found("Rig,A\nPoints,2\n0.1,1.5\n0.2,2.5\n", &["2"]);
+    millivolts("Vo").refuses("Volt 1,Volt 2\n1,2\n", "several headings start with “Vo”");
+    millivolts("u").refuses("u,u\n1,2\n", "several columns are called");
+    millivolts("u").refuses("a,b\n1,2\n", "there is no column “u”; the columns are a, b");
+    millivolts("Voltage").refuses(
+        "Mode,Voltage\nRange,10\n\nn,u\n1,2\n2,3\n",
+        "there is no column",
+    );
+}
+
+#[test]
+fn of_two_tables_one_is_converted_or_the_user_is_asked() {
+    let both = "n,u\n1,1.5\n2,2.5\n\nn,i\n1,7\n2,8\n";
+    is_found(both, &["u"]);
+    assert_eq!(
+        millivolts("u")
+            .run(both)
+            .unwrap()
+            .summary
+            .rows
+            .rows(RowRole::OtherTable),
+        [5..=7]
+    );
+    millivolts("2").refuses(both, "in row 1 or in row 5");
+    let with_header = |row| {
+        millivolts("2").with(TableOptions {
+            header_row: RowChoice::from_number(Some(row)),
+            ..TableOptions::default()
+        })
+    };
+    with_header(1).gives(both, READINGS);
+    with_header(5).gives(both, &["7000", "8000"]);
+    with_header(0).writes("Rig,A\n1,1.5\n", "Rig,A\n1,1.5,1500\n", &[]);
+    with_header(9).refuses(both, "there is no row 9");
+}

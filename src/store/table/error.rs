@@ -1,0 +1,28 @@
+//! Why a table cannot be read or written.
+
+use std::io;
+
+#[derive(Debug, thiserror::Error)]
+pub enum TableError {
+    #[error("the input is empty, or is neither text nor an xlsx workbook")]
+    NotATable,
+    #[error("this kind of workbook cannot be read; save it as .xlsx, without a password")]
+    OtherWorkbook,
+    #[error("the workbook cannot be read: {0}")]
+    BrokenWorkbook(String),
+    #[error("there is no sheet “{name}”; the sheets are {}", .known.join(", "))]
+    NoSheet { name: String, known: Vec<String> },
+    #[error("a sheet is named, but the input is no workbook")]
+    NoSheets,
+    #[error("there is no row {0}")]
+    NoRow(usize),
+    /// Rows are counted from 1.
+    #[error("the table may start in row {0} or in row {1}")]
+    SeveralTables(usize, usize),
+    #[error("“{0}” may be one number, or cells that are parted by spaces")]
+    GroupedOrSplit(String),
+    #[error("a table cannot be written as .{0}; name the file .csv, .tsv, .txt or .xlsx")]
+    Extension(String),
+    #[error(transparent)]
+    Io(#[from] io::Error),
+}

@@ -1,0 +1,411 @@
+//! What each row of a file is to its table, decided as the rows go by.
+
+use std::ops::{Range, RangeInclusive};
+
+use super::content::CellForm;
+use super::line::Line;
+use super::shape::TableShape;
+use super::split::RawRow;
+
+/// The most rows that wait for a later one to decide what they are.
+const MAX_WAITING: usize = 1000;
+/// The most stretches of rows that a tally lists.
+const MAX_STRETCHES: usize = 1000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RowRole {
+    Preamble,
+    Header,
+    Units,
+    Data,
+    Blank,
+    /// A comment, a rule, or other words among the data.
+    Remark,
+    /// A total, or anything else after the data.
+    Footer,
+    /// Part of a table with another header.
+    OtherTable,
+}
+
+/// The rows that were given each role. Rows are counted from 1.
+#[derive(Clone, Debug, Default)]
+pub struct RowTally {
+    /// From the first row of data to the last.
+    data: Option<RangeInclusive<u64>>,
+    others: Vec<(RowRole, RangeInclusive<u64>)>,
+    last: Option<RowRole>,
+}
+
+pub struct RoleFinder<'a> {
+    shape: &'a TableShape,
+    /// The columns whose cells are to be read.
+    wanted: &'a [usize],
+    /// The first and the last column of values.
+    outer_columns: Option<[usize; 2]>,
+    is_labelled: bool,
+    /// The header and the rows under it, which a logger may repeat.
+    head_rows: Vec<(Vec<String>, RowRole)>,
+    /// Whether a blank row, a total or a footer has come since the last row of data.
+    is_set_off: bool,
+    is_in_other_table: bool,
+    /// Whether the data is itself a list of means and totals.
+    lists_totals: Option<bool>,
+    waiting: Vec<WaitingRow>,
+}
+
+/// A row's role if more data follows, and if none does.
+#[derive(Clone, Copy)]
+struct Prospect {
+    within: RowRole,
+    at_end: RowRole,
+}
+
+struct WaitingRow {
+    number: u64,
+    text: Vec<u8>,
+    ending: Vec<u8>,
+    cells: Vec<Range<usize>>,
+    open_quote: Option<usize>,
+    prospect: Prospect,
+}
+
+impl RowRole {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Preamble => "preamble",
+            Self::Header => "header",
+            Self::Units => "units",
+            Self::Data => "data",
+            Self::Blank => "blank",
+            Self::Remark => "remark",
+            Self::Footer => "footer",
+            Self::OtherTable => "other table",
+        }
+    }
+}
+
+impl RowTally {
+    pub fn add(&mut self, number: u64, role: RowRole) {
+        let is_continued = self.last == Some(role);
+        let has_room = self.others.len() < MAX_STRETCHES;
+        match (role, self.others.last_mut()) {
+            (RowRole::Blank, _) => return,
+            (RowRole::Data, _) => {
+                self.data = Some(self.data.as_ref().map_or(number, |rows| *rows.start())..=number)
+            }
+            (_, Some((own, rows))) if is_continued && *own == role => {
+                *rows = *rows.start()..=number
+            }
+            _ if has_room => self.others.push((role, number..=number)),
+            _ => {}
+        }
+        self.last = Some(role);
+    }
+
+    pub fn rows(&self, role: RowRole) -> Vec<RangeInclusive<u64>> {
+        match role {
+            RowRole::Data => Vec::from_iter(self.data.clone()),
+            _ => self
+                .others
+                .iter()
+                .filter(|(own, _)| *own == role)
+                .map(|(_, rows)| rows.clone())
+                .collect(),
+        }
+    }
+}
+
+impl Prospect {
+    const REMARK: Self = Self {
+        within: RowRole::Remark,
+        at_end: RowRole::Footer,
+    };
+    const DATA_OR_FOOTER: Self = Self {
+        within: RowRole::Data,
+        at_end: RowRole::Footer,
+    };
+
+    fn certain(role: RowRole) -> Self {
+        Self {
+            within: role,
+            at_end: role,
+        }
+    }
+}
+
+impl<'a> RoleFinder<'a> {
+    pub fn new(shape: &'a TableShape, wanted: &'a [usize]) -> Self {
+        let columns = || shape.signature.value_columns();
+        Self {
+            shape,
+            wanted,
+            outer_columns: columns().next().zip(columns().next_back()).map(Into::into),
+            is_labelled: shape.signature.is_labelled(),
+            head_rows: Vec::new(),
+            is_set_off: false,
+            is_in_other_table: false,
+            lists_totals: None,
+            waiting: Vec::new(),
+        }
+    }
+
+    /// Passes on the rows whose roles are settled by this one, in their order.
+    pub fn take<E>(
+        &mut self,
+        row: &RawRow<'_>,
+        pass_on: &mut impl FnMut(&RawRow<'_>, RowRole) -> Result<(), E>,
+    ) -> Result<(), E> {
+        if self.is_plainly_data(row) {
+            return pass_on(row, RowRole::Data);
+        }
+        let text = String::from_utf8_lossy(row.text);
+        let line = Line::new(&text, self.shape.delimiter);
+        let index = row.number as usize - 1;
+        let prospect = if index < self.shape.start {
+            Prospect::certain(self.role_in_head(index, &line))
+        } else {
+            self.prospect(&line)
+        };
+        let is_settled = prospect.within == prospect.at_end;
+        match prospect.within {
+            RowRole::Data if is_settled => {
+                self.is_set_off = false;
+                self.lists_totals.get_or_insert(line.is_total());
+                self.release(|prospect| prospect.within, pass_on)?;
+            }
+            RowRole::Header | RowRole::Footer | RowRole::OtherTable => self.finish(pass_on)?,
+            _ if is_settled && self.waiting.is_empty() => {}
+            _ => return self.hold(row, prospect, pass_on),
+        }
+        pass_on(row, prospect.within)
+    }
+
+    pub fn finish<E>(
+        &mut self,
+        pass_on: &mut impl FnMut(&RawRow<'_>, RowRole) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.release(|prospect| prospect.at_end, pass_on)
+    }
+
+    /// The test that nearly every row passes, at a glance.
+    fn is_plainly_data(&self, row: &RawRow<'_>) -> bool {
+        let starts_like_a_number = |column| {
+            matches!(
+                row.cell(column),
+                [b'0'..=b'9', ..] | [b'-' | b'+' | b'.', b'0'..=b'9', ..]
+            )
+        };
+        // No total and no comment has a digit in its label.
+        let has_plain_label =
+            || matches!(row.cell(0), [] | [b'A'..=b'Z' | b'a'..=b'z', .., b'0'..=b'9']);
+        self.lists_totals.is_some()
+            && !self.is_set_off
+            && !self.is_in_other_table
+            && self.waiting.is_empty()
+            && self.outer_columns.is_some_and(|[first, last]| {
+                starts_like_a_number(first)
+                    && starts_like_a_number(last)
+                    && (first == 0 || has_plain_label())
+            })
+    }
+
+    fn role_in_head(&mut self, index: usize, line: &Line<'_>) -> RowRole {
+        let role = match &self.shape.head {
+            _ if line.is_blank() => return RowRole::Blank,
+            Some(head) if index == head.header => RowRole::Header,
+            Some(head) if Some(index) == head.units => RowRole::Units,
+            Some(head) if index > head.header => RowRole::Remark,
+            _ => return RowRole::Preamble,
+        };
+        self.head_rows.push((line.texts(), role));
+        role
+    }
+
+    fn prospect(&mut self, line: &Line<'_>) -> Prospect {
+        let (shape, signature) = (self.shape, &self.shape.signature);
+        let is_one_column = shape.width() == 1;
+        if line.is_blank() {
+            // In a single column, an empty row is an empty cell.
+            if is_one_column && self.lists_totals.is_some() {
+                return Prospect {
+                    within: RowRole::Data,
+                    at_end: RowRole::Blank,
+                };
+            }
+            self.is_set_off = self.lists_totals.is_some();
+            return Prospect::certain(RowRole::Blank);
+        }
+        if let Some(role) = self.repeated_role(line) {
+            self.is_in_other_table &= role != RowRole::Header;
+            self.is_set_off = false;
+            return Prospect::certain(role);
+        }
+        if self.is_in_other_table {
+            return Prospect::certain(RowRole::OtherTable);
+        }
+        if line.is_comment() {
+            return Prospect::REMARK;
+        }
+        let is_drawn = line.is_rule() && !is_one_column;
+        if is_drawn
+            || (self.lists_totals == Some(false) && line.is_total() && !signature.is_wordy(line))
+        {
+            self.is_set_off = self.lists_totals.is_some();
+            return if is_drawn {
+                Prospect::REMARK
+            } else {
+                Prospect::certain(RowRole::Footer)
+            };
+        }
+        if self.lists_totals.is_some()
+            && signature.width() > 0
+            && signature.is_other_header(line, &shape.headings, self.is_set_off)
+        {
+            self.is_in_other_table = true;
+            return Prospect::certain(RowRole::OtherTable);
+        }
+        let prospect = if self.is_labelled {
+            self.among_labels(line)
+        } else {
+            self.among_values(line)
+        };
+        self.is_set_off |= prospect.within == RowRole::Remark && line.has_values();
+        prospect
+    }
+
+    fn repeated_role(&self, line: &Line<'_>) -> Option<RowRole> {
+        let is_same = |texts: &[String]| {
+            texts.len() == line.cells.len()
+                && texts
+                    .iter()
+                    .zip(&line.cells)
+                    .all(|(text, cell)| *text == cell.plain())
+        };
+        let (_, role) = self.head_rows.iter().find(|(texts, _)| is_same(texts))?;
+        Some(*role).filter(|_| {
+            !self.shape.signature.fits(line)
+                && (!self.is_in_other_table || *role == RowRole::Header)
+        })
+    }
+
+    /// In a table whose rows start with a name.
+    fn among_labels(&self, line: &Line<'_>) -> Prospect {
+        let signature = &self.shape.signature;
+        let is_key = line
+            .lead()
+            .is_some_and(|(_, cell)| cell.text.ends_with(':'));
+        let is_lone = line.cells.len() == 1 && self.shape.width() > 1;
+        let is_odd = is_key
+            || line.may_be_footer()
+            || !signature.is_covered_by(line)
+            || signature.is_wordy(line);
+        if self.lists_totals.is_some()
+            && (is_lone || (self.is_set_off && is_odd && signature.width() > 0))
+        {
+            Prospect::DATA_OR_FOOTER
+        } else {
+            Prospect::certain(RowRole::Data)
+        }
+    }
+
+    /// In a table whose rows start with a value.
+    fn among_values(&self, line: &Line<'_>) -> Prospect {
+        let signature = &self.shape.signature;
+        let data = Prospect::certain(RowRole::Data);
+        let Some((column, lead)) = line.lead() else {
+            return data;
+        };
+        let is_lone = line.filled().count() == 1 && self.shape.width() > 1;
+        let is_wanted = self.wanted.contains(&column);
+        if lead.form != CellForm::Word {
+            let is_whole = signature.fits(line)
+                && signature.is_covered_by(line)
+                && column == signature.lead_column();
+            return match lead.form {
+                CellForm::Quantity
+                    if is_lone && signature.form(column) != CellForm::Quantity && !is_wanted =>
+                {
+                    Prospect::REMARK
+                }
+                _ if self.is_set_off && !is_whole => Prospect::DATA_OR_FOOTER,
+                _ => data,
+            };
+        }
+        let is_mistyped = lead
+            .text
+            .starts_with(|c: char| c.is_ascii_digit() || "<>+-".contains(c));
+        let is_marked = !is_mistyped
+            && lead.text.len() > 1
+            && !lead
+                .text
+                .starts_with(|c: char| c.is_alphanumeric() || c == '"');
+        if line.is_total()
+            || line.may_be_footer()
+            || lead.text.ends_with(':')
+            || (is_lone && !(is_mistyped && is_wanted))
+            || (is_marked && self.shape.width() > 1)
+        {
+            Prospect::REMARK
+        } else if column < signature.lead_column() && signature.fits(line) {
+            // A label beside the table, in a column that most rows leave empty.
+            if self.is_set_off {
+                Prospect::DATA_OR_FOOTER
+            } else {
+                data
+            }
+        } else if self.is_set_off {
+            Prospect::REMARK
+        } else if is_wanted
+            || (signature.is_wordy(line)
+                && signature.is_covered_by(line)
+                && !self.shape.delimiter.is_spaces())
+        {
+            // It is reported as a bad cell, which is safer than to pass it over.
+            data
+        } else if signature.is_numbered
+            && line.filled_width() >= signature.width()
+            && line.has_values()
+        {
+            Prospect::DATA_OR_FOOTER
+        } else {
+            Prospect::REMARK
+        }
+    }
+
+    fn hold<E>(
+        &mut self,
+        row: &RawRow<'_>,
+        prospect: Prospect,
+        pass_on: &mut impl FnMut(&RawRow<'_>, RowRole) -> Result<(), E>,
+    ) -> Result<(), E> {
+        if self.waiting.len() == MAX_WAITING {
+            self.release(|prospect| prospect.within, pass_on)?;
+        }
+        self.waiting.push(WaitingRow {
+            number: row.number,
+            text: row.text.into(),
+            ending: row.ending.into(),
+            cells: row.cells.into(),
+            open_quote: row.open_quote,
+            prospect,
+        });
+        Ok(())
+    }
+
+    fn release<E>(
+        &mut self,
+        role: fn(Prospect) -> RowRole,
+        pass_on: &mut impl FnMut(&RawRow<'_>, RowRole) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.waiting.drain(..).try_for_each(|own| {
+            let row = RawRow {
+                number: own.number,
+                text: &own.text,
+                ending: &own.ending,
+                cells: &own.cells,
+                open_quote: own.open_quote,
+            };
+            pass_on(&row, role(own.prospect))
+        })
+    }
+}
