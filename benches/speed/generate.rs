@@ -2,6 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{BufWriter, Write};
+use std::ops::Range;
 use std::path::Path;
 
 use serde_json::{Value as Json, json};
@@ -9,14 +10,17 @@ use serde_json::{Value as Json, json};
 const UNITS_IN_FAMILY: usize = 25;
 const FAMILIES_IN_FILE: usize = 40;
 
-pub fn table(path: &Path, rows: usize) {
+/// A million values are all different, and are spread evenly over their range.
+pub fn table(path: &Path, rows: usize, values: Range<f64>) {
+    const STEPS: usize = 1_000_003;
     let mut file = BufWriter::new(File::create(path).unwrap());
     writeln!(file, "id,t").unwrap();
     for row in 0..rows {
+        let share = (row * 7919 % STEPS) as f64 / STEPS as f64;
         writeln!(
             file,
-            "{row},{:.2}",
-            (row * 7919 % 25_000) as f64 / 100.0 - 40.0
+            "{row},{:.4}",
+            values.start + share * (values.end - values.start)
         )
         .unwrap();
     }

@@ -7,6 +7,7 @@
 mod frames;
 mod generate;
 
+use std::ops::Range;
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
@@ -55,21 +56,30 @@ struct Generated {
 }
 
 fn batch(table: &str) {
-    let awk = r#"NR == 1 { print $0 ",C"; next } { printf "%s,%.15g\n", $0, ($2 - 32) * 5 / 9 }"#;
-    let ours = [
-        MLAYER, "batch", table, "--column", "t", "--from", "degF", "--to", "degC",
+    const CONVERSIONS: [(&str, &str, &str, Range<f64>); 5] = [
+        ("degF", "degC", "($2 - 32) * 5 / 9", -40.0..210.0),
+        ("dBm", "mW", "10 ^ ($2 / 10)", -120.0..30.0),
+        ("mW", "dBm", "10 * log($2) / log(10)", 0.01..1000.0),
+        ("deg", "rad", "$2 * 3.141592653589793 / 180", 0.0..360.0),
+        ("deg360", "deg180", "($2 + 180) % 360 - 180", 0.0..360.0),
     ];
-    generate::table(Path::new(table), 1_000_000);
-    race(
-        "Batch, 1 million rows",
-        7,
-        &ours,
-        &["mawk", "-F,", awk, table],
-    );
-    generate::table(Path::new(table), 10_000_000);
+    let ours = |from, to| {
+        [
+            MLAYER, "batch", table, "--column", "t", "--from", from, "--to", to,
+        ]
+    };
+    for (from, to, formula, values) in CONVERSIONS {
+        let awk = format!(
+            r#"NR == 1 {{ print $0 ",y"; next }} {{ printf "%s,%.15g\n", $0, {formula} }}"#
+        );
+        generate::table(Path::new(table), 1_000_000, values);
+        let work = format!("Batch, 1 million rows, {from} to {to}");
+        race(&work, 7, &ours(from, to), &["mawk", "-F,", &awk, table]);
+    }
+    generate::table(Path::new(table), 10_000_000, -40.0..210.0);
     println!(
         "| Batch, 10 million rows | {:.0} MB | | |",
-        peak_megabytes(&ours)
+        peak_megabytes(&ours("degF", "degC"))
     );
 }
 
@@ -160,6 +170,7 @@ fn time(command: &[&str]) -> Option<f64> {
     let status = Command::new(command[0])
         .args(&command[1..])
         .stdout(Stdio::null())
+        .stderr(Stdio::null())
         .status()
         .ok()?;
     assert!(matches!(status.code(), Some(0 | 1)), "{command:?} failed");

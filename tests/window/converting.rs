@@ -136,6 +136,9 @@ fn an_offered_cast_does_not_outlive_its_source() {
     window
         .convert("100 psig to kPa")
         .alt(Key::Num2)
-        .sees("790.8");
-    window.fill("From", "psi").sees("689.4757").lacks("790.8");
+        .sees("790.8007293");
+    window
+        .fill("From", "psi")
+        .sees("689.4757293")
+        .lacks("790.8007293");
 }

@@ -11,8 +11,10 @@ mod suggestions;
 mod targets;
 #[cfg(test)]
 mod tests;
+mod turns;
 mod value;
 
+use super::note::Note;
 pub use outcome::{Answer, AspectChoice, Cause, Place, Refusal, Suggestion};
 use question::{InputForm, Question};
 use settle::settle;
@@ -65,7 +67,19 @@ pub fn plan(reader: &Reader, request: &Request) -> Result<Plan, Refusal> {
         )
     };
     match with_value("NaN") {
-        Ok(answer) if answer.greater.is_empty() => Ok(answer.plan),
+        Ok(Answer {
+            mut plan, greater, ..
+        }) if greater.is_empty() => {
+            // A warning of another reading has an example, for which a missing value is no use.
+            let has_example = plan
+                .notes
+                .iter()
+                .any(|note| matches!(note, Note::OtherReading { .. }));
+            if has_example && let Ok(example) = with_value("1") {
+                plan.notes = example.plan.notes;
+            }
+            Ok(plan)
+        }
         Ok(_) => Err(Cause::MixedColumn.into()),
         Err(refusal) => Err(with_value("1").err().unwrap_or(refusal)),
     }

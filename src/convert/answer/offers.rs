@@ -8,7 +8,7 @@ use crate::convert::network::Network;
 use crate::convert::note::Note;
 use crate::convert::read::{Choices, Doubt, Likelihood};
 use crate::convert::request::Intent;
-use crate::convert::route::Plan;
+use crate::convert::route::{self, Plan};
 use crate::convert::token::Token;
 use crate::convert::unit::Unit;
 use crate::model::EntryId;
@@ -96,7 +96,12 @@ impl Unfit<'_> {
                 .filter_map(first_that_works)
                 .collect(),
         };
-        if offers.is_empty() || half_stated.is_some() {
+        // In `3000 min⁻¹ to rad/s` the turns are as likely meant as the radians.
+        let has_angle = |unit| !route::angles_in(self.question.reader, unit).is_empty();
+        let gains_angle = has_angle(&self.reading.target)
+            && !has_angle(&self.reading.given.unit)
+            && !self.reading.given.has_pi();
+        if offers.is_empty() || half_stated.is_some() || gains_angle {
             offers.extend(
                 self.registered_casts()
                     .into_iter()

@@ -2,15 +2,14 @@
 
 use super::outcome::{Cause, Place, Refusal};
 use super::reading::{Framing, Given, Reading};
-use super::{mixed, value};
+use super::{mixed, turns, value};
 use crate::convert::calculate::{self, CalculationError, LookedUp};
 use crate::convert::read::{Choices, Doubt, Likelihood, Preference, Purpose, Reader};
-use crate::convert::request::{Intent, Mode, Request, Side};
-use crate::convert::route::{self, Goal, Plan};
+use crate::convert::request::{Request, Side};
+use crate::convert::route::{self, Plan};
 use crate::convert::syntax::line::directed;
 use crate::convert::syntax::{self};
 use crate::convert::token::Token;
-use crate::convert::unit::{Term, Unit};
 use crate::number::Number;
 
 #[derive(Clone, Copy)]
@@ -53,7 +52,7 @@ impl Question<'_> {
                 self.with_target(given, framing, choices)?
             }
         };
-        self.take_pi_as_angle(&mut reading, choices);
+        turns::take_pi_as_angle(self.reader, &mut reading, choices);
         let has_angle = |unit| !route::angles_in(self.reader, unit).is_empty();
         if choices.took_other(&Doubt::Scale)
             && !choices.took_other(&Doubt::Radian)
@@ -115,8 +114,18 @@ impl Question<'_> {
         let parted = directed(text);
         let expression = syntax::calculation(parted.map_or(text, |parted| parted.given));
         let expression = expression.map_err(|error| Refusal::of_text(Side::Line, error.into()))?;
-        let (looked_up, is_in_doubt) =
-            choices.watching(|choices| calculate::look_up(self.reader, &expression, fill, choices));
+        let (looked_up, is_in_doubt) = choices.watching(|choices| {
+            let mut looked_up = calculate::look_up(self.reader, &expression, fill, choices)?;
+            if let Some(parted) = parted {
+                turns::settle_rate(
+                    self.reader,
+                    &mut looked_up.calculation,
+                    parted.target.text(),
+                    choices,
+                );
+            }
+            Ok::<_, CalculationError>(looked_up)
+        });
         let LookedUp {
             calculation,
             mut notes,
@@ -201,37 +210,4 @@ impl Question<'_> {
             framing,
         })
     }
-
-    /// In `2π × 50 Hz to rad/s` the 2π may be the angle that the target asks for.
-    fn take_pi_as_angle(&self, reading: &mut Reading, choices: &mut Choices) {
-        let (reader, given) = (self.reader, &mut reading.given);
-        if given.has_pi()
-            && reading.framing.action == Intent::Convert
-            && route::angles_in(reader, &given.unit).is_empty()
-            && let Some(&family) = route::angles_in(reader, &reading.target).keys().next()
-            && let Some(angle) = route::coherent_angle(reader.network(), family)
-            && let Some((token, plain)) = in_base_units(reader, given)
-            && choices.takes_other(Doubt::Radian, Likelihood::Guess)
-        {
-            let unit = Unit::from_terms([&[Term::of(angle)], plain].concat());
-            *given = Given {
-                is_unit_in_doubt: true,
-                is_value_in_doubt: true,
-                ..Given::new(Ok(token), unit)
-            };
-        }
-    }
-}
-
-/// A quantity in the terms of the systematic scale of its dimensions.
-fn in_base_units<'r>(reader: &'r Reader, given: &Given) -> Option<(Token, &'r [Term])> {
-    let scale = route::systematic_scale(reader.network(), &given.unit)?;
-    let plan = route::find(
-        reader,
-        &Goal::conversion(&given.unit, &Unit::of(scale), None),
-        Mode::Default,
-    )
-    .ok()?;
-    let token = route::apply(reader.registry(), &plan, given.token.as_ref().ok()?).ok()?;
-    Some((token, reader.symbol_terms(scale)?))
 }

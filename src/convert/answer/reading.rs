@@ -7,10 +7,10 @@ use crate::convert::calculate::Calculation;
 use crate::convert::note::Note;
 use crate::convert::read::{self, LookupError, Reader};
 use crate::convert::request::{Intent, Mode, Request, Side};
-use crate::convert::route::{self, Goal, Plan};
+use crate::convert::route::{self, Goal, Plan, RouteError};
 use crate::convert::spell;
 use crate::convert::token::Token;
-use crate::convert::unit::Unit;
+use crate::convert::unit::{Multiple, Unit};
 use crate::model::{EntryId, Registry};
 
 #[derive(Clone)]
@@ -134,6 +134,21 @@ impl Reading {
         let registry = reader.registry();
         if let Some(aspect) = marks::lost_in_product(registry, goal.source, goal.target) {
             return Err(Cause::LostInProduct(aspect).into());
+        }
+        // A quotient may lose its angle to become a torque, but a stiffness in N·m/° is no torque.
+        let drops_angle = plan
+            .notes
+            .iter()
+            .any(|note| matches!(note, Note::AngleDropped(_)));
+        let is_restricted = |own: &Multiple| reader.network().families.is_restricted(own.scale);
+        if drops_angle
+            && self.given.calculation.is_none()
+            && goal.action == Intent::Convert
+            && goal.may_pair_off()
+            && goal.source.spelt.is_none()
+            && goal.target.spelt.as_ref().is_some_and(is_restricted)
+        {
+            return Err(RouteError::DifferentAngles(goal.ends()).into());
         }
         let is_narrow = |note: &Note| match note {
             Note::NotExpressed { aspect, .. } => registry.wider_aspect(*aspect).is_some(),

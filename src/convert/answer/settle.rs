@@ -143,7 +143,11 @@ impl<'a> Readings<'a> {
 
     fn slightest_repairs(&self) -> Vec<Offer> {
         let mut offers = self.fitting(Likelihood::Repair);
-        offers.retain(|offer| !offer.has_note(|note| matches!(note, Note::AngleDropped(_))));
+        // An angle drops out of a product such as torque times speed of rotation, and nowhere else.
+        offers.retain(|offer| {
+            offer.reading.given.calculation.is_some()
+                || !offer.has_note(|note| matches!(note, Note::AngleDropped(_)))
+        });
         let network = self.question.reader.network();
         let slips = |offer: &Offer| {
             offer.choices.repair_count() + usize::from(offer.is_far_fetched(network))

@@ -130,6 +130,30 @@ fn a_repair_is_only_offered() {
 }
 
 #[test]
+fn beside_a_torque_a_rate_may_count_turns() {
+    offers("10 N·m * 3000 min⁻¹ to kW", &["3.14159 kW", "0.5 kW"]);
+    offers(
+        "6 kW / 600 rpm to N·m",
+        &["95.493 N·m", "600 N·m", "600 N·m"],
+    );
+    offers("1 hp / 60 rpm to ft-lb", &["87.5352 ft·lbf", "550 ft·lbf"]);
+    answers("10 N·m * 2π * 50 Hz to kW", "3.14159 kW");
+    assert!(converter().evaluate("5 N·m/° to N·m", None).is_err());
+    answers("10 J * 50 Hz to kW", "0.5 kW");
+    offers(
+        "60 min⁻¹ to rad/s",
+        &["1 rad/s", "1 rad/s", "6.28319 rad/s", "6.28319 rad/s"],
+    );
+}
+
+#[test]
+fn a_level_has_no_fractions_and_a_difference_of_pressures_no_zero() {
+    offers("0 dBm ± 5% to mW", &[]);
+    answers("30 psig - 20 psig", "10 psi");
+    answers("3 Vpp - 2 Vpp", "1 V(pp)");
+}
+
+#[test]
 fn an_offer_does_not_lead_astray() {
     offers("1 1/s to Hz", &["1 Hz"]);
     offers("1 eV to THz", &["241.799 THz"]);

@@ -14,7 +14,7 @@ use crate::convert::read::{self, LookupError};
 use crate::convert::route::{self, ApplyError, Plan};
 use crate::convert::token::{Token, means_missing};
 use crate::convert::unit::Origin;
-use crate::number::{DecimalSign, Number, ReadError};
+use crate::number::{DecimalSign, Number, ReadError, read_literal};
 use crate::store::table::{
     AddedCell, CellForm, DoubtfulNumber, Misfit, RawRow, TableLayout, is_no_number,
 };
@@ -139,7 +139,7 @@ impl<'a> CellConverter<'a> {
             self.write_text(written.trim(), beside.as_deref().unwrap_or_default(), new)?;
         if matches!(outcome, CellOutcome::Missing) {
             *new = AddedCell {
-                is_number: CellForm::of(&written) == CellForm::Number,
+                is_number: read_literal(&written).is_ok(),
                 text: written.into(),
             };
         }

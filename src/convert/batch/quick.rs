@@ -14,6 +14,9 @@ use crate::number::{Ball, Number, Style};
 
 /// Far more than the error of the floats that pick out the cells for a closer look.
 const NEAR: f64 = 1e-9;
+/// The most digits of a cell that is converted quickly, and those of them that fit 64 bits.
+const MAX_DIGITS: u32 = 30;
+const HEAD_DIGITS: u32 = 18;
 
 pub struct QuickRoute {
     /// For a straight line with rational numbers in it.
@@ -30,6 +33,8 @@ pub struct QuickRoute {
 pub struct PlainDecimal {
     digits: i128,
     exponent: i32,
+    /// The same as a float, to about 14 digits.
+    rough: f64,
 }
 
 impl QuickRoute {
@@ -78,7 +83,7 @@ impl QuickRoute {
     }
 
     pub fn write(&self, value: PlainDecimal, out: &mut String) -> Option<()> {
-        let rough = value.roughly();
+        let rough = value.rough;
         if !self.safe.contains(&rough)
             || (rough - self.fill).abs() <= NEAR * self.fill.abs()
             || is_overload(rough)
@@ -102,44 +107,50 @@ impl QuickRoute {
 impl PlainDecimal {
     /// A decimal with no grouping, and perhaps a power of ten.
     pub fn read(cell: &[u8], point: Option<u8>) -> Option<Self> {
-        const MAX_DIGITS: usize = 30;
-        let unsigned = cell
-            .strip_prefix(b"-")
-            .or(cell.strip_prefix(b"+"))
-            .unwrap_or(cell);
-        let (mut digits, mut count, mut exponent, mut is_past_point) = (0, 0, 0, false);
+        let (is_negative, unsigned) = match cell {
+            [sign @ (b'-' | b'+'), rest @ ..] => (*sign == b'-', rest),
+            _ => (false, cell),
+        };
+        // The first digits are gathered in 64 bits, which is quicker, and any further ones apart.
+        let (mut head, mut tail, mut count) = (0u64, 0u64, 0);
+        let (mut exponent, mut is_past_point) = (0, false);
         for (at, &byte) in unsigned.iter().enumerate() {
             match byte {
                 b'0'..=b'9' if count < MAX_DIGITS => {
-                    digits = digits * 10 + i128::from(byte - b'0');
+                    let part = if count < HEAD_DIGITS {
+                        &mut head
+                    } else {
+                        &mut tail
+                    };
+                    *part = *part * 10 + u64::from(byte - b'0');
                     count += 1;
                     exponent -= i32::from(is_past_point);
                 }
                 b'e' | b'E' => {
-                    exponent += i32::from(
-                        std::str::from_utf8(&unsigned[at + 1..])
-                            .ok()?
-                            .parse::<i8>()
-                            .ok()?,
-                    );
+                    let power: i8 = std::str::from_utf8(&unsigned[at + 1..])
+                        .ok()?
+                        .parse()
+                        .ok()?;
+                    exponent += i32::from(power);
                     break;
                 }
                 _ if Some(byte) == point && !is_past_point => is_past_point = true,
                 _ => return None,
             }
         }
-        let digits = if cell.starts_with(b"-") {
-            -digits
+        let shift = 10u64.pow(count.saturating_sub(HEAD_DIGITS));
+        let size = i128::from(head) * i128::from(shift) + i128::from(tail);
+        let rough = (head as f64 * shift as f64 + tail as f64) * 10f64.powi(exponent);
+        let (digits, rough) = if is_negative {
+            (-size, -rough)
         } else {
-            digits
+            (size, rough)
         };
-        (count > 0).then_some(Self { digits, exponent })
-    }
-
-    fn roughly(self) -> f64 {
-        let digits =
-            i64::try_from(self.digits).map_or_else(|_| self.digits as f64, |small| small as f64);
-        digits * 10f64.powi(self.exponent)
+        (count > 0).then_some(Self {
+            digits,
+            exponent,
+            rough,
+        })
     }
 }
 

@@ -56,14 +56,14 @@ impl Shortcut {
 impl Fraction {
     /// The magnitude times a power of ten, as a dividend and a divisor.
     fn shifted(self, places: i32) -> Option<(u128, u128)> {
-        let (magnitude, power) = (
+        let (size, power) = (
             self.top.unsigned_abs(),
             power_of_ten(places.unsigned_abs())?,
         );
         if places >= 0 {
-            Some((magnitude.checked_mul(power)?, self.bottom))
+            Some((size.checked_mul(power)?, self.bottom))
         } else {
-            Some((magnitude, self.bottom.checked_mul(power)?))
+            Some((size, self.bottom.checked_mul(power)?))
         }
     }
 
@@ -73,7 +73,7 @@ impl Fraction {
             out.push('0');
             return Some(());
         }
-        let estimate = self.top.unsigned_abs().ilog10() as i32 - self.bottom.ilog10() as i32;
+        let estimate = magnitude(self.top.unsigned_abs()) - magnitude(self.bottom);
         let (leading, one) = self.shifted(-estimate)?;
         let exponent = if leading < one {
             estimate - 1
@@ -97,6 +97,11 @@ impl Fraction {
         );
         Some(())
     }
+}
+
+/// The whole part of the logarithm, which for 128 bits takes a slow division.
+fn magnitude(value: u128) -> i32 {
+    u64::try_from(value).map_or_else(|_| value.ilog10(), u64::ilog10) as i32
 }
 
 fn power_of_ten(exponent: u32) -> Option<u128> {

@@ -36,6 +36,8 @@ pub enum CalculationError {
     TwoUncertainties,
     UncertainComparison,
     SpreadOfOtherKind,
+    /// A relative uncertainty is meant for what a level stands for, and not for its number.
+    FractionOfLevel,
     /// The result may be zero, or too small for the working precision.
     Undecided,
     Lookup(LookupError),

@@ -8,7 +8,7 @@ use crate::convert::note::Note;
 use crate::convert::route::as_token_of;
 use crate::convert::token::Token;
 use crate::convert::unit::Origin;
-use crate::model::{Operation, ScaleType};
+use crate::model::{EntryId, Mapping, Operation, ScaleType};
 use crate::number::Number;
 
 pub fn combine(
@@ -74,8 +74,10 @@ pub fn combine(
         && left.aspect.is_some()
         && right.aspect.is_some();
     if is_between_points && let Some(scale) = unit.lone_scale() {
-        aspect = network.aspect_of_differences(scale).or(aspect);
+        let keeps_aspect = aspect.filter(|&aspect| !has_own_zero(network, aspect));
+        aspect = network.aspect_of_differences(scale).or(keeps_aspect);
         unit.terms[0].aspect = aspect;
+        unit.terms[0].is_qualified &= aspect.is_some();
     }
     if unit.origin != Origin::Own {
         calculator.notes.add(Note::LeapSecondsIgnored);
@@ -106,4 +108,18 @@ fn wrapped(
         _ => sum,
     };
     Ok(value.into())
+}
+
+/// Whether a cast from an aspect moves the zero, as that from gauge pressure does.
+fn has_own_zero(network: &Network, aspect: EntryId) -> bool {
+    let registry = network.registry();
+    let moves_zero = |cast: &Mapping| {
+        registry[cast.id]
+            .function()
+            .is_ok_and(|function| function.line().is_some_and(|line| !line.offset.is_zero()))
+    };
+    registry.wider_aspect(aspect).is_some()
+        && registry
+            .mappings()
+            .any(|cast| cast.is_cast && cast.from_aspect == Some(aspect) && moves_zero(cast))
 }

@@ -9,7 +9,7 @@ use crate::convert::request::Mode;
 use crate::convert::route::{self, Goal};
 use crate::convert::token::Token;
 use crate::convert::unit::{Term, Unit};
-use crate::model::Operation;
+use crate::model::{Operation, ScaleType};
 use crate::number::{Measured, Number};
 
 /// `value ± spread`. The spread has a unit of its own, the unit of both, or is relative. It adds
@@ -59,6 +59,9 @@ pub fn attach(
                     || choices.takes_other(Doubt::Spread, likelihood)
             }
         };
+    if is_relative && value.scale_type(reader.network()) == ScaleType::Logarithmic {
+        return Err(CalculationError::FractionOfLevel);
+    }
     let factor = if spread.unit.terms.is_empty() || (spread.unit == value.unit && !is_relative) {
         Number::one()
     } else if is_relative {

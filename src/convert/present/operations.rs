@@ -103,6 +103,7 @@ pub fn error(reader: &Reader, error: &CalculationError) -> String {
             "an uncertainty must be in a multiple of the value's unit, or a fraction of the value"
                 .into()
         }
+        E::FractionOfLevel => "a fraction of a level’s number means nothing; give the uncertainty on the level’s own scale, or convert the level first".into(),
         E::Undecided => {
             "this cannot be decided: two values agree in all the digits that were worked out, \
             and the calculation has numbers that need more"

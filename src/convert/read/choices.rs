@@ -61,6 +61,8 @@ pub enum Doubt {
     Form,
     /// Whether a multiple of π stands for that many radians.
     Radian,
+    /// Whether a rate in a product counts turns of an angle.
+    Turn,
 }
 
 /// The choices of one reading.

@@ -196,11 +196,17 @@ fn with_one_loose(reader: &Reader, parts: &[WordPart], index: usize) -> Vec<Word
     parts
 }
 
-/// The N·m that `nm` would be with a capital.
+/// The N·m that `nm` or `NM` would be with one capital.
 fn capitalised_products(reader: &Reader, word: &str) -> Vec<Vec<WordPart>> {
     let mut letters = word.chars();
     let capital = letters.next().into_iter().flat_map(char::to_uppercase);
-    let capitalised: String = capital.chain(letters).collect();
+    let is_in_capitals = !word.contains(char::is_lowercase);
+    let rest = if is_in_capitals {
+        letters.as_str().to_lowercase()
+    } else {
+        letters.as_str().into()
+    };
+    let capitalised = capital.collect::<String>() + &rest;
     if capitalised == word || !reader.meanings(&capitalised).is_empty() {
         return Vec::new();
     }

@@ -53,7 +53,10 @@ fn from_compound(reader: &Reader, goal: &Goal<'_>, to: &Multiple) -> Result<Plan
     rivals::refuse(network, goal)?;
     let angles = angles_in(reader, goal.source);
     if !angles.is_empty() {
-        if angles == angles_in(reader, goal.target) {
+        // Power over angular velocity is a torque, which is spelt as a product and has no angle.
+        if angles == angles_in(reader, goal.target)
+            || (goal.may_pair_off() && goal.action == Intent::Convert)
+        {
             return through_coherent_unit(reader, goal);
         }
         let may_drop_angle = !network.families.is_restricted(to.scale) && source.is_vouched_for();

@@ -107,8 +107,12 @@ impl<'a> RawRow<'a> {
             .map_or(&[], |cell| self.text[cell.clone()].trim_ascii())
     }
 
+    #[inline]
     pub fn cell(&self, index: usize) -> &'a [u8] {
-        unquoted(self.written(index))
+        match self.cells.get(index).map(|cell| &self.text[cell.clone()]) {
+            Some(bare @ [first, .., last]) if *first.min(last) > b'"' => bare,
+            written => unquoted(written.unwrap_or_default()),
+        }
     }
 
     /// The number of cells, leaving out empty ones at the end.
@@ -202,11 +206,10 @@ pub fn split_row(
     let mark = delimiter.text().bytes().next().unwrap_or(b'\n');
     let (mut start, mut open_quote) = (0, None);
     loop {
-        let mut at = start
-            + text[start..]
-                .iter()
-                .take_while(|&&byte| byte == b' ')
-                .count();
+        let mut at = start;
+        while text.get(at) == Some(&b' ') {
+            at += 1;
+        }
         if text.get(at) == Some(&b'"') {
             match quoted_length(&text[at..], mark) {
                 Some(length) if at + length < text.len() || is_complete => at += length,
@@ -216,8 +219,8 @@ pub fn split_row(
         }
         at += text[at..]
             .iter()
-            .take_while(|&&byte| byte != mark && byte != b'\n' && byte != b'\r')
-            .count();
+            .position(|&byte| byte == mark || (byte <= b'\r' && matches!(byte, b'\n' | b'\r')))
+            .unwrap_or(text.len() - at);
         cells.push(start..at);
         if matches!(text.get(at), None | Some(b'\r' | b'\n')) {
             let ending = line_ending(&text[at..], is_complete)?;
@@ -232,7 +235,7 @@ pub fn split_row(
 }
 
 /// A cell without its padding and quotation marks.
-pub fn unquoted(cell: &[u8]) -> &[u8] {
+fn unquoted(cell: &[u8]) -> &[u8] {
     match cell.trim_ascii() {
         [b'"', inner @ .., b'"'] => inner.trim_ascii(),
         bare => bare,

@@ -18,6 +18,7 @@ pub struct TextSink<'w> {
     delimiter: Delimiter,
     /// Whether the cells of the input are parted by the same delimiter, so that its bytes can stay.
     is_verbatim: bool,
+    may_quote_numbers: bool,
     pending: Vec<u8>,
 }
 
@@ -52,6 +53,7 @@ impl<'w> TextSink<'w> {
             row_encoding: layout.row_encoding(),
             delimiter,
             is_verbatim: delimiter == own || own == Delimiter::None,
+            may_quote_numbers: has_decimal_comma && delimiter == Delimiter::Comma,
             pending: Vec::with_capacity(2 * FLUSH_BYTES),
         })
     }
@@ -77,8 +79,18 @@ impl<'w> TextSink<'w> {
         for _ in row.cells.len()..if is_loose_head { 0 } else { width } {
             self.push_cell("");
         }
-        added.iter().for_each(|cell| self.push_cell(&cell.text));
-        self.pending.extend_from_slice(surplus);
+        for cell in added {
+            // Only a decimal comma among commas could call for quotation marks.
+            if cell.is_number && !cell.text.is_empty() && !self.may_quote_numbers {
+                self.push_delimiter();
+                self.pending.extend_from_slice(cell.text.as_bytes());
+            } else {
+                self.push_cell(&cell.text);
+            }
+        }
+        if !surplus.is_empty() {
+            self.pending.extend_from_slice(surplus);
+        }
     }
 
     fn push_parted_anew(
@@ -100,9 +112,12 @@ impl<'w> TextSink<'w> {
         }
     }
 
+    fn push_delimiter(&mut self) {
+        self.pending.extend(self.delimiter.text().bytes());
+    }
+
     fn push_cell(&mut self, text: &str) {
-        self.pending
-            .extend_from_slice(self.delimiter.text().as_bytes());
+        self.push_delimiter();
         match self.delimiter {
             Delimiter::Spaces | Delimiter::WideSpaces if text.is_empty() => self.push_text("NaN"),
             Delimiter::Spaces if text.contains(' ') => self.push_text(

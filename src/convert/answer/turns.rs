@@ -1,0 +1,150 @@
+//! Readings in which an angle is meant and not written.
+
+use super::reading::{Given, Reading};
+use crate::convert::calculate::Calculation;
+use crate::convert::read::{Choices, Doubt, Likelihood, Preference, Reader};
+use crate::convert::request::{Intent, Mode};
+use crate::convert::route::{self, Goal};
+use crate::convert::token::Token;
+use crate::convert::unit::{Term, Unit};
+use crate::model::{EntryId, Kind, Mapping, Operation};
+
+/// In `2π × 50 Hz to rad/s` the 2π may be the angle that the target asks for.
+pub fn take_pi_as_angle(reader: &Reader, reading: &mut Reading, choices: &mut Choices) {
+    let given = &mut reading.given;
+    if given.has_pi()
+        && reading.framing.action == Intent::Convert
+        && route::angles_in(reader, &given.unit).is_empty()
+        && let Some(&family) = route::angles_in(reader, &reading.target).keys().next()
+        && let Some(angle) = route::coherent_angle(reader.network(), family)
+        && let Some((token, plain)) = in_base_units(reader, given)
+        && choices.takes_other(Doubt::Radian, Likelihood::Guess)
+    {
+        let unit = Unit::from_terms([&[Term::of(angle)], plain].concat());
+        *given = Given {
+            is_unit_in_doubt: true,
+            is_value_in_doubt: true,
+            ..Given::new(Ok(token), unit)
+        };
+    }
+}
+
+/// Beside a torque, `3000 min⁻¹` counts turns, and is an angular velocity of 2π times as much.
+///
+/// That holds wherever an aspect relation joins another operand, or the target, with an aspect that
+/// has an angle, and a registered cast leads there from the rate.
+pub fn settle_rate(
+    reader: &Reader,
+    calculation: &mut Calculation,
+    target: &str,
+    choices: &mut Choices,
+) {
+    let Calculation::Chain { first, rest } = calculation else {
+        return;
+    };
+    let is_product = rest
+        .iter()
+        .all(|(operation, _)| matches!(operation, Operation::Multiplication | Operation::Division));
+    if !is_product || choices.took_other(&Doubt::Scale) {
+        return;
+    }
+    let operands = std::iter::once(&mut **first).chain(rest.iter_mut().map(|(_, operand)| operand));
+    let quantities = operands.filter_map(|operand| match operand {
+        Calculation::Operand { token, unit } => Some((token, unit)),
+        _ => None,
+    });
+    let quantities: Vec<_> = quantities.collect();
+    let targets = reader.units(target, Preference::Points).unwrap_or_default();
+    let units = quantities.iter().map(|(_, unit)| &**unit).chain(&targets);
+    let aspects: Vec<_> = units.flat_map(|unit| aspects_of(reader, unit)).collect();
+    // A 2π that is written out is the angle already.
+    let has_pi = quantities.iter().any(|(token, _)| {
+        token
+            .number()
+            .is_some_and(|value| value.to_rational().is_none())
+    });
+    let Some(cast) = cast_to_angle(reader, &aspects).filter(|_| !has_pi) else {
+        return;
+    };
+    let angular = Unit::of(cast.to);
+    for (token, unit) in quantities {
+        let goal = Goal {
+            action: Intent::Cast,
+            source: unit,
+            target: &angular,
+            aspect: cast.from_aspect,
+            to_aspect: cast.to_aspect,
+        };
+        if unit.own_aspect().is_none()
+            && route::angles_in(reader, unit).is_empty()
+            && let Ok(plan) = route::find(reader, &goal, Mode::Default)
+            && !plan.notes.has_warning()
+            && let Ok(turned) = route::apply(reader.registry(), &plan, token)
+        {
+            if choices.takes_other(Doubt::Turn, Likelihood::Plain) {
+                *unit = unit.under(cast.from_aspect);
+            } else {
+                let terms = reader
+                    .symbol_terms(cast.to)
+                    .map(|terms| Unit::from_terms(terms.into()));
+                (*token, *unit) = (turned, terms.unwrap_or_else(|| angular.clone()));
+            }
+        }
+    }
+}
+
+/// Those of the scale that a unit spells, and those that its terms give it.
+fn aspects_of(reader: &Reader, unit: &Unit) -> Vec<EntryId> {
+    let network = reader.network();
+    let related = route::related_aspects(network, unit)
+        .into_iter()
+        .filter(|own| own.is_certain)
+        .map(|own| own.aspect);
+    let of_scale = unit
+        .single_scale()
+        .into_iter()
+        .flat_map(|scale| network.aspects_of(scale));
+    of_scale.chain(related).collect()
+}
+
+/// A cast that brings in an angle, to an aspect that a relation multiplies by one of `aspects`.
+fn cast_to_angle<'r>(reader: &'r Reader, aspects: &[EntryId]) -> Option<&'r Mapping> {
+    let registry = reader.registry();
+    let equations = registry
+        .ids(Kind::AspectRelation)
+        .iter()
+        .filter_map(|&id| registry.equation(id));
+    let with_partner = equations.filter(|equation| {
+        equation
+            .factors
+            .iter()
+            .any(|factor| aspects.contains(&factor.aspect))
+    });
+    let factors = with_partner
+        .flat_map(|equation| equation.factors)
+        .map(|factor| factor.aspect);
+    let others: Vec<_> = factors
+        .filter(|aspect| !aspects.contains(aspect))
+        .map(Some)
+        .collect();
+    let has_angle = |scale| !route::angles_in(reader, &Unit::of(scale)).is_empty();
+    registry.mappings().find(|cast| {
+        cast.is_cast
+            && others.contains(&cast.to_aspect)
+            && has_angle(cast.to)
+            && !has_angle(cast.from)
+    })
+}
+
+/// A quantity in the terms of the systematic scale of its dimensions.
+fn in_base_units<'r>(reader: &'r Reader, given: &Given) -> Option<(Token, &'r [Term])> {
+    let scale = route::systematic_scale(reader.network(), &given.unit)?;
+    let plan = route::find(
+        reader,
+        &Goal::conversion(&given.unit, &Unit::of(scale), None),
+        Mode::Default,
+    )
+    .ok()?;
+    let token = route::apply(reader.registry(), &plan, given.token.as_ref().ok()?).ok()?;
+    Some((token, reader.symbol_terms(scale)?))
+}
