@@ -337,7 +337,7 @@ mod tests {
 
     #[test]
     fn digits_are_written_only_where_they_are_certain() {
-        // From Abramowitz and Stegun, table 1.1.
+        // The digits of e and ln 10 are those that mpmath gives.
         assert_eq!(written(Ball::ONE.exp(), 18).unwrap(), "2.71828182845904524");
         assert_eq!(
             written(Ball::float(10.0).ln(), 18).unwrap(),

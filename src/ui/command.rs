@@ -1,6 +1,5 @@
 //! Everything that can be asked of the application. This is only data: the application runs it.
 
-use crate::edit::sheet::SheetNote;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -8,6 +7,7 @@ use std::sync::Arc;
 use super::action::Action;
 use super::session::{DiskChange, Indexed};
 use crate::check::Finding;
+use crate::edit::sheet::SheetNote;
 use crate::edit::{Edit, Version, Workspace};
 use crate::model::{EntryId, Kind};
 use crate::review::Both;

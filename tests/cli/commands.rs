@@ -322,3 +322,20 @@ fn an_import_is_shown_before_it_is_applied() {
         "1000"
     );
 }
+
+#[test]
+fn a_table_of_conversions_has_those_of_aspects_too() {
+    let folder = tempfile::tempdir().unwrap();
+    let sheet = folder.path().join("t.csv");
+    let listed = printed(&["list", "conversions"]).as_array().unwrap().len();
+    assert_eq!(
+        printed(&["list", "conversions", "--output", text(&sheet)])["entries"],
+        listed
+    );
+    assert!(
+        fs::read_to_string(&sheet)
+            .unwrap()
+            .contains(",ml_photon_energy\n")
+    );
+    assert_eq!(run(&["import", "conversions", text(&sheet)]).code, 0);
+}

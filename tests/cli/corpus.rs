@@ -1,6 +1,7 @@
 //! Published registries, and answers that come from outside this program.
 
 mod outside;
+mod tables;
 
 use std::collections::BTreeMap;
 

@@ -262,6 +262,90 @@ fn batch() {
 }
 
 #[test]
+fn batch_options_for_untidy_tables() {
+    let folder = tempfile::tempdir().unwrap();
+    let input = folder.path().join("in.txt");
+    fs::write(&input, "Log\nU;I\nV;mA\n1,500;2\n").unwrap();
+    let batch = |options: &str| {
+        let options = options.split(' ');
+        ["batch", text(&input)]
+            .into_iter()
+            .chain(options)
+            .map(String::from)
+            .collect::<Vec<_>>()
+    };
+    let shape = json!({
+        "columns": [{"number": "number", "name": "string", "from": "string", "to": "string"}],
+        "rows": {
+            "preamble": [["number"]], "header": [["number"]], "units": [["number"]],
+            "data": [["number"]], "remark": "array", "footer": "array", "other_table": "array",
+        },
+        "sheet": "string or null",
+    });
+    for (options, row) in [
+        ("--column U --to mV --column I --to A", "1,500;2;1500;0,002"),
+        (
+            "--column U --to kV --decimal point --delimiter semicolon --header-row 2 --units-row 3",
+            "1,500;2;1.5",
+        ),
+        ("--column U --from kV --to V --ignore-units", "1,500;2;1500"),
+    ] {
+        let arguments = batch(options);
+        let arguments: Vec<_> = arguments.iter().map(String::as_str).collect();
+        let table = expect(&arguments, 0, &shape)["table"].clone();
+        assert_eq!(table.as_str().unwrap().lines().last(), Some(row));
+        assert_eq!(run(&arguments).errors.lines().count(), 1);
+    }
+}
+
+#[test]
+fn workbooks_and_their_sheets() {
+    let folder = tempfile::tempdir().unwrap();
+    let [input, book, entries] =
+        ["in.csv", "out.xlsx", "entries.xlsx"].map(|name| folder.path().join(name));
+    fs::write(&input, "l (m)\n2\n").unwrap();
+    run(&[
+        "batch",
+        text(&input),
+        "--column",
+        "l",
+        "--to",
+        "cm",
+        "--output",
+        text(&book),
+    ]);
+    let again = run(&[
+        "batch",
+        text(&book),
+        "--sheet",
+        "1",
+        "--column",
+        "2",
+        "--to",
+        "mm",
+    ]);
+    assert_eq!(again.output.lines().last(), Some("2,200,2000"));
+    assert_eq!(
+        run(&["list", "prefixes", "--output", text(&entries)]).code,
+        0
+    );
+    assert_eq!(
+        run(&["import", "prefixes", text(&entries), "--sheet", "Sheet1"]).code,
+        0
+    );
+    assert_eq!(
+        run(&[
+            "list",
+            "prefixes",
+            "--output",
+            text(&entries.with_extension("xls"))
+        ])
+        .code,
+        2
+    );
+}
+
+#[test]
 fn batch_reads_standard_input_and_casts() {
     let input = tempfile::NamedTempFile::new().unwrap();
     fs::write(&input, "id,rate\na,7\n").unwrap();

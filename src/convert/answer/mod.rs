@@ -14,12 +14,12 @@ mod tests;
 mod turns;
 mod value;
 
-use super::note::Note;
 pub use outcome::{Answer, AspectChoice, Cause, Place, Refusal, Suggestion};
 use question::{InputForm, Question};
 use settle::settle;
 pub use targets::{Completion, Target, completions, targets};
 
+use super::note::Note;
 use super::read::Reader;
 use super::request::Request;
 use super::route::Plan;

@@ -4,7 +4,6 @@ use std::fmt;
 
 use super::{lookups, operations, routes, units};
 use crate::convert::answer::{Cause, Refusal};
-
 use crate::convert::calculate::CalculationError;
 use crate::convert::read::{Reader, near_units};
 use crate::convert::request::Intent;

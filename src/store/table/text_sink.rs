@@ -4,8 +4,8 @@ use std::io::Write;
 
 use super::TableLayout;
 use super::error::TableError;
-use super::output::{AddedCell, TableFormat, TableSink};
 use super::roles::RowRole;
+use super::sink::{AddedCell, TableSink};
 use super::split::{Delimiter, RawRow};
 use crate::store::Encoding;
 
@@ -26,26 +26,10 @@ impl<'w> TextSink<'w> {
     pub fn new(
         output: &'w mut dyn Write,
         layout: &TableLayout,
-        format: TableFormat,
+        delimiter: Delimiter,
         has_decimal_comma: bool,
     ) -> Result<Self, TableError> {
-        let (shape, own) = (&layout.shape, layout.shape.delimiter);
-        let has_commas = || match own {
-            Delimiter::None => shape
-                .first_cells(0)
-                .chain([shape.headings[0].as_str()])
-                .any(|cell| cell.contains(',')),
-            _ => false,
-        };
-        let delimiter = match (format, own) {
-            (TableFormat::Tsv, _) => Delimiter::Tab,
-            (_, Delimiter::Comma | Delimiter::Semicolon) => own,
-            (TableFormat::Csv, _) | (_, Delimiter::None) if has_decimal_comma || has_commas() => {
-                Delimiter::Semicolon
-            }
-            (TableFormat::Csv, _) | (_, Delimiter::None) => Delimiter::Comma,
-            _ => own,
-        };
+        let own = layout.shape.delimiter;
         output.write_all(&layout.encoding.mark())?;
         Ok(Self {
             output,

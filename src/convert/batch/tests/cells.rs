@@ -262,7 +262,7 @@ fn rows_may_straddle_reads() {
 
 #[test]
 fn logarithms_pi_and_wraps_have_their_known_digits() {
-    // log 2, √10 and π, from Abramowitz and Stegun, table 1.1.
+    // The digits of log 2, √10 and π are those that mpmath gives.
     job("x", "mW", "dBm").gives("x\n2\n1\n1000\n", &["3.01029995663981", "0", "30"]);
     job("x", "dBm", "mW").gives("x\n5\n-30\n0\n", &["3.16227766016838", "0.001", "1"]);
     job("x", "deg", "rad").gives("x\n180\n0\n", &["3.14159265358979", "0"]);

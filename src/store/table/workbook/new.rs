@@ -8,8 +8,8 @@ use crate::store::table::TableLayout;
 use crate::store::table::content::CellForm;
 use crate::store::table::error::TableError;
 use crate::store::table::marks::NumberMarks;
-use crate::store::table::output::{AddedCell, TableSink};
 use crate::store::table::roles::RowRole;
+use crate::store::table::sink::{AddedCell, TableSink};
 use crate::store::table::split::RawRow;
 
 /// The digits that a spreadsheet keeps of a number.

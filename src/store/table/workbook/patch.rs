@@ -17,8 +17,8 @@ use zip::{ZipArchive, ZipWriter};
 use super::Sheet;
 use crate::store::table::TableLayout;
 use crate::store::table::error::TableError;
-use crate::store::table::output::{AddedCell, TableSink};
 use crate::store::table::roles::RowRole;
+use crate::store::table::sink::{AddedCell, TableSink};
 use crate::store::table::split::RawRow;
 
 const MAX_COLUMNS: usize = 16_384;

@@ -5,10 +5,9 @@ use eframe::egui::Ui;
 use super::preview::{FoundTable, Preview, Settlement};
 use crate::number::DecimalSign;
 use crate::store::table::{Delimiter, RowChoice, TableOptions};
-use crate::ui::controls;
 use crate::ui::env::Env;
 use crate::ui::theme::GAP;
-use crate::ui::widgets;
+use crate::ui::{controls, widgets};
 
 const AUTOMATIC: &str = "Automatic";
 

@@ -1,12 +1,12 @@
-//! Where a table goes, with cells added to its rows.
+//! The formats that a table is written in.
 
 use std::io::Write;
 use std::path::Path;
 
 use super::TableLayout;
 use super::error::TableError;
-use super::roles::RowRole;
-use super::split::RawRow;
+use super::sink::TableSink;
+use super::split::Delimiter;
 use super::text_sink::TextSink;
 use super::workbook::{NewWorkbook, PatchedWorkbook};
 
@@ -24,27 +24,6 @@ pub enum TableFormat {
     Csv,
     Tsv,
     Workbook,
-}
-
-/// One cell of a new column.
-#[derive(Clone, Debug, Default)]
-pub struct AddedCell {
-    pub text: String,
-    /// Whether the text is a plain number, with either decimal sign.
-    pub is_number: bool,
-}
-
-pub trait TableSink {
-    /// `added` is empty for a row that is no part of the table.
-    fn push(
-        &mut self,
-        layout: &TableLayout,
-        row: &RawRow<'_>,
-        role: RowRole,
-        added: &[AddedCell],
-    ) -> Result<(), TableError>;
-
-    fn finish(self: Box<Self>) -> Result<(), TableError>;
 }
 
 impl TableFormat {
@@ -79,23 +58,31 @@ impl TableFormat {
         Ok(match (self, &layout.sheet) {
             (Self::Workbook, Some(sheet)) => Box::new(PatchedWorkbook::new(output, sheet)),
             (Self::Workbook, None) => Box::new(NewWorkbook::new(output, layout)?),
-            _ => Box::new(TextSink::new(output, layout, self, has_decimal_comma)?),
+            _ => {
+                let delimiter = self.delimiter(layout, has_decimal_comma);
+                Box::new(TextSink::new(output, layout, delimiter, has_decimal_comma)?)
+            }
         })
     }
-}
 
-impl AddedCell {
-    pub fn word(text: impl Into<String>) -> Self {
-        Self {
-            text: text.into(),
-            is_number: false,
+    fn delimiter(self, layout: &TableLayout, has_decimal_comma: bool) -> Delimiter {
+        let (shape, own) = (&layout.shape, layout.shape.delimiter);
+        let has_commas = || match own {
+            Delimiter::None => shape
+                .first_cells(0)
+                .chain([shape.headings[0].as_str()])
+                .any(|cell| cell.contains(',')),
+            _ => false,
+        };
+        match (self, own) {
+            (Self::Tsv, _) => Delimiter::Tab,
+            (_, Delimiter::Comma | Delimiter::Semicolon) => own,
+            (Self::Csv, _) | (_, Delimiter::None) if has_decimal_comma || has_commas() => {
+                Delimiter::Semicolon
+            }
+            (Self::Csv, _) | (_, Delimiter::None) => Delimiter::Comma,
+            _ => own,
         }
-    }
-
-    /// The number as a workbook holds it, unless it is too large or too small for one.
-    pub(super) fn float(&self) -> Option<f64> {
-        let value: f64 = self.text.replace(',', ".").parse().ok()?;
-        (self.is_number && (value.is_normal() || self.text == "0")).then_some(value)
     }
 }
 
