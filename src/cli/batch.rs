@@ -12,6 +12,7 @@ use super::batch_options::BatchOptions;
 use super::context::{Context, Exit, Failure, Status, warn};
 use super::convert::read_fill;
 use super::converting::{Converting, Typed};
+use crate::convert::Request;
 use crate::convert::batch::{
     self, Batch, BatchError, CellOutcome, ConvertedRow, PlannedColumn, Summary,
 };
@@ -140,7 +141,10 @@ fn to_json(columns: &[PlannedColumn], summary: &Summary) -> Json {
             .map(|rows| json!([rows.start(), rows.end()]));
         (role.label().replace(' ', "_"), stretches.collect())
     });
-    let column = |own: &PlannedColumn| json!({"number": own.index + 1, "name": own.name, "from": own.request.from, "to": own.request.to});
+    let column = |own: &PlannedColumn| {
+        let Request { from, to, .. } = &own.request;
+        json!({"number": own.index + 1, "name": own.name, "from": from, "to": to})
+    };
     json!({
         "converted": summary.converted,
         "missing": summary.missing,

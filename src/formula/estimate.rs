@@ -48,7 +48,7 @@ impl QuickExpr {
                     Operator::Subtract => Self::Sum(Box::new([left, right.through(|own| -own)])),
                     Operator::Multiply => left.times(right),
                     Operator::Divide => left.times(right.through(Ball::recip)),
-                    Operator::Power => left.to_the(right),
+                    Operator::Power => left.raised_to(right),
                 }
             }
             Expr::Call(function, argument) => {
@@ -62,7 +62,7 @@ impl QuickExpr {
                             .through(Ball::recip),
                     ),
                     Elementary::Sqrt => {
-                        inner.to_the(Self::constant(&2.into()).through(Ball::recip))
+                        inner.raised_to(Self::constant(&2.into()).through(Ball::recip))
                     }
                 }
             }
@@ -88,7 +88,7 @@ impl QuickExpr {
         Self::Product(Box::new([self, other]))
     }
 
-    fn to_the(self, exponent: Self) -> Self {
+    fn raised_to(self, exponent: Self) -> Self {
         self.through(Ball::ln).times(exponent).through(Ball::exp)
     }
 

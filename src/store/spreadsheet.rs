@@ -7,8 +7,8 @@ use rust_xlsxwriter::{Format, Workbook};
 
 use super::own_file::write_atomically;
 use super::table::{
-    OpenTable, RawRow, RowRole, SheetCell, Sought, TableError, TableFormat, TableLayout,
-    TableOptions,
+    NumberMarks, OpenTable, RawRow, RowRole, SheetCell, Sought, TableError, TableFormat,
+    TableLayout, TableOptions,
 };
 use super::{AtPath, StoreError, disk};
 
@@ -19,6 +19,8 @@ const GUARDED: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '\''];
 #[derive(Default)]
 pub struct Records {
     pub headings: Vec<String>,
+    /// How each column writes its numbers.
+    pub marks: Vec<NumberMarks>,
     pub rows: Vec<RecordRow>,
     /// The comments among the rows, and the lines after them, by their numbers.
     pub remarks: Vec<u64>,
@@ -74,6 +76,7 @@ pub fn from_bytes(
         .filter(|sheet| sheet.siblings.len() > 1);
     let mut records = Records {
         headings: table.layout.shape.headings.clone(),
+        marks: table.layout.all_marks(),
         sheet: sheet.map(|sheet| sheet.name.clone()),
         ..Records::default()
     };

@@ -74,7 +74,8 @@ pub fn error(reader: &Reader, error: &CalculationError) -> String {
             )
         }
         E::GainAsFactor(unit) => format!(
-            "a gain is not a factor, so it does not multiply a value in {}; add it to a level instead",
+            "a gain is not a factor, so it does not multiply a value in {}; add it to a level \
+             instead",
             units::symbols(reader, unit)
         ),
         E::ExponentTooLarge => {
@@ -103,7 +104,9 @@ pub fn error(reader: &Reader, error: &CalculationError) -> String {
             "an uncertainty must be in a multiple of the value's unit, or a fraction of the value"
                 .into()
         }
-        E::FractionOfLevel => "a fraction of a level’s number means nothing; give the uncertainty on the level’s own scale, or convert the level first".into(),
+        E::FractionOfLevel => "a fraction of a level’s number means nothing; give the \
+            uncertainty on the level’s own scale, or convert the level first"
+            .into(),
         E::Undecided => {
             "this cannot be decided: two values agree in all the digits that were worked out, \
             and the calculation has numbers that need more"

@@ -6,6 +6,7 @@ use crate::check::FieldProblem;
 use crate::formula::FormulaError;
 use crate::model::{Kind, RowPart};
 use crate::store::StoreError;
+use crate::store::table::DoubtfulNumber;
 
 /// Nothing is imported then.
 #[derive(Debug, thiserror::Error)]
@@ -15,7 +16,8 @@ pub enum SheetError {
     #[error("two columns are headed “{0}”")]
     RepeatedColumn(String),
     #[error(
-        "the column “{0}” belongs to another kind of conversion or cast; import the table as that kind"
+        "the column “{0}” belongs to another kind of conversion or cast; import the table as \
+         that kind"
     )]
     ColumnOfOtherKind(String),
     #[error("row {row}, {heading}{}: {problem}", cell_name(*.row, *.column))]
@@ -47,13 +49,15 @@ pub enum CellError {
     #[error("{0}")]
     BadIdentifier(String),
     #[error(
-        "the row has more cells than the header, “{0}” among them; put a cell that holds the delimiter in quotation marks"
+        "the row has more cells than the header, “{0}” among them; put a cell that holds the \
+         delimiter in quotation marks"
     )]
     Surplus(String),
     #[error("a quotation mark is opened and never closed")]
     OpenQuote,
     #[error(
-        "“{0}” is a date or a time, which a spreadsheet may have made of a value; format the cell as text, and type it again"
+        "“{0}” is a date or a time, which a spreadsheet may have made of a value; format the \
+         cell as text, and type it again"
     )]
     Moment(String),
     #[error("“{0}” is not a date; write it as 2019-05-20")]
@@ -69,13 +73,16 @@ pub enum CellError {
     #[error("{0} looks rounded by a spreadsheet; format the cell as text, and type it again")]
     Rounded(String),
     #[error(
-        "“{0}” has lost characters that the file's code page lacks; save the table as xlsx, or as CSV in UTF-8"
+        "“{0}” has lost characters that the file's code page lacks; save the table as xlsx, or \
+         as CSV in UTF-8"
     )]
     LostCharacters(String),
     #[error(
         "“{0}” looks like text in another code page; save the table as xlsx, or as CSV in UTF-8"
     )]
     OtherCodePage(String),
+    #[error("{0}; write it with an exponent, as in 1.5e3")]
+    DoubtfulSign(DoubtfulNumber),
     #[error("the entry cannot do without it")]
     Required,
     #[error("{0}")]
@@ -93,11 +100,13 @@ pub enum SheetNote {
     #[error("row {0} is taken for a remark, and is left out")]
     Remark(u64),
     #[error(
-        "the file is not in Unicode, and was read as Windows-1252; look closely at accents and symbols"
+        "the file is not in Unicode, and was read as Windows-1252; look closely at accents and \
+         symbols"
     )]
     LegacyText,
     #[error(
-        "the standard rows are added too, since rows of the registry's own replace the standard table"
+        "the standard rows are added too, since rows of the registry's own replace the standard \
+         table"
     )]
     StandardRows,
 }

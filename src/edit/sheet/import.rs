@@ -74,7 +74,7 @@ pub(super) fn import(
         table: kind,
         header: &header,
         record,
-        is_legacy_text: records.is_legacy_text,
+        records,
     };
     let rows: Vec<_> = records.rows.iter().map(row).collect();
     let mut importer = Importer::new(&folder, registry);

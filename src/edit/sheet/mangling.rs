@@ -7,7 +7,7 @@ use super::header::Heading;
 use crate::model::{Field, Type, Value};
 use crate::number::{Number, read_literal};
 use crate::store::spreadsheet::unguarded;
-use crate::store::table::{CellForm, SheetCell, is_spreadsheet_error, possible_dates};
+use crate::store::table::{CellForm, NumberMarks, SheetCell, is_spreadsheet_error, possible_dates};
 
 /// The digits that a spreadsheet keeps of a number.
 const KEPT_DIGITS: usize = 15;
@@ -19,6 +19,7 @@ pub struct Returned<'a> {
     pub exported: &'a str,
     /// Whether the file's code page had to be guessed.
     pub is_legacy_text: bool,
+    pub marks: Option<NumberMarks>,
 }
 
 impl Returned<'_> {
@@ -71,6 +72,16 @@ impl Returned<'_> {
             return Err(CellError::Moment(text.into()));
         }
         self.refuse_garbled(text)?;
+        if let (Heading::Field(Field::Factor), CellForm::Number, Some(marks)) =
+            (self.heading, CellForm::of(text), self.marks)
+        {
+            return Ok(Some(
+                marks
+                    .with_point(text)
+                    .map_err(CellError::DoubtfulSign)?
+                    .into(),
+            ));
+        }
         Ok(Some(text.into()))
     }
 

@@ -9,7 +9,7 @@ use super::mangling::{Returned, refuse_dates_within};
 use crate::check::field_problem;
 use crate::formula::FormulaError;
 use crate::model::{Entry, Field, Identity, Kind, Registry, Value};
-use crate::store::spreadsheet::RecordRow;
+use crate::store::spreadsheet::{RecordRow, Records};
 use crate::store::table::SheetCell;
 
 pub struct SheetRow<'a> {
@@ -18,7 +18,7 @@ pub struct SheetRow<'a> {
     pub table: Kind,
     pub header: &'a Header,
     pub record: &'a RecordRow,
-    pub is_legacy_text: bool,
+    pub records: &'a Records,
 }
 
 impl SheetRow<'_> {
@@ -142,7 +142,11 @@ impl SheetRow<'_> {
             cell,
             heading,
             exported,
-            is_legacy_text: self.is_legacy_text,
+            is_legacy_text: self.records.is_legacy_text,
+            marks: self
+                .header
+                .column(heading)
+                .map(|column| self.records.marks[column]),
         };
         returned
             .change()

@@ -86,7 +86,8 @@ fn an_export_survives_being_saved_as_a_workbook() {
         let sheet = book.add_worksheet();
         for (row, cells) in (0..).zip(exported(kind)) {
             for (column, cell) in (0..).zip(cells) {
-                // As a spreadsheet opens the CSV file: with its apostrophes, and 15 digits of a number.
+                // As a spreadsheet opens the CSV file: with its apostrophes, and 15 digits of a
+                // number.
                 match cell.parse::<f64>() {
                     _ if cell.starts_with(['=', '+', '-', '@', '\'']) => {
                         sheet.write(row, column, format!("'{cell}"))
@@ -362,4 +363,14 @@ fn what_is_not_the_tables_own_changes_nothing_and_is_noted() {
             SheetNote::Remark(8)
         ]
     );
+}
+
+#[test]
+fn a_factor_may_have_a_decimal_comma_but_no_doubtful_point() {
+    let table = |factor| format!("Identifier;Factor\nsi_prefix_deci;{factor}\n");
+    let folder = imported(builtin(), Kind::Prefix, table("0,25"))
+        .unwrap()
+        .folder;
+    assert_eq!(text_of(&folder, "si_prefix_deci", Field::Factor), "0.25");
+    refused(Kind::Prefix, table("10.000"), "could mean 10.000 or 10000");
 }

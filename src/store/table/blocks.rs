@@ -132,39 +132,61 @@ impl RowBlock {
     }
 
     fn is_continued_by(&self, later: &Self, lines: &[Line<'_>]) -> bool {
-        let (own, theirs) = (&self.signature, &later.signature);
-        let is_near = lines[self.end()..later.start()]
-            .iter()
+        let between = lines[self.end()..later.start()].iter();
+        let is_near = between
             .filter(|line| !line.is_blank() && !line.is_comment())
             .nth(2)
             .is_none();
         match (&self.head, &later.head) {
-            (Some(head), Some(other)) if head.headings == other.headings => return true,
-            // Words among rows of numbers are rather a remark, unless they look like a header.
-            (Some(head), Some(other))
-                if !own.is_labelled() && self.size > 1 && later.naming <= self.naming =>
-            {
-                if own.is_other_header(&lines[other.header], &head.headings, later.is_set_off) {
-                    return false;
-                }
-            }
-            (_, Some(other)) if other.header >= self.end() => return false,
-            _ => {}
+            (Some(own), Some(theirs)) if own.headings == theirs.headings => true,
+            _ if !is_near => false,
+            (Some(own), Some(theirs)) if self.has_as_data(own, later, theirs) => true,
+            (_, Some(theirs)) if self.is_ended_by(later, theirs, lines) => false,
+            _ => self.is_like(later),
         }
-        let is_alike = own.is_labelled() == theirs.is_labelled()
-            && own.lead_column() == theirs.lead_column()
-            && (self.head.is_some() || self.width == later.width);
-        // A label may stand beside some of the rows only.
-        let (left, right) = if own.lead_column() < theirs.lead_column() {
-            (own, theirs)
-        } else {
-            (theirs, own)
-        };
-        let has_labels_aside = left.is_labelled()
-            && left.lead_column() < right.lead_column()
-            && self.width == later.width
-            && self.end() == later.start();
-        is_near && (is_alike || has_labels_aside)
+    }
+
+    /// A row of data with an empty cell, or with a number for a name, may look like a header.
+    fn has_as_data(&self, own: &TableHead, later: &Self, theirs: &TableHead) -> bool {
+        let is_weak =
+            !theirs.is_firm && theirs.units.is_none() && later.naming == 0 && !later.is_set_off;
+        let may_be_preamble = self.signature.is_labelled() && !later.signature.is_labelled();
+        own.is_firm && is_weak && own.headings.len() == theirs.headings.len() && !may_be_preamble
+    }
+
+    /// Among rows of numbers, words are rather a remark, unless they look like another header.
+    fn is_ended_by(&self, later: &Self, theirs: &TableHead, lines: &[Line<'_>]) -> bool {
+        match &self.head {
+            Some(own)
+                if !self.signature.is_labelled()
+                    && self.size > 1
+                    && later.naming <= self.naming =>
+            {
+                self.signature.is_other_header(
+                    &lines[theirs.header],
+                    &own.headings,
+                    later.is_set_off,
+                )
+            }
+            _ => theirs.header >= self.end(),
+        }
+    }
+
+    fn is_like(&self, later: &Self) -> bool {
+        let (own, theirs) = (&self.signature, &later.signature);
+        let is_next = self.end() == later.start();
+        if own.lead_column() != theirs.lead_column() {
+            // The first cells may be empty in some of the rows.
+            return is_next && self.width == later.width;
+        }
+        if own.is_labelled() == theirs.is_labelled() {
+            return self.head.is_some() || self.width == later.width;
+        }
+        // In a wide table, a column of names may hold numbers too.
+        let headings = self.head.iter().flat_map(|head| &head.headings);
+        let named_width = headings.filter(|text| !text.is_empty()).count();
+        let end_alike = own.value_columns().next_back() == theirs.value_columns().next_back();
+        is_next && named_width > 2 && named_width == later.width && end_alike
     }
 
     /// The longest run speaks for the block.

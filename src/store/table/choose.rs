@@ -26,41 +26,22 @@ enum Likeliness {
 
 /// `rows` are the sample's rows, not split.
 pub fn table_among(
-    blocks: Vec<RowBlock>,
+    blocks: &[RowBlock],
     rows: &[Line<'_>],
     clues: Clues<'_>,
 ) -> Result<Option<RowBlock>, TableError> {
-    let best_splits = best_splits(&blocks, rows, clues);
-    let overall = champion(&best_splits);
-    let winner = match overall {
-        Ok(Some(block)) if block.naming > 0 => block,
-        _ => {
-            // A key in the preamble is no heading, even if it is the name that is asked for.
-            let has_clear_table = overall
-                .as_ref()
-                .is_ok_and(|block| block.is_some_and(is_clear));
-            let mut named = best_splits.clone();
-            named.retain(|block| block.naming > 0 && (is_clear(block) || !has_clear_table));
-            let best = named.iter().map(|block| block.naming).max();
-            named.retain(|block| Some(block.naming) == best);
-            match champion(&named)? {
-                Some(block) => block,
-                None => match overall? {
-                    Some(block) => block,
-                    None => return Ok(None),
-                },
-            }
-        }
+    let Some(table) = best_named_or_best(best_splits(blocks, rows, clues))? else {
+        return Ok(None);
     };
     let is_rival = |other: &RowBlock| {
-        other.delimiter == Delimiter::Spaces && other.runs == winner.runs && other.head.is_none()
+        other.delimiter == Delimiter::Spaces && other.runs == table.runs && other.head.is_none()
     };
-    if may_be_grouped_or_split(winner, rows) && blocks.iter().any(is_rival) {
+    if may_be_grouped_or_split(table, rows) && blocks.iter().any(is_rival) {
         return Err(TableError::GroupedOrSplit(
-            rows[winner.start()].text.trim().into(),
+            rows[table.start()].text.trim().into(),
         ));
     }
-    Ok(Some(winner.clone()))
+    Ok(Some(table.clone()))
 }
 
 /// Whether the start of a file shows enough of this block to be sure that it is the table.
@@ -163,6 +144,23 @@ fn may_be_grouped_or_split(block: &RowBlock, rows: &[Line<'_>]) -> bool {
     block.delimiter == Delimiter::None
         && block.head.is_none()
         && cells().all(|cell| cell.form == CellForm::Number && !cell.text.contains(" 0"))
+}
+
+fn best_named_or_best(mut blocks: Vec<&RowBlock>) -> Result<Option<&RowBlock>, TableError> {
+    let overall = champion(&blocks);
+    let winner = overall.as_ref().ok().copied().flatten();
+    if winner.is_some_and(|block| block.naming > 0) {
+        return overall;
+    }
+    // Beside a clear table, a key in the preamble is no heading, whatever it is called.
+    blocks.retain(|block| block.naming > 0 && (is_clear(block) || !winner.is_some_and(is_clear)));
+    let best_naming = blocks.iter().map(|block| block.naming).max();
+    blocks.retain(|block| Some(block.naming) == best_naming);
+    if blocks.is_empty() {
+        overall
+    } else {
+        champion(&blocks)
+    }
 }
 
 /// The block that outranks all others.

@@ -18,6 +18,8 @@ pub struct TableHead {
     pub unit_texts: Vec<String>,
     /// The first row that is not part of it.
     pub end: usize,
+    /// Whether the header has a word over each column of values, as no row of data has.
+    pub is_firm: bool,
 }
 
 /// The rows of a sample, and the form of the data whose head is sought among them.
@@ -181,6 +183,11 @@ impl<'a> HeadSearch<'a> {
             units: units.as_ref().map(|row| row.index),
             unit_texts: units.map(|row| row.line.texts()).unwrap_or_default(),
             end: last + 1,
+            is_firm: self.signature.is_wordy(&header.line)
+                && self
+                    .signature
+                    .value_columns()
+                    .all(|column| header.line.form(column) != CellForm::Empty),
         }
     }
 
@@ -207,7 +214,12 @@ impl<'a> HeadSearch<'a> {
                 .eq_ignore_ascii_case("unit")
         });
         // Many a letter is both a unit and a heading, as t and h are.
-        let is_clear = units.len() == texts.len() || units.iter().any(|text| text.len() > 1);
+        let are_all_units = line.filled().count() > 1
+            && line.filled().all(|(_, cell)| self.clues.is_unit(cell.text));
+        let could_be_header =
+            texts.len() == 1 && line.filled().count() == self.signature.width() && !are_all_units;
+        let is_clear = (units.len() == texts.len() && !could_be_header)
+            || units.iter().any(|text| text.len() > 1);
         if says_so || (is_clear && 2 * units.len() >= texts.len()) {
             units.len() + usize::from(says_so)
         } else {
@@ -223,10 +235,7 @@ impl<'a> HeadSearch<'a> {
     fn row(self, index: usize) -> RowAbove<'a> {
         let own = &self.lines[index];
         let is_comment = own.is_comment();
-        let mut line = Line {
-            text: own.text,
-            cells: own.cells.clone(),
-        };
+        let mut line = own.clone();
         let is_number_column = own.cells.first().is_some_and(|cell| cell.text == "#")
             && (!self.delimiter.is_spaces()
                 || (own.cells.len() == self.signature.width() && !own.has_values()));
@@ -246,7 +255,8 @@ impl<'a> HeadSearch<'a> {
         }
     }
 
-    /// Among spaces, a heading may be several words, and one heading may stand over a date and a time.
+    /// Among spaces, a heading may be several words, and one heading may stand over a date and a
+    /// time.
     fn lined_up(self, line: Line<'a>) -> Line<'a> {
         let width = self.signature.width();
         let is_bracket = |cell: &LineCell<'_>| cell.text.starts_with(['(', '[']);

@@ -21,7 +21,8 @@ pub enum ColumnError {
         headings: Vec<String>,
     },
     #[error(
-        "“{name}” is also the heading of column {headed}; write #{name} for column {name}, or #{headed} for that one"
+        "“{name}” is also the heading of column {headed}; write #{name} for column {name}, or \
+         #{headed} for that one"
     )]
     NumberIsHeading { name: String, headed: usize },
 }
@@ -109,8 +110,11 @@ pub fn is_named(heading: &str, name: &str) -> bool {
     fold(heading) == name || fold(stem(heading)) == name
 }
 
+/// One letter is the start of too many words: `t` must not choose `time`.
 pub fn starts_with(heading: &str, name: &str) -> bool {
-    fold(heading).starts_with(&fold(name))
+    let (heading, name) = (fold(heading), fold(name));
+    let rest = heading.strip_prefix(&name);
+    rest.is_some_and(|rest| name.chars().count() > 1 || !rest.starts_with(char::is_alphabetic))
 }
 
 /// The columns that match by the strictest test that any of them passes.

@@ -6,11 +6,13 @@ use super::content::{CellForm, is_spreadsheet_error};
 use super::split::{Delimiter, split_row};
 
 /// Labels of rows that sum up those above them.
-const TOTALS: &str = "total totals subtotal sum summe gesamt mean average avg mittelwert moyenne median std stdev stddev sd deviation variance statistics summary end eof";
+const TOTALS: &str = "total totals subtotal sum summe gesamt mean average avg mittelwert moyenne \
+    median std stdev stddev sd deviation variance statistics summary end eof";
 /// Labels of a footer that may as well be those of data.
 const FOOTER_KEYS: &str =
     "min max minimum maximum count n samples points rows records readings checksum duration";
 
+#[derive(Clone)]
 pub struct Line<'t> {
     pub text: &'t str,
     pub cells: Vec<LineCell<'t>>,

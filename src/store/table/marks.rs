@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::TableLayout;
 use super::content::{CellForm, number_and_suffix};
 use super::shape::TableShape;
 use super::split::Delimiter;
@@ -33,7 +34,7 @@ pub struct DoubtfulNumber {
 
 /// What some cells show beyond doubt.
 #[derive(Clone, Copy, Default)]
-struct ShownSigns {
+pub(super) struct ShownSigns {
     points: usize,
     commas: usize,
     /// Whether a cell has grouping besides its decimal sign, or several groups.
@@ -41,11 +42,15 @@ struct ShownSigns {
 }
 
 impl NumberMarks {
-    /// The column's own cells decide, or else the other columns. `given` overrules both.
-    pub fn of(shape: &TableShape, column: usize, given: DecimalSign, is_workbook: bool) -> Self {
+    /// The column's own cells decide, or else the other columns. The user overrules both.
+    ///
+    /// `others` keeps what all columns show, for the next call.
+    pub(super) fn of(layout: &TableLayout, column: usize, others: &mut Option<ShownSigns>) -> Self {
+        let (shape, given, is_workbook) =
+            (&layout.shape, layout.given_sign, layout.sheet.is_some());
         use MarkUse::{Decimal, Doubtful, Grouping};
         let own = ShownSigns::by(shape.first_cells(column));
-        let others = || {
+        let by_all_columns = || {
             let columns =
                 (0..shape.width()).filter(|&other| !may_be_clock(shape.first_cells(other)));
             ShownSigns::by(columns.flat_map(|other| shape.first_cells(other)))
@@ -53,7 +58,7 @@ impl NumberMarks {
         let shown = if own.points + own.commas > 0 {
             own
         } else {
-            others()
+            *others.get_or_insert_with(by_all_columns)
         };
         let has_semicolons = shape.delimiter == Delimiter::Semicolon;
         // Beside 998, a number such as 1.013 may well be its neighbour.

@@ -2,7 +2,7 @@
 //!
 //! The start of the file is split by each delimiter, and parted into [`blocks`] of like rows, each
 //! with the [`head`] above it. [`choose`] picks the block that is the table, which gives the
-//! [`TableShape`]. The whole file then goes by row by row, and each row gets one of the [`roles`].
+//! [`TableShape`]. The whole file then goes by row by row, and each row gets its [`role`].
 
 mod blocks;
 mod choose;
@@ -15,7 +15,8 @@ mod hints;
 mod line;
 mod marks;
 mod moment;
-mod roles;
+mod role;
+mod role_finder;
 mod shape;
 mod signature;
 mod sink;
@@ -35,8 +36,8 @@ use hints::Clues;
 pub use hints::{RowChoice, Sought, TableOptions};
 pub use marks::{DoubtfulNumber, NumberMarks};
 pub use moment::possible_dates;
-use roles::RoleFinder;
-pub use roles::{RowRole, RowTally};
+pub use role::{RowRole, RowTally};
+use role_finder::RoleFinder;
 use shape::{Confidence, TextSample};
 pub use shape::{Misfit, TableShape};
 pub use sink::AddedCell;
@@ -197,7 +198,13 @@ impl<'r> OpenTable<'r> {
 
 impl TableLayout {
     pub fn marks(&self, column: usize) -> NumberMarks {
-        NumberMarks::of(&self.shape, column, self.given_sign, self.sheet.is_some())
+        NumberMarks::of(self, column, &mut None)
+    }
+
+    pub fn all_marks(&self) -> Vec<NumberMarks> {
+        let mut others = None;
+        let of = |column| NumberMarks::of(self, column, &mut others);
+        (0..self.shape.width()).map(of).collect()
     }
 
     /// The encoding of rows on their way through, for which UTF-16 is turned into UTF-8.

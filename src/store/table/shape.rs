@@ -68,7 +68,7 @@ impl TableShape {
                 let found = sample
                     .delimiters(clues)
                     .flat_map(|delimiter| blocks(&sample.lines(delimiter), delimiter, clues));
-                choose::table_among(found.collect(), &rows, clues)?
+                choose::table_among(&found.collect::<Vec<_>>(), &rows, clues)?
             }
             Sought::Records(_) => None,
         };
@@ -159,6 +159,8 @@ impl TableShape {
         };
         let is_reading =
             |line: &&Line<'_>| block.is_summary || !(line.is_total() || line.may_be_footer());
+        let readings = block.rows().map(|row| &lines[row]).filter(is_reading);
+        let readings: Vec<_> = readings.take(KEPT_ROWS).cloned().collect();
         let width = match &block.head {
             Some(head) => head.headings.len(),
             None if block.delimiter.is_spaces() => block.signature.width(),
@@ -171,15 +173,9 @@ impl TableShape {
                 .head
                 .as_ref()
                 .map_or_else(|| vec![String::new(); width], |head| head.headings.clone()),
-            first_rows: block
-                .rows()
-                .map(|row| &lines[row])
-                .filter(is_reading)
-                .take(KEPT_ROWS)
-                .map(Line::texts)
-                .collect(),
+            first_rows: readings.iter().map(Line::texts).collect(),
             head: block.head,
-            signature: block.signature,
+            signature: Signature::of(&readings),
             naming: block.naming,
             confidence,
         }

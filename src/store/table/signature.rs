@@ -9,8 +9,10 @@ pub struct Signature {
     forms: Vec<CellForm>,
     /// Whether every number is a whole one.
     pub is_whole: bool,
-    /// Whether the first column holds whole numbers, which may be names as well.
+    /// Whether the first column holds whole numbers or codes such as `2b`, which are names too.
     pub is_numbered: bool,
+    /// Whether some rows have a word in the first column.
+    pub has_some_labels: bool,
 }
 
 impl Signature {
@@ -25,8 +27,9 @@ impl Signature {
             is_whole: rows
                 .iter()
                 .all(|row| (0..width).all(|column| is_whole(row, column))),
-            is_numbered: forms.first() == Some(&CellForm::Number)
+            is_numbered: matches!(forms.first(), Some(CellForm::Number | CellForm::Quantity))
                 && rows.iter().all(|row| is_whole(row, 0)),
+            has_some_labels: rows.iter().any(|row| row.form(0) == CellForm::Word),
             forms,
         }
     }

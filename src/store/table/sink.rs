@@ -2,7 +2,7 @@
 
 use super::TableLayout;
 use super::error::TableError;
-use super::roles::RowRole;
+use super::role::RowRole;
 use super::split::RawRow;
 
 /// One cell of a new column.

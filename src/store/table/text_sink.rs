@@ -4,7 +4,7 @@ use std::io::Write;
 
 use super::TableLayout;
 use super::error::TableError;
-use super::roles::RowRole;
+use super::role::RowRole;
 use super::sink::{AddedCell, TableSink};
 use super::split::{Delimiter, RawRow};
 use crate::store::Encoding;
@@ -159,6 +159,7 @@ impl TableSink for TextSink<'_> {
         added: &[AddedCell],
     ) -> Result<(), TableError> {
         match (self.is_verbatim, added) {
+            (true, _) if row.text.is_empty() => {}
             (true, []) => self.pending.extend_from_slice(row.text),
             (true, _) => self.push_verbatim(row, role, layout.shape.width(), added),
             (false, _) => self.push_parted_anew(layout, row, role, added),

@@ -45,7 +45,10 @@ pub fn offers<'r>(
 /// Keeps the digit of an offer's key out of the text field that has the keyboard.
 pub fn reserve_offer_keys(ui: &Ui) {
     let is_digit = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
-    let is_offer_key = |event: &Event| matches!(event, Event::Key { key, modifiers, .. } if modifiers.alt && OFFER_KEYS.contains(key));
+    let is_offer_key = |event: &Event| match event {
+        Event::Key { key, modifiers, .. } => modifiers.alt && OFFER_KEYS.contains(key),
+        _ => false,
+    };
     ui.input_mut(|input| {
         if input.events.iter().any(is_offer_key) {
             input

@@ -180,6 +180,7 @@ fn a_column_is_chosen_by_number_heading_or_start() {
     is_found("2019,2020\n9,1.5\n9,2.5\n", &["2020"]);
     is_found("Rig,A\nPoints,2\n0.1,1.5\n0.2,2.5\n", &["2"]);
     millivolts("Vo").refuses("Volt 1,Volt 2\n1,2\n", "several headings start with “Vo”");
+    millivolts("t").refuses("time,u\n1,2\n", "there is no column");
     millivolts("u").refuses("u,u\n1,2\n", "several columns are called");
     millivolts("u").refuses("a,b\n1,2\n", "there is no column “u”; the columns are a, b");
     millivolts("Voltage").refuses(
@@ -212,4 +213,17 @@ fn of_two_tables_one_is_converted_or_the_user_is_asked() {
     with_header(5).gives(both, &["7000", "8000"]);
     with_header(0).writes("Rig,A\n1,1.5\n", "Rig,A\n1,1.5,1500\n", &[]);
     with_header(9).refuses(both, "there is no row 9");
+}
+
+#[test]
+fn empty_cells_and_gaps_do_not_end_a_table() {
+    is_found("u,note\n1.5,\n\n2.5,\n", &["1", "u"]);
+    is_found("group,u\nA,1.5\n\n,2.5\n", &["2", "u"]);
+    is_found("id,lot,u\n1,a,1.5\nx,b,2.5\n", &["3", "u"]);
+    is_found("Title\nt\n1.5\n2.5\n", &["1", "t"]);
+    millivolts("1").gives("u;flag\n1.5;\n;FAIL\n2.5;ok\n", &["1500", "", "2500"]);
+    millivolts("1").gives(
+        "u\tat\n1.5\t2026-01-01 10:00\n\t2026-01-01 11:00\n2.5\t2026-01-01 12:00\n",
+        &["1500", "", "2500"],
+    );
 }

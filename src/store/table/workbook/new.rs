@@ -8,7 +8,7 @@ use crate::store::table::TableLayout;
 use crate::store::table::content::CellForm;
 use crate::store::table::error::TableError;
 use crate::store::table::marks::NumberMarks;
-use crate::store::table::roles::RowRole;
+use crate::store::table::role::RowRole;
 use crate::store::table::sink::{AddedCell, TableSink};
 use crate::store::table::split::RawRow;
 
@@ -28,9 +28,7 @@ impl<'w> NewWorkbook<'w> {
         workbook
             .add_worksheet_with_constant_memory()
             .map_err(io::Error::other)?;
-        let marks = (0..layout.shape.width())
-            .map(|column| layout.marks(column))
-            .collect();
+        let marks = layout.all_marks();
         Ok(Self {
             output,
             workbook,

@@ -17,7 +17,7 @@ use zip::{ZipArchive, ZipWriter};
 use super::Sheet;
 use crate::store::table::TableLayout;
 use crate::store::table::error::TableError;
-use crate::store::table::roles::RowRole;
+use crate::store::table::role::RowRole;
 use crate::store::table::sink::{AddedCell, TableSink};
 use crate::store::table::split::RawRow;
 
@@ -132,9 +132,10 @@ impl<'w> PatchedWorkbook<'w> {
                     r#"<{prefix}c r="{place}"><{prefix}v>{value:e}</{prefix}v></{prefix}c>"#
                 ),
                 None if text.is_empty() => format!(r#"<{prefix}c r="{place}"/>"#),
-                None => format!(
-                    r#"<{prefix}c r="{place}" t="inlineStr"><{prefix}is><{prefix}t>{text}</{prefix}t></{prefix}is></{prefix}c>"#
-                ),
+                None => {
+                    let inline = format!("<{prefix}is><{prefix}t>{text}</{prefix}t></{prefix}is>");
+                    format!(r#"<{prefix}c r="{place}" t="inlineStr">{inline}</{prefix}c>"#)
+                }
             }
         };
         (self.column..).zip(cells).map(element).collect()

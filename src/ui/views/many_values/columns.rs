@@ -3,7 +3,8 @@
 use eframe::egui::Ui;
 
 use super::order::ColumnWish;
-use super::preview::{Preview, Settlement};
+use super::preview::Preview;
+use super::stage::Settlement;
 use crate::convert::Request;
 use crate::ui::controls;
 use crate::ui::env::Env;
@@ -87,7 +88,8 @@ impl ColumnDrafts {
 }
 
 impl ColumnDraft {
-    /// Returns whether its button was pressed. The first one's adds a column; the others' remove it.
+    /// Returns whether its button was pressed. The first one's adds a column; the others' remove
+    /// it.
     fn show(&mut self, ui: &mut Ui, env: &mut Env<'_>, preview: &Preview, place: usize) -> bool {
         let before = (self.wish.index, self.wish.request.from.clone());
         let table = preview.table.as_ref();

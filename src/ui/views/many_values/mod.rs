@@ -5,14 +5,16 @@ mod order;
 mod preview;
 mod rows;
 mod shape;
+mod stage;
 
 use std::path::Path;
 
 use columns::ColumnDrafts;
 use eframe::egui::{self, Label, Ui};
 use order::{Order, Values};
-use preview::{Preview, Stage, Trial};
+use preview::Preview;
 use shape::ShapeFields;
+use stage::{Stage, Trial};
 
 use crate::check::Severity;
 use crate::convert::Suggestion;

@@ -2,7 +2,8 @@
 
 use eframe::egui::Ui;
 
-use super::preview::{FoundTable, Preview, Settlement};
+use super::preview::{FoundTable, Preview};
+use super::stage::Settlement;
 use crate::number::DecimalSign;
 use crate::store::table::{Delimiter, RowChoice, TableOptions};
 use crate::ui::env::Env;

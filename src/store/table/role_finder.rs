@@ -1,40 +1,15 @@
-//! What each row of a file is to its table, decided as the rows go by.
+//! Gives each row its role, as the rows go by.
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
 
 use super::content::CellForm;
 use super::line::Line;
+use super::role::RowRole;
 use super::shape::TableShape;
 use super::split::RawRow;
 
 /// The most rows that wait for a later one to decide what they are.
 const MAX_WAITING: usize = 1000;
-/// The most stretches of rows that a tally lists.
-const MAX_STRETCHES: usize = 1000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum RowRole {
-    Preamble,
-    Header,
-    Units,
-    Data,
-    Blank,
-    /// A comment, a rule, or other words among the data.
-    Remark,
-    /// A total, or anything else after the data.
-    Footer,
-    /// Part of a table with another header.
-    OtherTable,
-}
-
-/// The rows that were given each role. Rows are counted from 1.
-#[derive(Clone, Debug, Default)]
-pub struct RowTally {
-    /// From the first row of data to the last.
-    data: Option<RangeInclusive<u64>>,
-    others: Vec<(RowRole, RangeInclusive<u64>)>,
-    last: Option<RowRole>,
-}
 
 pub struct RoleFinder<'a> {
     shape: &'a TableShape,
@@ -47,6 +22,8 @@ pub struct RoleFinder<'a> {
     head_rows: Vec<(Vec<String>, RowRole)>,
     /// Whether a blank row, a total or a footer has come since the last row of data.
     is_set_off: bool,
+    /// Whether a drawn line has.
+    is_ruled_off: bool,
     is_in_other_table: bool,
     /// Whether the data is itself a list of means and totals.
     lists_totals: Option<bool>,
@@ -67,52 +44,6 @@ struct WaitingRow {
     cells: Vec<Range<usize>>,
     open_quote: Option<usize>,
     prospect: Prospect,
-}
-
-impl RowRole {
-    pub fn label(self) -> &'static str {
-        match self {
-            Self::Preamble => "preamble",
-            Self::Header => "header",
-            Self::Units => "units",
-            Self::Data => "data",
-            Self::Blank => "blank",
-            Self::Remark => "remark",
-            Self::Footer => "footer",
-            Self::OtherTable => "other table",
-        }
-    }
-}
-
-impl RowTally {
-    pub fn add(&mut self, number: u64, role: RowRole) {
-        let is_continued = self.last == Some(role);
-        let has_room = self.others.len() < MAX_STRETCHES;
-        match (role, self.others.last_mut()) {
-            (RowRole::Blank, _) => return,
-            (RowRole::Data, _) => {
-                self.data = Some(self.data.as_ref().map_or(number, |rows| *rows.start())..=number)
-            }
-            (_, Some((own, rows))) if is_continued && *own == role => {
-                *rows = *rows.start()..=number
-            }
-            _ if has_room => self.others.push((role, number..=number)),
-            _ => {}
-        }
-        self.last = Some(role);
-    }
-
-    pub fn rows(&self, role: RowRole) -> Vec<RangeInclusive<u64>> {
-        match role {
-            RowRole::Data => Vec::from_iter(self.data.clone()),
-            _ => self
-                .others
-                .iter()
-                .filter(|(own, _)| *own == role)
-                .map(|(_, rows)| rows.clone())
-                .collect(),
-        }
-    }
 }
 
 impl Prospect {
@@ -143,6 +74,7 @@ impl<'a> RoleFinder<'a> {
             is_labelled: shape.signature.is_labelled(),
             head_rows: Vec::new(),
             is_set_off: false,
+            is_ruled_off: false,
             is_in_other_table: false,
             lists_totals: None,
             waiting: Vec::new(),
@@ -169,7 +101,7 @@ impl<'a> RoleFinder<'a> {
         let is_settled = prospect.within == prospect.at_end;
         match prospect.within {
             RowRole::Data if is_settled => {
-                self.is_set_off = false;
+                (self.is_set_off, self.is_ruled_off) = (false, false);
                 self.lists_totals.get_or_insert(line.is_total());
                 self.release(|prospect| prospect.within, pass_on)?;
             }
@@ -251,6 +183,7 @@ impl<'a> RoleFinder<'a> {
             || (self.lists_totals == Some(false) && line.is_total() && !signature.is_wordy(line))
         {
             self.is_set_off = self.lists_totals.is_some();
+            self.is_ruled_off = is_drawn && self.is_set_off;
             return if is_drawn {
                 Prospect::REMARK
             } else {
@@ -317,10 +250,13 @@ impl<'a> RoleFinder<'a> {
         };
         let is_lone = line.filled().count() == 1 && self.shape.width() > 1;
         let is_wanted = self.wanted.contains(&column);
-        if lead.form != CellForm::Word {
+        let is_in_its_place =
+            signature.form(column) == CellForm::Word && column > 0 && !line.is_total();
+        if lead.form != CellForm::Word || is_in_its_place {
+            let is_unlabelled_total = self.is_ruled_off && column != signature.lead_column();
             let is_whole = signature.fits(line)
-                && signature.is_covered_by(line)
-                && column == signature.lead_column();
+                && line.cells.len() >= self.shape.width().min(2)
+                && !is_unlabelled_total;
             return match lead.form {
                 CellForm::Quantity
                     if is_lone && signature.form(column) != CellForm::Quantity && !is_wanted =>
@@ -353,6 +289,11 @@ impl<'a> RoleFinder<'a> {
             } else {
                 data
             }
+        } else if signature.has_some_labels
+            && line.cells.len() == self.shape.width()
+            && !self.is_set_off
+        {
+            data
         } else if self.is_set_off {
             Prospect::REMARK
         } else if is_wanted
@@ -363,7 +304,7 @@ impl<'a> RoleFinder<'a> {
             // It is reported as a bad cell, which is safer than to pass it over.
             data
         } else if signature.is_numbered
-            && line.filled_width() >= signature.width()
+            && line.filled_width() >= signature.width().min(self.shape.width())
             && line.has_values()
         {
             Prospect::DATA_OR_FOOTER
