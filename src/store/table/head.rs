@@ -136,7 +136,12 @@ impl<'a> HeadSearch<'a> {
     fn may_be_header(self, row: &RowAbove<'_>) -> bool {
         let (line, width) = (&row.line, self.signature.width());
         if self.delimiter.is_spaces() || row.is_comment {
-            let is_sentence = row.is_comment && width == 1 && line.text.contains(' ');
+            let has_key = line
+                .cells
+                .iter()
+                .any(|cell| cell.text.ends_with([':', '=']));
+            let is_sentence =
+                row.is_comment && (has_key || (width == 1 && line.text.contains(' ')));
             return line.filled_width() == width && !is_sentence;
         }
         let is_split = line.cells.len() > 1
@@ -193,6 +198,11 @@ impl<'a> HeadSearch<'a> {
 
     /// How many of a row's cells are units, or zero if it is no row of units.
     fn units_score(self, line: &Line<'_>) -> usize {
+        // `[Data]` is the title of a section, and among spaces no cell can be left out.
+        let (cells, width) = (line.cells.len(), self.signature.width());
+        if cells < width.min(2) || (self.delimiter.is_spaces() && cells > width) {
+            return 0;
+        }
         let is_measured = |&column: &usize| self.signature.form(column) != CellForm::Moment;
         let texts = self
             .signature

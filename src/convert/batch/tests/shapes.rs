@@ -227,3 +227,11 @@ fn empty_cells_and_gaps_do_not_end_a_table() {
         &["1500", "", "2500"],
     );
 }
+
+#[test]
+fn titles_and_notes_are_neither_header_nor_units() {
+    let written = |input| millivolts("2").run(input).unwrap().text();
+    assert!(written("Step,0.5\n[Points]\nAngle,Counts\n1,2\n").contains("Counts (mV)"));
+    assert!(written("!Made with care\n# GHz S RI R 50\n!f re im\n1 2 3\n").contains("re(mV)"));
+    assert!(written("! f re im\n!; Port: one\n1 2 3\n").contains("re(mV)"));
+}
