@@ -180,7 +180,7 @@ fn failure(
         }
         BatchError::Table(TableError::SeveralTables(..)) => (
             Status::Negative,
-            "; name the header's row with --header-row",
+            "; name the header's row with --header-row, or 0 for none",
         ),
         BatchError::Table(TableError::GroupedOrSplit(_)) => (
             Status::Negative,

@@ -28,6 +28,8 @@ pub struct Records {
     pub sheet: Option<String>,
     /// Whether some text is not Unicode, and was read as Windows-1252.
     pub is_legacy_text: bool,
+    /// Whether it is text with nothing to show that it could hold more than ASCII.
+    pub is_plain_ascii: bool,
 }
 
 pub struct RecordRow {
@@ -76,6 +78,7 @@ pub fn from_bytes(
         .filter(|sheet| sheet.siblings.len() > 1);
     let mut records = Records {
         headings: table.layout.shape.headings.clone(),
+        is_plain_ascii: bytes.is_ascii(),
         marks: table.layout.all_marks(),
         sheet: sheet.map(|sheet| sheet.name.clone()),
         ..Records::default()
@@ -83,7 +86,14 @@ pub fn from_bytes(
     table.walk(&[], |layout, row, role| {
         records.is_legacy_text |= std::str::from_utf8(row.text).is_err();
         // A record may start with a symbol such as % or #.
-        let is_remark = row.filled_width() == 1 || row.cell(0).starts_with(b"# ");
+        let may_hold_cells = row
+            .cell(0)
+            .iter()
+            .filter(|byte| b",;\t".contains(byte))
+            .count()
+            > 1;
+        let is_remark =
+            (row.filled_width() == 1 && !may_hold_cells) || row.cell(0).starts_with(b"# ");
         match role {
             RowRole::Preamble | RowRole::Header | RowRole::Units | RowRole::Blank => {}
             RowRole::Remark | RowRole::Footer if is_remark && row.open_quote.is_none() => {

@@ -100,6 +100,7 @@ impl Unfit<'_> {
         let has_angle = |unit| !route::angles_in(self.question.reader, unit).is_empty();
         let gains_angle = has_angle(&self.reading.target)
             && !has_angle(&self.reading.given.unit)
+            && self.reading.given.calculation.is_none()
             && !self.reading.given.has_pi();
         if offers.is_empty() || half_stated.is_some() || gains_angle {
             offers.extend(

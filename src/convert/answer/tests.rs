@@ -139,6 +139,10 @@ fn beside_a_torque_a_rate_may_count_turns() {
     offers("1 hp / 60 rpm to ft-lb", &["87.5352 ft·lbf", "550 ft·lbf"]);
     answers("10 N·m * 2π * 50 Hz to kW", "3.14159 kW");
     assert!(converter().evaluate("5 N·m/° to N·m", None).is_err());
+    for target in ["min⁻¹", "rpm", "r/min"] {
+        let line = format!("6 kW / 100 N·m to {target}");
+        assert!(shown(&answer(&line)).starts_with("572.958 "), "{line}");
+    }
     answers("10 J * 50 Hz to kW", "0.5 kW");
     offers(
         "60 min⁻¹ to rad/s",

@@ -1,13 +1,14 @@
 //! Readings in which an angle is meant and not written.
 
 use super::reading::{Given, Reading};
-use crate::convert::calculate::Calculation;
+use crate::convert::calculate::{self, Calculation, Quantity};
 use crate::convert::read::{Choices, Doubt, Likelihood, Preference, Reader};
 use crate::convert::request::{Intent, Mode};
 use crate::convert::route::{self, Goal};
 use crate::convert::token::Token;
 use crate::convert::unit::{Term, Unit};
 use crate::model::{EntryId, Kind, Mapping, Operation};
+use crate::number::Number;
 
 /// In `2π × 50 Hz to rad/s` the 2π may be the angle that the target asks for.
 pub fn take_pi_as_angle(reader: &Reader, reading: &mut Reading, choices: &mut Choices) {
@@ -66,8 +67,9 @@ pub fn settle_rate(
     let Some(cast) = cast_to_angle(reader, &aspects).filter(|_| !has_pi) else {
         return;
     };
-    let angular = Unit::of(cast.to);
+    let (angular, mut has_rate) = (Unit::of(cast.to), false);
     for (token, unit) in quantities {
+        has_rate |= unit.own_aspect().is_some() || !route::angles_in(reader, unit).is_empty();
         let goal = Goal {
             action: Intent::Cast,
             source: unit,
@@ -81,6 +83,7 @@ pub fn settle_rate(
             && !plan.notes.has_warning()
             && let Ok(turned) = route::apply(reader.registry(), &plan, token)
         {
+            has_rate = true;
             if choices.takes_other(Doubt::Turn, Likelihood::Plain) {
                 *unit = unit.under(cast.from_aspect);
             } else {
@@ -90,6 +93,49 @@ pub fn settle_rate(
                 (*token, *unit) = (turned, terms.unwrap_or_else(|| angular.clone()));
             }
         }
+    }
+    if !has_rate
+        && let Some(last) = angle_of_result(reader, calculation, cast, targets.first())
+        && !choices.takes_other(Doubt::Turn, Likelihood::Unusual)
+        && let Calculation::Chain { rest, .. } = calculation
+    {
+        rest.push((Operation::Multiplication, last.into()));
+    }
+}
+
+/// Power over torque is an angular velocity. This is the radian that it lacks, or for a target
+/// without an angle, the factor that makes turns of its radians.
+fn angle_of_result(
+    reader: &Reader,
+    calculation: &Calculation,
+    cast: &Mapping,
+    target: Option<&Unit>,
+) -> Option<Quantity> {
+    let (result, angular) = (
+        calculate::evaluate(reader, calculation).ok()?.quantity.unit,
+        Unit::of(cast.to),
+    );
+
+    let is_rate = route::dimensions_of(reader.network(), &result)
+        == route::dimensions_of(reader.network(), &angular);
+    if !is_rate {
+        return None;
+    }
+    match route::angles_in(reader, target?).keys().next() {
+        Some(&family) => Some(Quantity::new(
+            Number::one().into(),
+            Unit::of(route::coherent_angle(reader.network(), family)?),
+        )),
+        None => Some(
+            reader.registry()[cast.id]
+                .function()
+                .ok()?
+                .line()?
+                .factor
+                .recip()
+                .ok()?
+                .into(),
+        ),
     }
 }
 
@@ -110,27 +156,22 @@ fn aspects_of(reader: &Reader, unit: &Unit) -> Vec<EntryId> {
 /// A cast that brings in an angle, to an aspect that a relation multiplies by one of `aspects`.
 fn cast_to_angle<'r>(reader: &'r Reader, aspects: &[EntryId]) -> Option<&'r Mapping> {
     let registry = reader.registry();
-    let equations = registry
+    let equations: Vec<_> = registry
         .ids(Kind::AspectRelation)
         .iter()
-        .filter_map(|&id| registry.equation(id));
-    let with_partner = equations.filter(|equation| {
-        equation
-            .factors
-            .iter()
-            .any(|factor| aspects.contains(&factor.aspect))
-    });
-    let factors = with_partner
-        .flat_map(|equation| equation.factors)
-        .map(|factor| factor.aspect);
-    let others: Vec<_> = factors
-        .filter(|aspect| !aspects.contains(aspect))
-        .map(Some)
+        .filter_map(|&id| registry.equation(id))
         .collect();
+    let has_partner = |angular: EntryId| {
+        equations.iter().any(|equation| {
+            let factors = || equation.factors.iter().map(|factor| factor.aspect);
+            factors().any(|own| own == angular)
+                && factors().any(|own| own != angular && aspects.contains(&own))
+        })
+    };
     let has_angle = |scale| !route::angles_in(reader, &Unit::of(scale)).is_empty();
     registry.mappings().find(|cast| {
         cast.is_cast
-            && others.contains(&cast.to_aspect)
+            && cast.to_aspect.is_some_and(has_partner)
             && has_angle(cast.to)
             && !has_angle(cast.from)
     })

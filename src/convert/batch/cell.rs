@@ -124,14 +124,21 @@ impl<'a> CellConverter<'a> {
         }
         let (column, bytes) = (self.column, row.cell(self.column.index));
         if self.has_unit
-            && column.units_beside.is_none()
+            && column.units_beside.or(column.signs_beside).is_none()
             && self
                 .own
                 .write_quickly(bytes, column.marks.decimal_byte(), new)
         {
             return Ok(CellOutcome::Converted);
         }
-        let written = layout.decode(bytes);
+        let mut written = layout.decode(bytes);
+        if !written.is_empty()
+            && column
+                .signs_beside
+                .is_some_and(|signs| row.cell(signs) == b"-")
+        {
+            written = format!("-{written}").into();
+        }
         let beside = column
             .units_beside
             .map(|beside| layout.decode(row.cell(beside)));

@@ -35,6 +35,8 @@ pub struct PlannedColumn {
     pub marks: NumberMarks,
     /// The column that holds the unit of each value.
     pub(super) units_beside: Option<usize>,
+    /// The column that holds the sign of each value.
+    pub(super) signs_beside: Option<usize>,
     heading: String,
 }
 
@@ -115,6 +117,7 @@ impl PlannedColumn {
             doubts: Vec::new(),
             marks,
             units_beside,
+            signs_beside: shape.column_of_signs(index),
             heading,
         };
         column.hold_against(reader, above)?;
@@ -165,6 +168,10 @@ impl PlannedColumn {
     }
 
     pub(super) fn agreement(&self, reader: &Reader, unit: &str) -> Agreement {
+        if stated::after_power_of_ten(unit).is_some_and(|bare| self.plan_from(reader, bare).is_ok())
+        {
+            return Agreement::Different;
+        }
         let readings = reader.units(unit, Preference::Points).unwrap_or_default();
         if readings
             .iter()

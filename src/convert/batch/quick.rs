@@ -155,8 +155,8 @@ impl PlainDecimal {
 }
 
 /// SCPI meters write ±9.9E37 for an overload and 9.91E37 for no reading, some in single precision.
+/// Some balances write 9999999E+19.
 pub fn is_overload(value: f64) -> bool {
-    [9.9e37, 9.91e37]
-        .iter()
-        .any(|code| (value.abs() - code).abs() < 1e31)
+    let is_near = |code: f64, allowance: f64| (value.abs() - code).abs() < allowance;
+    is_near(9.9e37, 1e31) || is_near(9.91e37, 1e31) || is_near(9_999_999e19, 1e12)
 }

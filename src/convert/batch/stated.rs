@@ -96,13 +96,40 @@ pub fn in_cell(cell: &str) -> (&str, &str) {
 pub fn column_of_units(reader: &Reader, shape: &TableShape, column: usize) -> Option<usize> {
     const NAMES: [&str; 6] = ["unit", "units", "uom", "einheit", "unité", "unidad"];
     const ROWS_TRIED: usize = 20;
-    let heading = shape.headings.get(column + 1)?.to_lowercase();
-    let is_called_so = heading.split([' ', '_']).any(|word| NAMES.contains(&word));
+    let is_called_so = |own: usize| {
+        let heading = shape.headings.get(own).map(|text| text.to_lowercase());
+        heading.is_some_and(|text| text.split([' ', '_']).any(|word| NAMES.contains(&word)))
+    };
+    // Units before the values are theirs, unless other values stand before those.
+    let has_numbers = |own: usize| {
+        shape
+            .first_cells(own)
+            .take(1)
+            .any(|cell| CellForm::of(cell) == CellForm::Number && cell.parse::<u32>().is_err())
+    };
+    if column > 0
+        && is_called_so(column - 1)
+        && !is_called_so(column + 1)
+        && !(column > 1 && has_numbers(column - 2))
+    {
+        return Some(column - 1);
+    }
+    let heading = shape.headings.get(column + 1)?;
     let mut cells = shape.first_cells(column + 1).take(ROWS_TRIED).peekable();
     let may_be_unnamed = heading.is_empty() || shape.delimiter.is_spaces();
     let holds_units =
         may_be_unnamed && cells.peek().is_some() && cells.all(|cell| is_unit(reader, cell));
-    (is_called_so || holds_units).then_some(column + 1)
+    (is_called_so(column + 1) || holds_units).then_some(column + 1)
+}
+
+/// The unit of a text such as `×10⁻³ A`, which has a power of ten before it.
+pub fn after_power_of_ten(text: &str) -> Option<&str> {
+    let (factor, unit) = text.split_once(' ')?;
+    let bare = factor.trim_start_matches(['x', '×', '*']);
+    let is_power = bare.strip_prefix("10").is_some_and(|rest| {
+        bare != factor || rest.starts_with(|c: char| !c.is_ascii_digit() && c != '.')
+    });
+    (is_power || bare.to_lowercase().starts_with("1e")).then_some(unit)
 }
 
 /// Loggers write `Deg C`, and `DEG` for an angle.

@@ -62,8 +62,8 @@ fn read_nested(registry: &Registry, value_type: Type, text: &str) -> Result<Valu
 fn read_single(registry: &Registry, value_type: Type, text: &str) -> Result<Value, CellError> {
     match value_type {
         Type::Flag => match text.to_lowercase().as_str() {
-            "yes" | "true" | "1" => Ok(Value::Flag(true)),
-            "no" | "false" | "0" => Ok(Value::Flag(false)),
+            "yes" | "true" | "1" | "wahr" | "vrai" => Ok(Value::Flag(true)),
+            "no" | "false" | "0" | "falsch" | "faux" => Ok(Value::Flag(false)),
             _ => Err(CellError::NotAFlag(text.into())),
         },
         Type::Link(kinds) => read_link(registry, kinds, text),

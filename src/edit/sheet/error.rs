@@ -55,6 +55,8 @@ pub enum CellError {
     Surplus(String),
     #[error("a quotation mark is opened and never closed")]
     OpenQuote,
+    #[error("the cell holds a whole row, through a stray quotation mark or a wrong delimiter")]
+    HoldsRow,
     #[error(
         "“{0}” is a date or a time, which a spreadsheet may have made of a value; format the \
          cell as text, and type it again"

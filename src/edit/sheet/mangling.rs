@@ -1,5 +1,6 @@
 //! What a spreadsheet does to a cell on the way through: undone where it can be, or else refused.
 
+use crate::formula::constant;
 use encoding_rs::WINDOWS_1252;
 
 use super::error::CellError;
@@ -19,6 +20,7 @@ pub struct Returned<'a> {
     pub exported: &'a str,
     /// Whether the file's code page had to be guessed.
     pub is_legacy_text: bool,
+    pub is_plain_ascii: bool,
     pub marks: Option<NumberMarks>,
 }
 
@@ -97,7 +99,7 @@ impl Returned<'_> {
             .trim_matches('0')
             .len();
         let has_power = text.contains("E+") || text.contains("E-");
-        let old = read_literal(self.exported.trim()).ok();
+        let old = constant(self.exported.trim()).ok();
         let rounds_to = |digits: usize| {
             old.as_ref()
                 .is_some_and(|old: &Number| old.rounded(digits) == new.rounded(digits))
@@ -108,8 +110,7 @@ impl Returned<'_> {
             return Ok(true);
         }
         // A CSV file has the number as it was displayed.
-        let is_cut = !is_typed
-            && (digits > 5 || has_power && digits > 2)
+        let is_cut = (digits > 5 || has_power && digits > 2)
             && old.as_ref() != Some(&new)
             && rounds_to(digits);
         if is_cut || (is_typed && digits >= KEPT_DIGITS && self.heading != Heading::Uuid) {
@@ -158,16 +159,15 @@ impl Returned<'_> {
         let is_link = self.heading == Heading::Field(Field::Url) || text.contains("://");
         let has_new_marks = marks(text) > marks(old)
             && (is_symbol || wide(text) < wide(old) || (is_within_word && !is_link));
-        if has_new_marks || text.contains(char::REPLACEMENT_CHARACTER) {
+        // Where it can, Windows puts a look-alike in place of what the code page lacks: O for Ω.
+        let has_look_alikes =
+            self.is_plain_ascii && !old.is_ascii() && differs_only_beyond_ascii(old, text);
+        if has_new_marks || has_look_alikes || text.contains(char::REPLACEMENT_CHARACTER) {
             return Err(CellError::LostCharacters(text.into()));
         }
-        let differs_only_beyond_ascii = text.chars().count() == old.chars().count()
-            && old
-                .chars()
-                .zip(text.chars())
-                .all(|(old, new)| old == new || !old.is_ascii());
         if is_twice_encoded(text)
-            || (self.is_legacy_text && (differs_only_beyond_ascii || is_unlike_western_text(text)))
+            || (self.is_legacy_text
+                && (differs_only_beyond_ascii(old, text) || is_unlike_western_text(text)))
         {
             return Err(CellError::OtherCodePage(text.into()));
         }
@@ -207,4 +207,9 @@ fn is_unlike_western_text(text: &str) -> bool {
                 || word.starts_with(|c: char| ('Ç'..='ÿ').contains(&c) && !"àéØ".contains(c)))
     };
     text.contains(is_stray) || text.split(|c: char| !c.is_alphabetic()).any(is_foreign)
+}
+
+fn differs_only_beyond_ascii(old: &str, new: &str) -> bool {
+    let is_kept = |(old, new): (char, char)| old == new || !old.is_ascii();
+    old.chars().count() == new.chars().count() && old.chars().zip(new.chars()).all(is_kept)
 }

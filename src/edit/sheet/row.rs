@@ -8,7 +8,7 @@ use super::header::{ENDS, Header, Heading};
 use super::mangling::{Returned, refuse_dates_within};
 use crate::check::field_problem;
 use crate::formula::FormulaError;
-use crate::model::{Entry, Field, Identity, Kind, Registry, Value};
+use crate::model::{Entry, Field, Identity, Kind, Registry, Type, Value};
 use crate::store::spreadsheet::{RecordRow, Records};
 use crate::store::table::SheetCell;
 
@@ -26,10 +26,12 @@ impl SheetRow<'_> {
     pub fn require_aligned(&self) -> Result<(), SheetError> {
         let cells = &self.record.cells;
         let surplus = (self.header.width()..cells.len()).find(|&column| cells[column].is_filled());
-        let (column, problem) = match (self.record.open_quote, surplus) {
-            (Some(column), _) => (column, CellError::OpenQuote),
-            (None, Some(column)) => (column, CellError::Surplus(cells[column].text())),
-            (None, None) => return Ok(()),
+        let swallowing = (0..cells.len()).find(|&column| self.holds_a_row(column));
+        let (column, problem) = match (self.record.open_quote, swallowing, surplus) {
+            (Some(column), ..) => (column, CellError::OpenQuote),
+            (None, Some(column), _) => (column, CellError::HoldsRow),
+            (None, None, Some(column)) => (column, CellError::Surplus(cells[column].text())),
+            (None, None, None) => return Ok(()),
         };
         let heading = self.header.heading(column).map_or_else(
             || format!("column {}", column + 1),
@@ -129,6 +131,23 @@ impl SheetRow<'_> {
         }
     }
 
+    /// Two stray quotation marks make one cell of the rows between them. So does opening a file
+    /// with the wrong delimiter, of each row. Such a cell has an identifier between delimiters.
+    fn holds_a_row(&self, column: usize) -> bool {
+        let text = self.record.cells[column].text();
+        let is_list = matches!(self.header.heading(column), Some(Heading::Field(field)) if matches!(field.value_type(), Type::List(_)));
+        let inner = match text.split_once('\n') {
+            Some((_, further_lines)) if !is_list || text.contains([',', '\t']) => further_lines,
+            _ if self.filled_cells() == 1 => &text,
+            _ => return false,
+        };
+        let parts: Vec<_> = inner.split([',', ';', '\t', '\r', '\n']).collect();
+        parts.len() > 1
+            && parts
+                .iter()
+                .any(|part| self.registry.by_name(part.trim_matches('"')).is_some())
+    }
+
     /// None if the sheet has no such column, or the row ends before it.
     fn cell(&self, heading: Heading) -> Option<&SheetCell> {
         self.record.cells.get(self.header.column(heading)?)
@@ -143,6 +162,7 @@ impl SheetRow<'_> {
             heading,
             exported,
             is_legacy_text: self.records.is_legacy_text,
+            is_plain_ascii: self.records.is_plain_ascii,
             marks: self
                 .header
                 .column(heading)

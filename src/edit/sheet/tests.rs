@@ -374,3 +374,27 @@ fn a_factor_may_have_a_decimal_comma_but_no_doubtful_point() {
     assert_eq!(text_of(&folder, "si_prefix_deci", Field::Factor), "0.25");
     refused(Kind::Prefix, table("10.000"), "could mean 10.000 or 10000");
 }
+
+#[test]
+fn rows_within_a_cell_look_alikes_and_rounded_powers_are_refused() {
+    refused(
+        Kind::Reference,
+        "Identifier\tSource\nfoot\t\"NIST\nmile\tbinder 3\"\n",
+        "(cell B2): the cell holds a whole row",
+    );
+    refused(
+        Kind::Reference,
+        "Identifier,Name,Symbol\n\"foot,feet,ft\"\n",
+        "(cell A2): the cell holds a whole row",
+    );
+    refused(
+        Kind::Reference,
+        "Identifier,Symbol\nsi_ohm,O\n",
+        "lost characters",
+    );
+    refused(
+        Kind::Prefix,
+        "Identifier,Factor\niec_prefix_tebi,1.09951E+12\n",
+        "looks rounded",
+    );
+}

@@ -122,9 +122,12 @@ impl RowBlock {
                 .is_none_or(|line| line.is_blank() || line.is_rule()),
             is_summary: rows[0].is_total() || rows[0].may_be_footer(),
             is_ragged: 2 * rows.iter().filter(has_debris).count() > rows.len(),
-            is_even: head
-                .as_ref()
-                .is_none_or(|head| head.headings.len() >= search.signature.width()),
+            is_even: head.as_ref().is_none_or(|head| {
+                head.headings
+                    .iter()
+                    .rposition(|text| !text.is_empty())
+                    .is_some_and(|last| last + 1 >= search.signature.width())
+            }),
             longest_run: rows.len(),
             runs: vec![run],
             head,
@@ -202,7 +205,11 @@ impl RowBlock {
             (self.signature, self.longest_run) = (later.signature, later.longest_run);
             (self.is_ragged, self.is_summary) = (later.is_ragged, false);
         }
-        self.size += later.size;
+        // Among spaces, a row with other cells than the header's speaks against the delimiter.
+        let columns = self.head.as_ref().map(|head| head.headings.len());
+        if !self.delimiter.is_spaces() || columns.is_none_or(|columns| columns == later.width) {
+            self.size += later.size;
+        }
         self.width = self.width.max(later.width);
         self.runs.extend(later.runs);
     }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::blocks::RowBlock;
 use super::content::{CellForm, number_and_suffix};
 use super::error::TableError;
-use super::hints::Clues;
+use super::hints::{Clues, RowChoice};
 use super::line::Line;
 use super::split::Delimiter;
 use crate::number::DecimalSign;
@@ -30,7 +30,12 @@ pub fn table_among(
     rows: &[Line<'_>],
     clues: Clues<'_>,
 ) -> Result<Option<RowBlock>, TableError> {
-    let Some(table) = best_named_or_best(best_splits(blocks, rows, clues))? else {
+    let mut candidates = best_splits(blocks, rows, clues);
+    let is_bare = |block: &&RowBlock| likeliness(block) == Likeliness::Bare && block.size > 1;
+    if clues.options.header_row == RowChoice::Absent && candidates.iter().any(is_bare) {
+        candidates.retain(is_bare);
+    }
+    let Some(table) = best_named_or_best(candidates)? else {
         return Ok(None);
     };
     let is_rival = |other: &RowBlock| {
@@ -101,7 +106,12 @@ fn weight(block: &RowBlock, rows: &[Line<'_>], clues: Clues<'_>) -> usize {
         weight *= 2;
     }
     let is_prose = block.delimiter.is_spaces() && is_loose(block);
-    if block.is_ragged || is_prose || is_rather_one_column(block, rows, clues) {
+    let tabbed_width = |row: &Line<'_>| Line::new(row.text, Delimiter::Tab).filled().count();
+    let has_tabs = block.delimiter.is_spaces()
+        && rows
+            .get(block.start())
+            .is_some_and(|row| tabbed_width(row) == block.signature.width());
+    if block.is_ragged || is_prose || has_tabs || is_rather_one_column(block, rows, clues) {
         weight /= 3;
     }
     weight
@@ -169,20 +179,18 @@ fn champion<'b>(blocks: &[&'b RowBlock]) -> Result<Option<&'b RowBlock>, TableEr
     let Some(best) = blocks.iter().copied().reduce(better) else {
         return Ok(None);
     };
-    let top = |block: &RowBlock| {
-        block
-            .head
-            .as_ref()
-            .map_or(block.start(), |head| head.header)
-            + 1
+    let top = |block: &RowBlock, other: &RowBlock| match (&block.head, &other.head) {
+        (Some(head), _) => head.header + 1,
+        (None, Some(_)) => 0,
+        (None, None) => block.start(),
     };
     match blocks
         .iter()
         .find(|&&other| !std::ptr::eq(other, best) && !outranks(best, other))
     {
         Some(rival) => Err(TableError::SeveralTables(
-            top(rival).min(top(best)),
-            top(rival).max(top(best)),
+            top(rival, best).min(top(best, rival)),
+            top(rival, best).max(top(best, rival)),
         )),
         None => Ok(Some(best)),
     }

@@ -16,9 +16,9 @@ pub enum CellForm {
 }
 
 /// What instruments, languages and spreadsheets write where they have no number.
-const NO_NUMBER: [&str; 12] = [
-    "nan", "na", "n/a", "#n/a", "fill", "inf", "infinity", "∞", "1.#inf", "1.#qnan", "1.#ind",
-    "nan(ind)",
+const NO_NUMBER: [&str; 15] = [
+    "ol", "ovld", "overload", "nan", "na", "n/a", "#n/a", "fill", "inf", "infinity", "∞", "1.#inf",
+    "1.#qnan", "1.#ind", "nan(ind)",
 ];
 /// The longest text after a number that may still be its unit or its uncertainty.
 const MAX_SUFFIX: usize = 24;
@@ -29,6 +29,7 @@ impl CellForm {
             _ if cell.is_empty() => Self::Empty,
             Some((_, "")) => Self::Number,
             _ if is_no_number(cell) => Self::Missing,
+            _ if is_out_of_range(cell) => Self::Missing,
             _ if is_moment(cell) => Self::Moment,
             Some((_, suffix)) if may_follow_a_number(suffix) => Self::Quantity,
             _ => Self::Word,
@@ -51,9 +52,21 @@ pub fn is_no_number(cell: &str) -> bool {
         || is_spreadsheet_error(cell)
 }
 
+/// `<0.01`, `n.d.` and the like stand where a value would, though they are none.
+fn is_out_of_range(cell: &str) -> bool {
+    let bound = cell.strip_prefix(['<', '>', '≤', '≥']).map(str::trim_start);
+    ["n.d.", "ND", "BDL", "OPEN", "OVERFLOW"].contains(&cell)
+        || bound.is_some_and(|bound| {
+            number_and_suffix(bound).is_some() || ["LOD", "LOQ"].contains(&bound)
+        })
+}
+
 /// `#DIV/0!`, `#NAME?` and their like in other languages, or LibreOffice's `Err:502`.
 pub fn is_spreadsheet_error(cell: &str) -> bool {
-    if let Some(code) = cell.strip_prefix("Err:") {
+    if let Some(code) = ["Err:", "Fehler:"]
+        .iter()
+        .find_map(|start| cell.strip_prefix(start))
+    {
         return code.len() == 3 && code.bytes().all(|byte| byte.is_ascii_digit());
     }
     cell.strip_prefix('#').is_some_and(|name| {
@@ -65,7 +78,10 @@ pub fn is_spreadsheet_error(cell: &str) -> bool {
 
 /// The number that a cell starts with, and what follows it.
 pub fn number_and_suffix(cell: &str) -> Option<(&str, &str)> {
-    let unsigned = cell.strip_prefix(['+', '-', '−']).unwrap_or(cell);
+    // Balances and loggers keep the sign in a place of its own.
+    let unsigned = cell
+        .strip_prefix(['+', '-', '−'])
+        .map_or(cell, |rest| rest.trim_start_matches(' '));
     let mut rest = after_mantissa(unsigned)?;
     if let Some(exponent) = rest.strip_prefix(['e', 'E']) {
         let digits = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
@@ -87,7 +103,7 @@ pub fn is_debris(word: &str) -> bool {
 
 /// What follows digits that are grouped in threes, if at all, and have at most one decimal sign.
 fn after_mantissa(text: &str) -> Option<&str> {
-    const GROUP_MARKS: [char; 6] = ['.', ',', ' ', '\'', '\u{a0}', '\u{202f}'];
+    const GROUP_MARKS: [char; 7] = ['.', ',', ' ', '’', '\'', '\u{a0}', '\u{202f}'];
     let mut rest = text.trim_start_matches(is_digit);
     let whole_digits = text.len() - rest.len();
     let mut grouped_by = None;

@@ -16,8 +16,8 @@ pub enum TableError {
     NoSheets,
     #[error("there is no row {0}")]
     NoRow(usize),
-    /// Rows are counted from 1.
-    #[error("the table may start in row {0} or in row {1}")]
+    /// The rows that may be the header, counted from 1. The first is 0 if there may be none.
+    #[error("the header may be in row {1}, or {other}", other = row_or_none(*.0))]
     SeveralTables(usize, usize),
     #[error("“{0}” may be one number, or cells that are parted by spaces")]
     GroupedOrSplit(String),
@@ -25,4 +25,11 @@ pub enum TableError {
     Extension(String),
     #[error(transparent)]
     Io(#[from] io::Error),
+}
+
+fn row_or_none(number: usize) -> String {
+    match number {
+        0 => "there may be none".into(),
+        _ => format!("in row {number}"),
+    }
 }

@@ -87,15 +87,29 @@ impl<'a> HeadSearch<'a> {
     fn by_shape<'r>(self, rows: &'r [RowAbove<'a>]) -> Option<&'r RowAbove<'a>> {
         let signature = self.signature;
         let is_wordy = |row: &RowAbove<'_>| signature.is_wordy(&row.line);
-        let words: Vec<_> = rows
+        let mut words: Vec<_> = rows
             .iter()
             .take_while(|row| is_wordy(row) || row.is_comment)
             .collect();
+        // A word such as DATA ends the preamble, and only a comment above it can name the columns.
+        let is_mark = |row: &&RowAbove<'_>| {
+            !row.is_comment && row.line.cells.len() == 1 && signature.width() > 1
+        };
+        let mark = words.iter().position(is_mark).filter(|&at| {
+            !self.clues.is_unit(
+                words[at].line.cells[0]
+                    .text
+                    .trim_matches(['[', ']', '(', ')']),
+            )
+        });
+        let next_row = rows.get(words.len()).filter(|_| mark.is_none());
+        if let Some(mark) = mark.map(|at| words[at].index) {
+            words.retain(|row| row.index > mark || row.is_comment);
+        }
         let has_long_word =
             |row: &&RowAbove<'_>| row.line.cells.iter().any(|cell| cell.text.len() > 1);
         // A row with numbers may head a table, but above single letters it is rather a key.
-        let with_numbers = rows
-            .get(words.len())
+        let with_numbers = next_row
             .filter(|row| self.may_be_header(row) && words.last().is_none_or(has_long_word));
         let above_units = words
             .iter()
@@ -182,18 +196,53 @@ impl<'a> HeadSearch<'a> {
             .map(|row| row.index)
             .chain(units.as_ref().map(|row| row.index))
             .fold(header.index, usize::max);
+        let has_word = |column: usize| {
+            header
+                .line
+                .cells
+                .get(column)
+                .is_some_and(|cell| cell.text.starts_with(|c: char| !c.is_ascii_digit()))
+        };
         TableHead {
             header: header.index,
-            headings: header.line.texts(),
+            // A blank row that the user names as the header still heads one column.
+            headings: if header.line.cells.is_empty() {
+                vec![String::new()]
+            } else {
+                header.line.texts()
+            },
             units: units.as_ref().map(|row| row.index),
-            unit_texts: units.map(|row| row.line.texts()).unwrap_or_default(),
+            unit_texts: units
+                .map(|row| self.unit_texts(header, &row))
+                .unwrap_or_default(),
             end: last + 1,
             is_firm: self.signature.is_wordy(&header.line)
-                && self
-                    .signature
-                    .value_columns()
-                    .all(|column| header.line.form(column) != CellForm::Empty),
+                && self.signature.value_columns().all(has_word),
         }
+    }
+
+    /// Among spaces, a column without a unit leaves no empty cell. Each unit then belongs to the
+    /// heading that it stands under, and none is taken if that is in doubt.
+    fn unit_texts(self, header: &RowAbove<'_>, units: &RowAbove<'_>) -> Vec<String> {
+        let (texts, width) = (units.line.texts(), header.line.cells.len());
+        if !self.delimiter.is_spaces() || texts.len() == width {
+            return texts;
+        }
+        let (above, below) = (&self.lines[header.index], &self.lines[units.index]);
+        if above.cells.len() != width || below.cells.len() != texts.len() {
+            return Vec::new();
+        }
+        let (headings, mut placed) = (above.extents(), vec![String::new(); width]);
+        for (text, own) in texts.into_iter().zip(below.extents()) {
+            let is_above = |&column: &usize| {
+                headings[column].start < own.end && own.start < headings[column].end
+            };
+            match (0..width).filter(is_above).collect::<Vec<_>>()[..] {
+                [column] if placed[column].is_empty() && own.start > 0 => placed[column] = text,
+                _ => return Vec::new(),
+            }
+        }
+        placed
     }
 
     /// How many of a row's cells are units, or zero if it is no row of units.
@@ -230,7 +279,12 @@ impl<'a> HeadSearch<'a> {
             texts.len() == 1 && line.filled().count() == self.signature.width() && !are_all_units;
         let is_clear = (units.len() == texts.len() && !could_be_header)
             || units.iter().any(|text| text.len() > 1);
-        if says_so || (is_clear && 2 * units.len() >= texts.len()) {
+        // Above names with values, `Axis,nm` is one more of them.
+        let is_key = self.signature.is_labelled()
+            && width == 2
+            && line.filled().count() == 2
+            && !are_all_units;
+        if says_so || (is_clear && !is_key && 2 * units.len() >= texts.len()) {
             units.len() + usize::from(says_so)
         } else {
             0
@@ -244,11 +298,12 @@ impl<'a> HeadSearch<'a> {
 
     fn row(self, index: usize) -> RowAbove<'a> {
         let own = &self.lines[index];
-        let is_comment = own.is_comment();
+
         let mut line = own.clone();
         let is_number_column = own.cells.first().is_some_and(|cell| cell.text == "#")
             && (!self.delimiter.is_spaces()
                 || (own.cells.len() == self.signature.width() && !own.has_values()));
+        let is_comment = own.is_comment() && (self.delimiter.is_spaces() || !is_number_column);
         if is_comment && !is_number_column && !own.cells[0].is_quoted {
             line = Line::new(
                 own.text.trim_start_matches(['#', '!', '/', '%', ' ']),

@@ -63,7 +63,7 @@ impl ColumnChoice {
             Self::Named(name) => name.trim().to_owned(),
             Self::At(index) => format!("#{}", index + 1),
         };
-        let is_number = self.position().is_some();
+        let is_number = position.is_some() || matches!(self, Self::At(_));
         let matches = if is_number {
             matching(headings, |heading| heading == name)
         } else {

@@ -116,11 +116,41 @@ impl<'t> Line<'t> {
     }
 
     pub fn is_total(&self) -> bool {
-        self.is_labelled_as(TOTALS)
+        self.is_labelled_as(TOTALS) || self.is_subtotal()
     }
 
     pub fn may_be_footer(&self) -> bool {
         self.is_labelled_as(FOOTER_KEYS)
+    }
+
+    /// `Subtotal`, or a total with the name of its group before it.
+    pub fn is_subtotal(&self) -> bool {
+        let label = self.lead().map(|(_, cell)| cell.text.to_lowercase());
+        label.is_some_and(|label| {
+            label.ends_with("total") && !["total", "grand total"].contains(&label.as_str())
+        })
+    }
+
+    /// Whether the first label ends in a digit, as `Sample 1` does.
+    pub fn has_counted_label(&self) -> bool {
+        self.lead()
+            .is_some_and(|(_, cell)| cell.text.ends_with(|c: char| c.is_ascii_digit()))
+    }
+
+    /// The mean, the standard deviation and the like, by their symbols.
+    pub fn is_statistic(&self) -> bool {
+        self.is_labelled_as("x x̄ s v ν σ r")
+    }
+
+    /// The places of each cell's first character and of the one after its last.
+    pub fn extents(&self) -> Vec<Range<usize>> {
+        let mut end = 0;
+        let mut extent = |cell: &LineCell<'_>| {
+            let start = end + self.text[end..].find(cell.text).unwrap_or(0);
+            end = start + cell.text.len();
+            self.text[..start].chars().count()..self.text[..end].chars().count()
+        };
+        self.cells.iter().map(&mut extent).collect()
     }
 
     /// The text of each cell as a person would name it.

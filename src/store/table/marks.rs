@@ -180,7 +180,7 @@ fn decimal_mark(number: &str) -> Option<char> {
 
 /// The mark of a number such as `1,234`, which reads either way.
 fn lone_mark(number: &str) -> Option<char> {
-    let unsigned = number.trim_start_matches(['+', '-', '−']);
+    let unsigned = number.trim_start_matches(['+', '-', '−', ' ']);
     let (whole, fraction) = unsigned.split_once(['.', ','])?;
     let are_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
     let could_group =

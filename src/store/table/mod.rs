@@ -92,8 +92,8 @@ impl<'r> OpenTable<'r> {
             if options.sheet.is_some() {
                 return Err(TableError::NoSheets);
             }
-            // A file that was cut short may be padded with zeros.
-            if text.trim_end_matches('\0').contains('\0') {
+            // Instruments pad names with zeros, but only binary files have other such codes too.
+            if text.contains('\0') && text.contains(|c| ('\x01'..='\x08').contains(&c)) {
                 return Err(TableError::NotATable);
             }
             let is_whole = bytes.len() < size;

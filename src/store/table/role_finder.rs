@@ -24,6 +24,10 @@ pub struct RoleFinder<'a> {
     is_set_off: bool,
     /// Whether a drawn line has.
     is_ruled_off: bool,
+    /// The label of the first total since the last row that was plainly data.
+    first_total: Option<String>,
+    /// Whether the last row was a repeat of the header.
+    follows_header: bool,
     is_in_other_table: bool,
     /// Whether the data is itself a list of means and totals.
     lists_totals: Option<bool>,
@@ -75,6 +79,8 @@ impl<'a> RoleFinder<'a> {
             head_rows: Vec::new(),
             is_set_off: false,
             is_ruled_off: false,
+            first_total: None,
+            follows_header: false,
             is_in_other_table: false,
             lists_totals: None,
             waiting: Vec::new(),
@@ -102,6 +108,7 @@ impl<'a> RoleFinder<'a> {
         match prospect.within {
             RowRole::Data if is_settled => {
                 (self.is_set_off, self.is_ruled_off) = (false, false);
+                self.first_total = None;
                 self.lists_totals.get_or_insert(line.is_total());
                 self.release(|prospect| prospect.within, pass_on)?;
             }
@@ -133,6 +140,7 @@ impl<'a> RoleFinder<'a> {
         self.lists_totals.is_some()
             && !self.is_set_off
             && !self.is_in_other_table
+            && !self.follows_header
             && self.waiting.is_empty()
             && self.outer_columns.is_some_and(|[first, last]| {
                 starts_like_a_number(first)
@@ -167,11 +175,16 @@ impl<'a> RoleFinder<'a> {
             self.is_set_off = self.lists_totals.is_some();
             return Prospect::certain(RowRole::Blank);
         }
+        let follows_header = std::mem::take(&mut self.follows_header);
         if let Some(role) = self.repeated_role(line) {
+            self.follows_header = role == RowRole::Header;
             self.is_in_other_table &= role != RowRole::Header;
             self.is_set_off = false;
             return Prospect::certain(role);
         }
+        // Under the same header, other units make it another table.
+        let has_units = shape.head.as_ref().is_some_and(|head| head.units.is_some());
+        self.is_in_other_table |= follows_header && has_units && signature.is_wordy(line);
         if self.is_in_other_table {
             return Prospect::certain(RowRole::OtherTable);
         }
@@ -184,11 +197,10 @@ impl<'a> RoleFinder<'a> {
         {
             self.is_set_off = self.lists_totals.is_some();
             self.is_ruled_off = is_drawn && self.is_set_off;
-            return if is_drawn {
-                Prospect::REMARK
-            } else {
-                Prospect::certain(RowRole::Footer)
-            };
+            if !is_drawn {
+                return self.total(line);
+            }
+            return Prospect::REMARK;
         }
         if self.lists_totals.is_some()
             && signature.width() > 0
@@ -204,6 +216,21 @@ impl<'a> RoleFinder<'a> {
         };
         self.is_set_off |= prospect.within == RowRole::Remark && line.has_values();
         prospect
+    }
+
+    /// A total that comes again shows that the rows since the last one were a group of data.
+    fn total(&mut self, line: &Line<'_>) -> Prospect {
+        let label = line.lead().map(|(_, cell)| cell.text.to_lowercase());
+        if line.is_subtotal() {
+            return Prospect::certain(RowRole::Footer);
+        }
+        if self.first_total.is_some() && self.first_total == label {
+            self.waiting
+                .iter_mut()
+                .for_each(|row| row.prospect.at_end = row.prospect.within);
+        }
+        self.first_total = self.first_total.take().or(label);
+        Prospect::certain(RowRole::Footer)
     }
 
     fn repeated_role(&self, line: &Line<'_>) -> Option<RowRole> {
@@ -232,8 +259,16 @@ impl<'a> RoleFinder<'a> {
             || line.may_be_footer()
             || !signature.is_covered_by(line)
             || signature.is_wordy(line);
+        let is_counted = line.has_counted_label();
+        let follows_total =
+            self.first_total.is_some() && !(is_counted && signature.has_counted_labels);
+        let is_statistic =
+            signature.has_counted_labels && signature.width() > 0 && line.is_statistic();
         if self.lists_totals.is_some()
-            && (is_lone || (self.is_set_off && is_odd && signature.width() > 0))
+            && (is_lone
+                || follows_total
+                || is_statistic
+                || (self.is_set_off && is_odd && signature.width() > 0))
         {
             Prospect::DATA_OR_FOOTER
         } else {
@@ -269,7 +304,8 @@ impl<'a> RoleFinder<'a> {
         }
         let is_mistyped = lead
             .text
-            .starts_with(|c: char| c.is_ascii_digit() || "<>+-".contains(c));
+            .trim_start_matches(['<', '>', '+', '-', ' '])
+            .starts_with(|c: char| c.is_ascii_digit());
         let is_marked = !is_mistyped
             && lead.text.len() > 1
             && !lead

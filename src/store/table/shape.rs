@@ -137,12 +137,24 @@ impl TableShape {
             .unwrap_or(0)
     }
 
+    /// The column before this one, if it holds the signs of its values, as a balance prints them.
+    pub fn column_of_signs(&self, column: usize) -> Option<usize> {
+        let before = column.checked_sub(1)?;
+        let cells = || self.first_cells(before);
+        let are_signs = cells().next().is_some() && cells().all(|cell| ["+", "-"].contains(&cell));
+        // Under a heading of its own, a dash alone stands for an empty cell.
+        let is_unnamed = self.headings[before].is_empty();
+        (are_signs
+            && (is_unnamed || (self.delimiter.is_spaces() && cells().any(|cell| cell == "+"))))
+        .then_some(before)
+    }
+
     /// With too many cells, any may be in the wrong column. Among spaces, so it is with too few.
     pub fn misfit(&self, row: &RawRow<'_>) -> Option<Misfit> {
         let (cells, columns) = (row.cells.len(), self.width());
         let fits = match self.delimiter.is_spaces() {
             _ if cells == columns => true,
-            true => row.cell(columns).starts_with(b"#"),
+            true => matches!(row.cell(columns), [b'#' | b'!', ..]),
             false => row.filled_width() <= columns,
         };
         (!fits).then_some(Misfit { cells, columns })

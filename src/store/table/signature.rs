@@ -13,6 +13,8 @@ pub struct Signature {
     pub is_numbered: bool,
     /// Whether some rows have a word in the first column.
     pub has_some_labels: bool,
+    /// Whether the first two rows have names that end in a digit, as `Sample 1` does.
+    pub has_counted_labels: bool,
 }
 
 impl Signature {
@@ -29,6 +31,7 @@ impl Signature {
                 .all(|row| (0..width).all(|column| is_whole(row, column))),
             is_numbered: matches!(forms.first(), Some(CellForm::Number | CellForm::Quantity))
                 && rows.iter().all(|row| is_whole(row, 0)),
+            has_counted_labels: rows.iter().take(2).all(Line::has_counted_label),
             has_some_labels: rows.iter().any(|row| row.form(0) == CellForm::Word),
             forms,
         }
@@ -68,7 +71,10 @@ impl Signature {
     /// Whether a row has words, and no values where the table has. `2theta` may be a word.
     pub fn is_wordy(&self, line: &Line<'_>) -> bool {
         let has_value = |column| match line.form(column) {
-            CellForm::Quantity => self.form(column) == CellForm::Quantity,
+            CellForm::Quantity => {
+                self.form(column) == CellForm::Quantity
+                    || line.cells[column].text.starts_with(['+', '-'])
+            }
             form => form.is_value(),
         };
         line.cells.iter().any(|cell| cell.form == CellForm::Word)
@@ -124,6 +130,12 @@ fn usual_form(rows: &[Line<'_>], column: usize) -> CellForm {
         count(CellForm::Word),
         values.iter().max_by_key(|(count, _)| *count),
     ) {
+        // At the start of a row, the OL of a balance is a label.
+        (_, Some(&(missing, CellForm::Missing)))
+            if column == 0 && missing == total && total > 0 && rows[0].cells.len() > 1 =>
+        {
+            CellForm::Word
+        }
         (words, Some(&(_, form))) if total > 0 && total >= words => form,
         (0, _) => CellForm::Empty,
         _ => CellForm::Word,

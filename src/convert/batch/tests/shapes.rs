@@ -202,7 +202,7 @@ fn of_two_tables_one_is_converted_or_the_user_is_asked() {
             .rows(RowRole::OtherTable),
         [5..=7]
     );
-    millivolts("2").refuses(both, "in row 1 or in row 5");
+    millivolts("2").refuses(both, "in row 5, or in row 1");
     let with_header = |row| {
         millivolts("2").with(TableOptions {
             header_row: RowChoice::from_number(Some(row)),
@@ -234,4 +234,85 @@ fn titles_and_notes_are_neither_header_nor_units() {
     assert!(written("Step,0.5\n[Points]\nAngle,Counts\n1,2\n").contains("Counts (mV)"));
     assert!(written("!Made with care\n# GHz S RI R 50\n!f re im\n1 2 3\n").contains("re(mV)"));
     assert!(written("! f re im\n!; Port: one\n1 2 3\n").contains("re(mV)"));
+}
+
+#[test]
+fn a_sign_may_stand_apart_from_its_number() {
+    millivolts("3").gives("N  +  1.5 V\nN  -  2.5 V\n", &["1500", "-2500"]);
+    millivolts("u").gives("n,u\n1,+ 1.5\n2,-  2.5\n", &["1500", "-2500"]);
+    is_found("n note u\n1 - 1.5\n2 - 2.5\n", &["3", "u"]);
+}
+
+#[test]
+fn among_spaces_a_unit_belongs_to_the_heading_above_it() {
+    let aligned = "Index    Ch1   Ch2\n        [mV]   [V]\n    0   25.5   1.5\n";
+    job("Ch1", "", "mV").gives(aligned, &["25.5"]);
+    job("Ch2", "", "mV").gives(aligned, &["1500"]);
+    job("Ch1", "", "mV").refuses(
+        "Index Ch1 Ch2\n[mV] [V]\n0 25.5 1.5\n",
+        "does not say what unit",
+    );
+}
+
+#[test]
+fn keys_before_a_table_without_a_header_are_no_data() {
+    is_found(
+        "XUNITS\tNANOMETERS\nYUNITS\tvolts\nFIRSTX\t8\nLASTX\t7\nNPOINTS\t2\nXYDATA\n8\t1.5\n7\t2.5\n",
+        &["2"],
+    );
+    is_found(
+        "Type;X;\nVersion;3.40;\nSpan;20.0;Hz\nStart;9.0;Hz\nStop;10.0;Hz\nValues;2;\n9;1.5;\n10;2.5;\n",
+        &["2"],
+    );
+    millivolts("2").writes(
+        "RBW,30\nX Units,Hz\nDATA\n1,1.5\n",
+        "RBW,30\nX Units,Hz\nDATA\n1,1.5,1500\n",
+        &[],
+    );
+}
+
+#[test]
+fn statistics_under_named_rows_are_no_data() {
+    is_found(
+        "name;u\na;1,5\nb;2,5\nMittelwert;2\nStandardabweichung;0,7\nAnzahl;2\n",
+        &["2", "u"],
+    );
+    is_found("name,u\nBar 1,1.5\nBar 2,2.5\nx,2\ns,0.7\n", &["2", "u"]);
+    is_found("name,u\na,1.5\nMean,1.5\nb,2.5\nMean,2.5\n", &["2", "u"]);
+    is_found("axis,u\nx,1.5\ny,2.5\n", &["2", "u"]);
+}
+
+#[test]
+fn cells_that_are_no_numbers_are_not_taken_for_a_header() {
+    for (input, bad_rows) in [
+        ("id,u\nA,<0.01\nB,n.d.\nC,1.5\n", &[2, 3][..]),
+        ("id,u\nA,1 V\nB,3-4 V\nC,1.5 V\n", &[3]),
+    ] {
+        let ran = millivolts("2").run(input).unwrap();
+        assert_eq!((&ran.bad_rows[..], ran.results.len()), (bad_rows, 3));
+    }
+    job("3", "mV", "V").refuses(
+        "\"#\",\"Time\",\"U, V\",\"Event\"\n1,10:00,1.5,\n",
+        "is in V",
+    );
+}
+
+#[test]
+fn a_unit_may_stand_before_its_value_or_change_with_the_block() {
+    millivolts("u").gives("Unit,u\nV,1.5\nmV,2500\n", READINGS);
+    is_found("n,u\ns,V\n1,1.5\n2,2.5\n\nn,u\ns,kV\n3,4\n", &["u"]);
+    millivolts("u").refuses("n,u (x10^-3 V)\n1,2\n", "is in x10^-3 V");
+    is_found("Name,ab\0\0\0\nn,u\n1,1.5\n2,2.5\n", &["2"]);
+    is_found(
+        "day,u\nMon,1.5\nMon total,1.5\nTue,2.5\nTue total,2.5\n",
+        &["2"],
+    );
+}
+
+#[test]
+fn a_balance_marks_its_overload_at_the_start_of_a_row() {
+    job("2", "g", "mg").gives(
+        "ST,+001.5 g\nUS,-002.5 g\nOL,+9999999E+19\n",
+        &["1500", "-2500", ""],
+    );
 }

@@ -72,7 +72,7 @@ impl ManyValuesView {
                 self.shape.show(ui, env, &preview, &mut self.fill);
                 self.stage(ui, env, &preview);
             });
-        if preview.rows.is_empty() {
+        if preview.rows.is_empty() && matches!(preview.stage, Stage::Incomplete) {
             let advice = "Paste values or choose a file: CSV, other text, or an xlsx workbook. Other \
                 columns are kept, and no row is dropped.";
             widgets::empty_state(ui, Icon::Sheet, "A preview appears here", advice, |_| {});

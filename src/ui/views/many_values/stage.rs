@@ -122,7 +122,11 @@ impl Stage {
             BatchError::Table(TableError::SeveralTables(first, second)) => [first, second]
                 .map(|row| {
                     (
-                        format!("The header is row {row}"),
+                        if row == 0 {
+                            "There is no header".into()
+                        } else {
+                            format!("The header is row {row}")
+                        },
                         Settlement::HeaderRow(row),
                     )
                 })
