@@ -7,10 +7,10 @@ use super::split::{Delimiter, split_row};
 
 /// Labels of rows that sum up those above them.
 const TOTALS: &str = "total totals subtotal sum summe gesamt mean average avg mittelwert moyenne \
-    median std stdev stddev sd deviation variance statistics summary end eof";
+    median stdev stddev statistics summary";
 /// Labels of a footer that may as well be those of data.
-const FOOTER_KEYS: &str =
-    "min max minimum maximum count n samples points rows records readings checksum duration";
+const FOOTER_KEYS: &str = "min max minimum maximum count n samples points rows records readings \
+    checksum duration std sd deviation variance end eof";
 
 #[derive(Clone)]
 pub struct Line<'t> {
@@ -116,19 +116,15 @@ impl<'t> Line<'t> {
     }
 
     pub fn is_total(&self) -> bool {
-        self.is_labelled_as(TOTALS) || self.is_subtotal()
+        self.is_labelled_as(TOTALS)
     }
 
     pub fn may_be_footer(&self) -> bool {
         self.is_labelled_as(FOOTER_KEYS)
     }
 
-    /// `Subtotal`, or a total with the name of its group before it.
     pub fn is_subtotal(&self) -> bool {
-        let label = self.lead().map(|(_, cell)| cell.text.to_lowercase());
-        label.is_some_and(|label| {
-            label.ends_with("total") && !["total", "grand total"].contains(&label.as_str())
-        })
+        self.is_labelled_as("subtotal")
     }
 
     /// Whether the first label ends in a digit, as `Sample 1` does.

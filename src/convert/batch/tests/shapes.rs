@@ -303,10 +303,7 @@ fn a_unit_may_stand_before_its_value_or_change_with_the_block() {
     is_found("n,u\ns,V\n1,1.5\n2,2.5\n\nn,u\ns,kV\n3,4\n", &["u"]);
     millivolts("u").refuses("n,u (x10^-3 V)\n1,2\n", "is in x10^-3 V");
     is_found("Name,ab\0\0\0\nn,u\n1,1.5\n2,2.5\n", &["2"]);
-    is_found(
-        "day,u\nMon,1.5\nMon total,1.5\nTue,2.5\nTue total,2.5\n",
-        &["2"],
-    );
+    is_found("day,u\nMon,1.5\nSubtotal,1.5\nTue,2.5\nTotal,4\n", &["2"]);
 }
 
 #[test]
@@ -315,4 +312,15 @@ fn a_balance_marks_its_overload_at_the_start_of_a_row() {
         "ST,+001.5 g\nUS,-002.5 g\nOL,+9999999E+19\n",
         &["1500", "-2500", ""],
     );
+}
+
+#[test]
+fn a_name_that_only_resembles_a_total_is_data() {
+    for [first, second] in [
+        ["Start", "End"],
+        ["Blank", "Std"],
+        ["Nitrate", "Nitrogen total"],
+    ] {
+        is_found(&format!("name,u\n{first},1.5\n{second},2.5\n"), &["2", "u"]);
+    }
 }
