@@ -10,7 +10,7 @@ use crate::convert::request::{Intent, Mode, Request, Side};
 use crate::convert::route::{self, Goal, Plan, RouteError};
 use crate::convert::spell;
 use crate::convert::token::Token;
-use crate::convert::unit::{Multiple, Unit};
+use crate::convert::unit::Unit;
 use crate::model::{EntryId, Registry};
 
 #[derive(Clone)]
@@ -135,19 +135,7 @@ impl Reading {
         if let Some(aspect) = marks::lost_in_product(registry, goal.source, goal.target) {
             return Err(Cause::LostInProduct(aspect).into());
         }
-        // A quotient may lose its angle to become a torque, but a stiffness in N·m/° is no torque.
-        let drops_angle = plan
-            .notes
-            .iter()
-            .any(|note| matches!(note, Note::AngleDropped(_)));
-        let is_restricted = |own: &Multiple| reader.network().families.is_restricted(own.scale);
-        if drops_angle
-            && self.given.calculation.is_none()
-            && goal.action == Intent::Convert
-            && goal.may_pair_off()
-            && goal.source.spelt.is_none()
-            && goal.target.spelt.as_ref().is_some_and(is_restricted)
-        {
+        if self.given.calculation.is_none() && hides_angle(reader, &goal, &plan) {
             return Err(RouteError::DifferentAngles(goal.ends()).into());
         }
         let is_narrow = |note: &Note| match note {
@@ -276,4 +264,16 @@ fn agreed(first: Option<EntryId>, second: Option<EntryId>) -> Result<Option<Entr
         }
         _ => Ok(first.or(second)),
     }
+}
+
+/// A calculation may lose an angle to become a torque or work, but a stiffness in N·m/° is neither.
+fn hides_angle(reader: &Reader, goal: &Goal<'_>, plan: &Plan) -> bool {
+    let is_restricted = |scale| reader.network().families.is_restricted(scale);
+    goal.action == Intent::Convert
+        && plan
+            .notes
+            .iter()
+            .any(|note| matches!(note, Note::AngleDropped(_)))
+        && goal.source.single_scale().is_none()
+        && goal.target.single_scale().is_some_and(is_restricted)
 }

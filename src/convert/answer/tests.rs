@@ -143,6 +143,7 @@ fn beside_a_torque_a_rate_may_count_turns() {
         let line = format!("6 kW / 100 N·m to {target}");
         assert!(shown(&answer(&line)).starts_with("572.958 "), "{line}");
     }
+    answers("10 N·m * 90 ° to J<work>", "15.708 J");
     answers("10 J * 50 Hz to kW", "0.5 kW");
     offers(
         "60 min⁻¹ to rad/s",

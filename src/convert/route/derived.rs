@@ -59,7 +59,12 @@ fn from_compound(reader: &Reader, goal: &Goal<'_>, to: &Multiple) -> Result<Plan
         {
             return through_coherent_unit(reader, goal);
         }
-        let may_drop_angle = !network.families.is_restricted(to.scale) && source.is_vouched_for();
+        // Torque times angle is work, once that aspect is named. A rate keeps its angle in any
+        // case.
+        let is_work =
+            goal.aspect.is_some() && goal.source.terms.len() > 2 && !network.is_rate(to.scale);
+        let may_drop_angle =
+            (is_work || !network.families.is_restricted(to.scale)) && source.is_vouched_for();
         if goal.action == Intent::Convert && !may_drop_angle {
             return Err(RouteError::DifferentAngles(goal.ends()));
         }
