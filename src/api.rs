@@ -4,6 +4,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use crate::convert::{Refusal, Request, present};
+use crate::counted;
 use crate::edit::Version;
 use crate::model::{EntryId, Field, Kind};
 use crate::number::Style;
@@ -14,6 +15,7 @@ use crate::store::{self, disk};
 pub struct Registry {
     version: Version,
     root: Option<PathBuf>,
+    warnings: Vec<String>,
 }
 
 /// An aspect, unit system or unit.
@@ -42,6 +44,11 @@ pub struct Converted {
     pub value: String,
     /// The whole value, such as `200/9` or `π/2`, unless it is approximate or not a number.
     pub exact: Option<String>,
+    /// The uncertainty of the value, in the same unit, if the input had one.
+    pub uncertainty: Option<String>,
+    /// For a target such as `ft in`, the value parted among those units. `value` is then the total
+    /// in the last of them.
+    pub mixed: Option<String>,
     /// The unit, in a spelling that [`Registry::convert`] accepts.
     pub unit: String,
     /// What should be known about the result, such as that it rests on a measured value.
@@ -63,27 +70,42 @@ impl Registry {
         Self {
             version: Version::builtin().clone(),
             root: None,
+            warnings: Vec::new(),
         }
     }
 
-    /// Reads a folder in the concept or the mlayer.org layout. Unreadable files are left out.
+    /// Reads a folder in the concept or the mlayer.org layout. What cannot be read is left out,
+    /// and listed by [`Registry::warnings`].
     ///
     /// # Errors
     /// If the folder cannot be reached or holds no registry.
     pub fn open(folder: impl AsRef<Path>) -> Result<Self, Error> {
         let root = disk::find_root(folder.as_ref()).map_err(error)?;
+        let folder = disk::read(&root);
         Ok(Self {
-            version: Version::new(disk::read(&root)),
+            warnings: store::warnings(&folder),
+            version: Version::new(folder),
             root: Some(root),
         })
     }
 
-    /// Writes a copy of the registry, in the concept layout.
+    /// One line for each file or entry that was left out when the registry was opened, for each
+    /// link that leads out of its folder, and for each unfinished save that was not obeyed.
+    ///
+    /// The first of them is repeated in the notes of every result, and in every refusal.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Writes a copy of the registry, in the concept layout, with the other visible files in its
+    /// folder. From outside that folder it takes only what [`Registry::warnings`] names.
     ///
     /// # Errors
     /// If the folder is not new or empty, or cannot be written.
     pub fn export(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
-        store::export(&self.version.folder, self.root.as_deref(), folder.as_ref()).map_err(error)
+        store::export(&self.version.folder, self.root.as_deref(), folder.as_ref())
+            .map_err(error)?;
+        Ok(())
     }
 
     /// Every aspect.
@@ -132,12 +154,22 @@ impl Registry {
         let answer = converter
             .answer(&request)
             .map_err(|refusal| self.refused(&refusal))?;
-        let notes = present::notes(converter.reader(), &answer.plan);
+        let mut notes = present::notes(converter.reader(), &answer.plan);
+        if self.root.is_some() {
+            notes.extend(self.version.cautions(&answer.plan));
+        }
+        let (token, style) = (&answer.token, Style::default());
         Ok(Converted {
-            value: answer.token.render(Style::default()).text,
-            exact: answer.token.exact_form(),
+            value: token.render(style).text,
+            exact: token.exact_form(),
+            uncertainty: token.uncertainty().map(|own| own.render(style).text),
+            mixed: answer.in_several_units(style, str::to_owned),
             unit: answer.unit,
-            notes: notes.into_iter().map(|note| note.text).collect(),
+            notes: notes
+                .into_iter()
+                .map(|note| note.text)
+                .chain(self.reminder())
+                .collect(),
         })
     }
 
@@ -178,7 +210,19 @@ impl Registry {
     }
 
     fn refused(&self, refusal: &Refusal) -> Error {
-        error(present::refusal(self.version.converter.reader(), refusal))
+        let refusal = present::refusal(self.version.converter.reader(), refusal);
+        match self.reminder() {
+            Some(reminder) => error(format!("{refusal} ({reminder})")),
+            None => error(refusal),
+        }
+    }
+
+    fn reminder(&self) -> Option<String> {
+        let first = self.warnings.first()?;
+        let warnings = counted(self.warnings.len(), "warning");
+        Some(format!(
+            "The registry was opened with {warnings}, such as {first}."
+        ))
     }
 }
 

@@ -46,4 +46,4 @@ pub mod cli;
 pub mod ui;
 
 pub use api::{Converted, Error, Item, Registry};
-use wording::{counted, printable};
+use wording::{counted, is_deceptive, printable, printable_json, printable_lines};

@@ -1,6 +1,8 @@
 //! What the unit tests of several modules share.
 
 use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
 
 use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngSeed};
@@ -112,6 +114,33 @@ pub fn on_disk(folder: &Folder) -> tempfile::TempDir {
     let directory = tempfile::tempdir().unwrap();
     crate::store::export(folder, None, directory.path()).unwrap();
     directory
+}
+
+/// Writes a file below `root`, with the folders that it needs.
+pub fn put(root: &Path, path: &str, content: impl AsRef<[u8]>) {
+    fs::create_dir_all(root.join(path).parent().unwrap()).unwrap();
+    fs::write(root.join(path), content).unwrap();
+}
+
+/// Moves a file or folder, and leaves a symbolic link to it in its place.
+#[cfg(unix)]
+pub fn move_and_link(path: &Path, target: &Path) {
+    fs::rename(path, path.parent().unwrap().join(target)).unwrap();
+    std::os::unix::fs::symlink(target, path).unwrap();
+}
+
+/// A journal as release 1 wrote them, which says that a save has replaced or made one file.
+pub fn plant_journal(root: &Path, path: &str, old_text: Option<&str>) {
+    let manifest = format!(r#"{{"format": 1, "paths": ["{path}"], "new_folders": []}}"#);
+    put(root, ".mlayer-save/manifest.json", manifest);
+    put(
+        root,
+        ".mlayer-save/0.new",
+        fs::read(root.join(path)).unwrap_or_default(),
+    );
+    if let Some(text) = old_text {
+        put(root, ".mlayer-save/0.old", text);
+    }
 }
 
 /// A small registry whose files differ in layout, line endings and encoding.

@@ -1,4 +1,4 @@
-//! Reporting on long work, and cancelling it.
+//! Reporting on long work, cancelling it, and bounding it.
 
 use std::io::{self, Read};
 use std::sync::Arc;
@@ -42,6 +42,30 @@ impl Progress {
 
     pub fn is_cancelled(&self) -> bool {
         self.0.is_cancelled.load(Ordering::Relaxed)
+    }
+}
+
+/// A bound on work that a registry of some shapes would make endless. It counts steps, not time, so
+/// that a result is the same on every machine.
+pub struct Budget {
+    left: usize,
+}
+
+impl Budget {
+    pub fn new(steps: usize) -> Self {
+        Self { left: steps }
+    }
+
+    pub fn spend(&mut self, steps: usize) {
+        self.left = self.left.saturating_sub(steps);
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.left == 0
+    }
+
+    pub fn left(&self) -> usize {
+        self.left
     }
 }
 

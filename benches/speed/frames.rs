@@ -108,7 +108,10 @@ impl Window {
             ..RawInput::default()
         };
         let start = Instant::now();
-        let mut output = self.context.run_ui(input, |ui| self.app.show(ui));
+        let mut output = self.context.run_ui(input, |ui| {
+            self.app.tend(ui.ctx());
+            self.app.show(ui);
+        });
         output.textures_delta.clear();
         std::hint::black_box(
             self.context

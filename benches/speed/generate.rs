@@ -85,13 +85,11 @@ fn scale(family: usize, unit: usize) -> Json {
 
 fn conversions(family: usize, has_wrong_factor: bool) -> Vec<Json> {
     let conversion = |from, to, factor: String| {
-        json!({
-            "__entry__": "Conversion",
-            "src": scale_uid(family, from),
-            "dst": scale_uid(family, to),
-            "function": "lambda x: ml_math.ratio_convert(x,a)",
-            "parameters": {"a": factor},
-        })
+        mapping(
+            "Conversion",
+            [&scale_uid(family, from), &scale_uid(family, to)],
+            factor,
+        )
     };
     let mut all = Vec::new();
     for unit in 1..UNITS_IN_FAMILY {
@@ -112,11 +110,21 @@ fn conversions(family: usize, has_wrong_factor: bool) -> Vec<Json> {
     all
 }
 
+pub fn mapping(kind: &str, [from, to]: [&Json; 2], factor: String) -> Json {
+    json!({
+        "__entry__": kind,
+        "src": from,
+        "dst": to,
+        "function": "lambda x: ml_math.ratio_convert(x,a)",
+        "parameters": {"a": factor},
+    })
+}
+
 fn scale_uid(family: usize, unit: usize) -> Json {
     uid(format!("ml_lab_{family}_{unit}_ratio"))
 }
 
-fn uid(name: String) -> Json {
+pub fn uid(name: String) -> Json {
     json!([
         name,
         uuid::Uuid::new_v5(&uuid::Uuid::NAMESPACE_OID, name.as_bytes()).as_u128()

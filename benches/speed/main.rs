@@ -2,21 +2,28 @@
 //!
 //! The peers are GNU `units`, `mawk` and `python3`; GNU `time` measures memory. `MLAYER_CORPUS`
 //! names the folder that holds mlayer-org-0.3.0. A figure whose peer or data is missing is left
-//! out.
+//! out. `cargo bench --bench speed -- shapes` measures only the registries of awkward shapes.
 
 mod frames;
 mod generate;
+mod shapes;
 
 use std::ops::Range;
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
+use shapes::Shape;
+
 const MLAYER: &str = env!("CARGO_BIN_EXE_mlayer");
 
 fn main() {
     let folder = tempfile::tempdir().expect("a temporary folder");
     let path = |name: &str| folder.path().join(name).display().to_string();
+    growth(folder.path());
+    if std::env::args().any(|argument| argument == "shapes") {
+        return;
+    }
     println!("| Work | This program | Beside it | Ratio |\n|---|---|---|---|");
     race(
         "One conversion",
@@ -53,6 +60,38 @@ fn main() {
 struct Generated {
     plain: String,
     edited: String,
+}
+
+/// For each shape and command: time and memory at 20,000 entries, and each against 2,000.
+fn growth(folder: &Path) {
+    println!("| Shape | Open | Convert | Check | Diff |\n|---|---|---|---|---|");
+    for shape in Shape::ALL {
+        let [small, large] = [2_000, 20_000].map(|entries| {
+            let [plain, edited] = [false, true].map(|is_edited| {
+                let root = folder.join(format!("{} {entries} {is_edited}", shape.name()));
+                shape.write(&root, entries, is_edited);
+                root.display().to_string()
+            });
+            let [first, last] = [1, shape.units(entries) - 1].map(shapes::scale_name);
+            let commands: [&[&str]; 4] = [
+                &[MLAYER, "--registry", &plain, "list", "systems"],
+                &[MLAYER, "--registry", &plain, "convert", "1", &last, &first],
+                &[MLAYER, "check", &plain],
+                &[MLAYER, "diff", &plain, &edited],
+            ];
+            commands.map(|command| {
+                let mut times = [(); 5].map(|()| time(command).unwrap_or(f64::NAN));
+                (median(&mut times), peak_megabytes(command))
+            })
+        });
+        print!("| {} |", shape.name());
+        for ((time, memory), (small_time, small_memory)) in large.into_iter().zip(small) {
+            let (time_ratio, memory_ratio) = (time / small_time, memory / small_memory);
+            print!(" {time:.0} ms ({time_ratio:.1}×), {memory:.0} MB ({memory_ratio:.1}×) |");
+        }
+        println!();
+    }
+    println!();
 }
 
 fn batch(table: &str) {

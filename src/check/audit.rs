@@ -5,13 +5,13 @@ use std::hash::Hash;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::fault::{Evidence, Fault, Remedy};
+use super::fault::{Evidence, Fault, Remedy, StructureFault};
 use super::finding::Repair;
 use super::rule::Rule;
 use crate::convert::Converter;
 use crate::formula::Function;
 use crate::model::{EntryId, Field, Mapping, Placement, Registry};
-use crate::store::{Folder, Location, Locator};
+use crate::store::{Folder, Irregularity, Location, Locator};
 
 /// One search of a registry.
 pub struct Check {
@@ -31,7 +31,7 @@ pub struct Audit<'a> {
     pub locator: Locator<'a>,
     pub raised: Vec<Raised>,
     /// The scales to look at, if not all.
-    scope: Option<FxHashSet<EntryId>>,
+    scope: Option<&'a FxHashSet<EntryId>>,
     /// The readable functions in scope. Many rules go through them, so they are gathered once.
     functions: OnceCell<Vec<(&'a Mapping, &'a Function)>>,
     blamed: FxHashSet<EntryId>,
@@ -86,7 +86,7 @@ impl<'a> Audit<'a> {
         folder: &'a Folder,
         converter: &'a Converter,
         definitions: Option<&'a Converter>,
-        scope: Option<FxHashSet<EntryId>>,
+        scope: Option<&'a FxHashSet<EntryId>>,
     ) -> Self {
         Self {
             folder,
@@ -134,15 +134,26 @@ impl<'a> Audit<'a> {
             .push(Raised::new(rule, Culprit::File(location), fault.into()));
     }
 
+    pub fn raise_irregularities(
+        &mut self,
+        rule: &'static Rule,
+        is_wanted: fn(&Irregularity) -> bool,
+    ) {
+        for irregularity in self.folder.irregularities() {
+            if is_wanted(irregularity) {
+                let fault = StructureFault::Irregular(irregularity.clone());
+                self.raise_for_file(rule, irregularity.path(), 1, fault);
+            }
+        }
+    }
+
     /// Keeps later rules from reasoning from some entries.
     pub fn distrust(&mut self, entries: impl IntoIterator<Item = EntryId>) {
         self.blamed.extend(entries);
     }
 
     pub fn covers(&self, scale: EntryId) -> bool {
-        self.scope
-            .as_ref()
-            .is_none_or(|scope| scope.contains(&scale))
+        self.scope.is_none_or(|scope| scope.contains(&scale))
     }
 
     pub fn is_sound(&self, id: EntryId) -> bool {
@@ -162,7 +173,7 @@ impl<'a> Audit<'a> {
             let covered = self
                 .registry
                 .mappings()
-                .filter(|mapping| self.covers(mapping.from));
+                .filter(|mapping| self.covers(mapping.from) && self.covers(mapping.to));
             covered
                 .filter_map(|mapping| Some((mapping, self.registry[mapping.id].function().ok()?)))
                 .collect()

@@ -6,7 +6,7 @@ use super::field_problem::FieldProblem;
 use crate::formula::{Affine, FormulaError};
 use crate::model::{Breach, Dimensions, EntryId, Field, Kind, ScaleType, SystemDimensions, Uid};
 use crate::number::{Number, WrapRange};
-use crate::store::{FileFault, Flaw, NotAnEntry};
+use crate::store::{FileFault, Flaw, Irregularity, NotAnEntry};
 
 #[derive(Clone, Debug)]
 pub enum Fault {
@@ -20,6 +20,7 @@ pub enum Fault {
 #[derive(Clone, Debug)]
 pub enum StructureFault {
     UnreadableFile(FileFault),
+    Irregular(Irregularity),
     NotAnEntry(NotAnEntry),
     InvalidFields {
         flaws: Vec<Flaw>,
@@ -183,6 +184,18 @@ pub enum NumberFault {
         end: SmolStr,
         inverse: EntryId,
     },
+    Unfinished(Unfinished),
+}
+
+/// What a rule gave up on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unfinished {
+    /// The products along some routes grew past the limit on numbers.
+    Products,
+    /// The search for the fewest entries to blame.
+    Blame,
+    /// Holding this many casts against the conversions.
+    Casts(usize),
 }
 
 /// What speaks against the dimensions that a unit states.

@@ -52,6 +52,10 @@ pub enum Repair {
 }
 
 impl Finding {
+    /// What is the same for a finding in every version that has it.
+    pub fn key(&self) -> (&'static str, &str) {
+        (self.rule.name, &self.subject)
+    }
     /// Whether the fault shows in the entry's own text, so that a form needs no audit to see it.
     pub fn is_malformed_value(&self) -> bool {
         match &self.fault {

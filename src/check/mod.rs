@@ -20,6 +20,7 @@ mod structure;
 mod testing;
 #[cfg(test)]
 mod tests;
+mod vicinity;
 mod wording;
 
 use audit::{Audit, Check};
@@ -27,10 +28,9 @@ pub use field_problem::{FieldProblem, field_problem};
 pub use finding::{Finding, Fix, Repair};
 pub use report::Report;
 pub use rule::Severity;
-use rustc_hash::FxHashSet;
+pub use vicinity::Vicinity;
 
 use crate::convert::Converter;
-use crate::model::EntryId;
 use crate::store::Folder;
 use crate::work::Progress;
 
@@ -63,19 +63,14 @@ pub fn run(
     Report::new(wording::findings(audit))
 }
 
-/// Audits only the numbers that some scales are connected with, which is quick in any registry.
+/// Audits only the numbers that join some scales, which is quick in any registry.
 pub fn run_near(
     folder: &Folder,
     converter: &Converter,
     definitions: &Converter,
-    scales: Vec<EntryId>,
+    vicinity: &Vicinity,
 ) -> Report {
-    let mut audit = Audit::new(
-        folder,
-        converter,
-        Some(definitions),
-        Some(connected(converter, scales)),
-    );
+    let mut audit = Audit::new(folder, converter, Some(definitions), Some(&vicinity.scales));
     for check in all_checks().filter(|check| check.finds_wrong_results) {
         (check.run)(&mut audit);
     }
@@ -84,20 +79,4 @@ pub fn run_near(
 
 fn all_checks() -> impl Iterator<Item = &'static Check> {
     GROUPS.into_iter().flat_map(|(_, checks)| checks)
-}
-
-fn connected(converter: &Converter, scales: Vec<EntryId>) -> FxHashSet<EntryId> {
-    let (mut pending, mut reached) = (scales, FxHashSet::default());
-    while let Some(scale) = pending.pop() {
-        if reached.insert(scale) {
-            pending.extend(
-                converter
-                    .registry()
-                    .mappings_at(scale)
-                    .flat_map(|mapping| [mapping.from, mapping.to]),
-            );
-            pending.extend(converter.network().prefixes.neighbours(scale));
-        }
-    }
-    reached
 }

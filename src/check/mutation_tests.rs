@@ -11,7 +11,7 @@ use super::testing::is_about_care;
 use super::*;
 use crate::edit::{Edit, Version};
 use crate::formula::{Affine, constant};
-use crate::model::{Field, Kind, Registry, Value};
+use crate::model::{EntryId, Field, Kind, Registry, Value};
 use crate::number::Number;
 
 #[derive(Clone, Copy, Debug)]

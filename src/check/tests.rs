@@ -1,8 +1,10 @@
 //! What holds for the rules together. Each rule's own cases are in its file.
 
+use std::collections::BTreeSet;
+
 use super::numbers::disagreement::route_mismatch;
 use super::rule::Rule;
-use super::testing::{findings, units};
+use super::testing::{Sketch, findings, units};
 use super::*;
 use crate::edit::{Edit, Version, propose};
 
@@ -82,4 +84,83 @@ fn the_manual_lists_every_rule() {
         manual.ends_with(&expected),
         "docs/checks.md should end with:\n{expected}"
     );
+}
+
+/// Unit `i` has the size `i + 1`. A link with a third number is wrong by that factor, both ways.
+fn linked(count: usize, links: impl Iterator<Item = (usize, usize, usize)>) -> Sketch {
+    let names: Vec<_> = (0..count).map(|unit| format!("u_{unit}")).collect();
+    links.fold(units(&names.join(" ")), |sketch, (from, to, error)| {
+        let (top, bottom) = ((from + 1) * error, to + 1);
+        sketch.converts(&[
+            &format!("u_{from} u_{to} {top}/{bottom}"),
+            &format!("u_{to} u_{from} {bottom}/{top}"),
+        ])
+    })
+}
+
+/// The identifiers in each error and warning. Each must be sure enough to offer a fix.
+fn blamed(sketch: Sketch) -> BTreeSet<BTreeSet<String>> {
+    let version = Version::new(sketch.into());
+    let report = version.check(&Progress::default());
+    let grave = report
+        .active()
+        .filter(|own| own.rule.severity != Severity::Note);
+    let names = |finding: &Finding| {
+        assert!(finding.fix.is_some(), "{}", finding.message);
+        finding.uid_names(version.registry()).into_iter().collect()
+    };
+    grave.map(names).collect()
+}
+
+fn pair(from: usize, to: usize) -> BTreeSet<String> {
+    [from, to].map(|unit| format!("ml_u_{unit}_ratio")).into()
+}
+
+#[test]
+fn many_mistakes_in_one_large_web_are_each_blamed_rightly() {
+    const UNITS: usize = 400;
+    let error = |unit: usize| if unit.is_multiple_of(10) { 10 } else { 1 };
+    let planted = || (10..UNITS).step_by(10);
+
+    let steps = (1..UNITS).map(|unit| (unit, unit - 1, error(unit)));
+    let ladder = linked(
+        UNITS,
+        steps.chain((2..UNITS).map(|unit| (unit, unit - 2, 1))),
+    );
+    assert_eq!(
+        blamed(ladder),
+        planted().map(|unit| pair(unit, unit - 1)).collect()
+    );
+
+    let spokes = (1..UNITS).map(|unit| (unit, 0, error(unit)));
+    let wheel = linked(
+        UNITS,
+        spokes.chain((2..UNITS).map(|unit| (unit, unit - 1, 1))),
+    );
+    assert_eq!(blamed(wheel), planted().map(|unit| pair(unit, 0)).collect());
+}
+
+#[test]
+fn an_aspect_s_mistake_is_found_against_a_large_hub() {
+    let hub = linked(400, (1..400).map(|unit| (unit, 0, 1))).aspects("good bad");
+    let sketch = hub
+        .converts_under("good", "u_199 u_99 2")
+        .converts_under("bad", "u_299 u_99 4");
+    let mut wrong = pair(299, 99);
+    wrong.insert("ml_bad".into());
+    assert_eq!(blamed(sketch), [wrong].into());
+}
+
+#[test]
+fn one_conversion_checks_its_vicinity_and_says_that_it_did_no_more() {
+    let spokes = (1..1500).map(|unit| (unit, 0, if unit == 1400 { 10 } else { 1 }));
+    let rim = (2..1500).map(|unit| (unit, unit - 1, 1));
+    let version = Version::new(linked(1500, spokes.chain(rim)).into());
+    let notes = |line| {
+        let notes = version.cautions(&version.converter.evaluate(line, None).unwrap().plan);
+        notes.into_iter().map(|note| note.text).collect::<Vec<_>>()
+    };
+    let wrong = notes("1 ml_u_1400_ratio to ml_u_0_ratio");
+    assert!(wrong[0].contains("has an error") && wrong[1].contains("nearest scales only"));
+    assert_eq!(notes("1 ml_u_1300_ratio to ml_u_0_ratio").len(), 1);
 }

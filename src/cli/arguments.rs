@@ -11,8 +11,8 @@ use crate::review::export::Format;
 
 /// Convert with, query, edit, check and compare M-layer registries.
 ///
-/// Exit status: 0 done; 1 refused, errors found or differences found; 2 wrong usage or unreadable
-/// input.
+/// Exit status: 0 done; 1 refused, errors found or differences found; 2 wrong usage, unreadable
+/// input or a failed write.
 #[derive(Parser)]
 #[command(name = "mlayer", version)]
 pub struct Arguments {
@@ -67,6 +67,8 @@ pub enum Verb {
     Check(CheckOptions),
     /// Say what a change to a registry means
     Diff(DiffOptions),
+    /// Show what undoing someone's unfinished save would change, and with --apply save it
+    Restore(RestoreOptions),
 }
 
 #[derive(Args)]
@@ -146,7 +148,7 @@ pub struct DiffOptions {
     pub old_dir: PathBuf,
     #[arg(required_unless_present = "git", conflicts_with = "git")]
     pub new_dir: Option<PathBuf>,
-    /// Compare the folder with this git revision
+    /// Compare the folder with this git revision; "main..." is where it branched off main
     #[arg(long, value_name = "REV", allow_hyphen_values = true)]
     pub git: Option<String>,
     #[arg(long, value_enum, default_value = "text")]
@@ -155,6 +157,18 @@ pub struct DiffOptions {
     pub author: String,
     #[arg(long, default_value = "", hide_default_value = true)]
     pub description: String,
+}
+
+#[derive(Args)]
+pub struct RestoreOptions {
+    /// The registry's folder [default: that of --registry]
+    pub dir: Option<PathBuf>,
+    /// Put the earlier files back, and remove the save's journal
+    #[arg(long)]
+    pub apply: bool,
+    /// Keep the files as they are, and remove the save's journal
+    #[arg(long, conflicts_with = "apply")]
+    pub discard: bool,
 }
 
 /// A kind by its singular, its plural or its folder. “Conversions” covers both kinds of them.

@@ -2,11 +2,13 @@
 
 use std::path::Path;
 
+use rustc_hash::FxHashSet;
 use serde_json::json;
 
 use super::context::{Context, Exit, Failure, Status, warn};
 use super::find::find;
-use crate::check::Severity;
+use crate::check::{Finding, Severity};
+use crate::counted;
 use crate::edit::{Edit, Version, Workspace};
 use crate::model::EntryId;
 use crate::store::{self, StoreError, disk};
@@ -29,9 +31,11 @@ pub fn rename(context: &Context<'_>, old: &str, new: &str) -> Exit {
 
 pub fn export(context: &Context<'_>, destination: &Path) -> Exit {
     let source = context.registry.map(disk::find_root).transpose()?;
-    store::export(&context.open()?.folder, source.as_deref(), destination)?;
+    let notes = store::export(&context.open()?.folder, source.as_deref(), destination)?;
+    let notes: Vec<_> = notes.iter().map(ToString::to_string).collect();
+    notes.iter().for_each(|note| warn(&format!("note: {note}")));
     context.print(
-        || json!({"written": [destination]}),
+        || json!({"written": [destination], "notes": notes}),
         || vec![format!("written to {}", destination.display())],
     );
     Ok(Status::Done)
@@ -39,7 +43,8 @@ pub fn export(context: &Context<'_>, destination: &Path) -> Exit {
 
 fn change(context: &Context<'_>, name: &str, edit: impl FnOnce(EntryId) -> Edit) -> Exit {
     let mut workspace = context.open_for_editing()?;
-    let id = find(&workspace.folder().index(None), name)?;
+    let before = Version::new(workspace.folder().clone());
+    let id = find(before.registry(), name)?;
     let edit = edit(id);
     match workspace.apply(&edit) {
         Err(StoreError::BadEdit(reason)) if edit.is_rename() => {
@@ -52,17 +57,10 @@ fn change(context: &Context<'_>, name: &str, edit: impl FnOnce(EntryId) -> Edit)
             "nothing was changed, because the entry would be broken: {damage}"
         )));
     }
-    let report = Version::new(workspace.folder().clone()).check(&Progress::default());
+    let after = Version::new(workspace.folder().clone());
     let written = workspace.save()?;
-    for error in report
-        .about(id)
-        .filter(|finding| finding.rule.severity == Severity::Error)
-    {
-        warn(&format!(
-            "warning: the entry has an error: {} [{}]",
-            error.message, error.rule.name
-        ));
-    }
+    tell_of_links(&before, &after, id);
+    warn_of_errors(&before, &after, id);
     let line = || {
         if written.is_empty() {
             "nothing changed".into()
@@ -72,6 +70,48 @@ fn change(context: &Context<'_>, name: &str, edit: impl FnOnce(EntryId) -> Edit)
     };
     context.print(|| json!({"written": written}), || vec![line()]);
     Ok(Status::Done)
+}
+
+fn tell_of_links(before: &Version, after: &Version, id: EntryId) {
+    let uuid = |version: &Version| Some(version.registry().get(id)?.uid()?.uuid);
+    if uuid(before) != uuid(after) {
+        let links = counted(after.registry().users(id).len(), "linking record");
+        warn(&format!(
+            "warning: the UUID changed, here and in {links}; data that holds the old one no longer \
+             finds this entry"
+        ));
+    }
+}
+
+/// Warns of the entry's own errors, and of those that the edit has brought on others.
+fn warn_of_errors(before: &Version, after: &Version, id: EntryId) {
+    let report = after.check(&Progress::default());
+    let is_error = |finding: &&Finding| finding.rule.severity == Severity::Error;
+    let (own, others): (Vec<_>, Vec<_>) = report
+        .active()
+        .filter(is_error)
+        .partition(|error| error.entries.contains(&id));
+    for Finding { message, rule, .. } in own {
+        warn(&format!(
+            "warning: the entry has an error: {message} [{}]",
+            rule.name
+        ));
+    }
+    if others.is_empty() {
+        return;
+    }
+    let earlier = before.check(&Progress::default());
+    let known: FxHashSet<_> = earlier.active().map(Finding::key).collect();
+    let new: Vec<_> = others
+        .into_iter()
+        .filter(|error| !known.contains(&error.key()))
+        .collect();
+    if let Some(Finding { title, message, .. }) = new.first() {
+        let errors = counted(new.len(), "error");
+        warn(&format!(
+            "warning: the edit brings {errors} to other entries, such as {title}: {message}"
+        ));
+    }
 }
 
 /// What could be read of the saved entry and cannot be read of the edited one.

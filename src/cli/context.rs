@@ -1,17 +1,20 @@
 //! What every command is given, how it prints, and how it ends.
 
-use std::io::Write;
+use std::cell::OnceCell;
+use std::io::{self, Write};
 use std::path::Path;
 
 use serde_json::Value as Json;
 
 use crate::edit::{Version, Workspace};
-use crate::printable;
-use crate::store::{FileFault, Folder, disk};
+use crate::store::{self, Folder, Irregularity, disk};
+use crate::{printable, printable_json};
 
 pub struct Context<'a> {
     pub registry: Option<&'a Path>,
     pub is_json: bool,
+    /// The first failure to write to standard output.
+    pub write_error: OnceCell<io::Error>,
 }
 
 pub type Exit = Result<Status, Failure>;
@@ -22,7 +25,7 @@ pub enum Status {
     Done = 0,
     /// Refused, errors found, or differences found.
     Negative = 1,
-    /// Wrong usage or unreadable input.
+    /// Wrong usage, unreadable input or a failed write.
     Unusable = 2,
 }
 
@@ -59,18 +62,34 @@ impl Context<'_> {
             Some(reason) => Err(Failure::unusable(format!(
                 "{reason} Make a copy with “mlayer export NEW_DIR”, and name that with --registry."
             ))),
-            None => Ok(workspace),
+            None => {
+                warn_of_omissions(workspace.folder());
+                Ok(workspace)
+            }
         }
     }
 
     /// Prints the result in the form that was asked for.
     pub fn print(&self, json: impl FnOnce() -> Json, lines: impl FnOnce() -> Vec<String>) {
         let text = if self.is_json {
-            format!("{:#}\n", json())
+            printable_json(&format!("{:#}\n", json()))
         } else {
             lines().iter().map(|line| printable(line) + "\n").collect()
         };
-        emit(text.as_bytes());
+        // A reader that has seen enough of a listing, as `head` does, is no error.
+        match write_out(text.as_bytes()) {
+            Err(error) if self.is_json || error.kind() != io::ErrorKind::BrokenPipe => {
+                let _ = self.write_error.set(error);
+            }
+            _ => {}
+        }
+    }
+
+    /// Prints what is of no use unless it is whole, such as a patch.
+    pub fn print_document(&self, bytes: &[u8]) {
+        if let Err(error) = write_out(bytes) {
+            let _ = self.write_error.set(error);
+        }
     }
 }
 
@@ -106,38 +125,20 @@ impl<E: std::error::Error> From<E> for Failure {
     }
 }
 
-/// A reader that has gone away, as `head` does, is no error.
-pub fn emit(bytes: &[u8]) {
-    let _ = std::io::stdout().lock().write_all(bytes);
+pub fn write_out(bytes: &[u8]) -> io::Result<()> {
+    let mut output = io::stdout().lock();
+    output.write_all(bytes)?;
+    output.flush()
 }
 
 pub fn warn(line: &str) {
-    let _ = writeln!(std::io::stderr(), "{}", printable(line));
+    let _ = writeln!(io::stderr(), "{}", printable(line));
 }
 
 fn warn_of_omissions(folder: &Folder) {
-    for file in folder.own_files() {
-        if let Some(FileFault {
-            message,
-            line,
-            column,
-        }) = file.fault()
-        {
-            let path = &file.path;
-            warn(&format!(
-                "{path}:{line}:{column}: warning: {message}; the file was left out"
-            ));
-        }
-    }
-    for file in folder.files() {
-        for reason in file
-            .records()
-            .filter_map(|(_, record)| record.entry.as_ref().err())
-        {
-            warn(&format!(
-                "{}: warning: {reason}; it was left out",
-                file.path
-            ));
-        }
+    store::warnings(folder).iter().for_each(|line| warn(line));
+    let is_journal = |own: &Irregularity| matches!(own, Irregularity::ForeignJournal { .. });
+    if folder.irregularities().iter().any(is_journal) {
+        warn("note: “mlayer restore” shows what restoring from that save would change");
     }
 }

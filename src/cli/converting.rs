@@ -1,7 +1,6 @@
 //! The registry that a command converts with, and what it has to say about a plan or a refusal.
 
 use super::context::{Context, Failure, Status, warn};
-use crate::check;
 use crate::convert::present::{self, WordedNote};
 use crate::convert::{Converter, Place, Plan, Reader, Refusal, Request, Side, Suggestion};
 use crate::edit::Version;
@@ -49,17 +48,7 @@ impl Converting {
     /// The plan's own notes, then warnings about the entries that it rests on.
     pub fn notes(&self, plan: &Plan) -> Vec<WordedNote> {
         let mut notes = present::notes(self.reader(), plan);
-        if let Some(version) = self.version {
-            let definitions = Converter::new(builtin::index_for_converting());
-            let scales = plan.scales().collect();
-            let report = check::run_near(&version.folder, self.converter, &definitions, scales);
-            for caution in report.cautions(version.registry(), plan) {
-                notes.push(WordedNote {
-                    text: caution.to_string(),
-                    is_warning: true,
-                });
-            }
-        }
+        notes.extend(self.version.iter().flat_map(|own| own.cautions(plan)));
         notes
     }
 

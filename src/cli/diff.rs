@@ -1,33 +1,35 @@
 //! `diff` and `import`, which both print a review.
 
+use std::path::Path;
+
 use serde_json::{Value as Json, json};
 
 use super::arguments::{DiffOptions, ImportOptions};
-use super::context::{Context, Exit, Failure, Status, emit, warn};
+use super::context::{Context, Exit, Failure, Status, warn};
 use super::{check, entries};
 use crate::check::Finding;
-use crate::counted;
 use crate::edit::sheet::{self, Imported};
 use crate::edit::{Edit, Version};
-use crate::review::export::{self, Format, Provenance, Submission};
-use crate::review::{Age, Both, Change, FieldChange, Review, RouteEffect, git};
-use crate::store::{Folder, disk};
+use crate::review::export::{self, Format, Submission};
+use crate::review::{
+    Account, Age, Both, Change, FieldChange, FileChange, Review, RouteEffect, Snapshot, Verdict,
+};
+use crate::store::disk;
 use crate::work::Progress;
 
 pub fn run(context: &Context<'_>, options: &DiffOptions) -> Exit {
-    let (folders, provenance) = read_sides(options)?;
-    let Both { old, new } = folders.map(Version::new);
-    let review = Review::new(old, new, &Progress::default());
+    let review = Review::new(read_sides(options)?, &Progress::default());
     let submission = Submission {
         author: options.author.clone(),
         description: options.description.clone(),
         ..Submission::default()
     };
-    if options.format == Format::Patch && review.errors_added() > 0 {
-        let errors = counted(review.errors_added(), "error");
-        warn(&format!("warning: this change introduces {errors}"));
+    if options.format == Format::Patch {
+        for warning in export::patch_warnings(&review) {
+            warn(&format!("warning: {warning}"));
+        }
     }
-    print(context, &review, options.format, &provenance, &submission);
+    print(context, &review, options.format, &submission);
     let status = Status::negative_if(review.has_differences());
     // The process is about to end, which frees two large registries sooner than dropping them.
     std::mem::forget(review);
@@ -53,73 +55,63 @@ pub fn import(context: &Context<'_>, options: &ImportOptions) -> Exit {
         options.sheet.as_deref(),
     )?;
     notes.iter().for_each(|note| warn(&format!("note: {note}")));
-    let review = Review::new(
-        current,
-        Version::new(proposed.clone()),
-        &Progress::default(),
-    );
+    let sides = Both {
+        old: Snapshot::new(current, "the registry"),
+        new: Snapshot::new(
+            Version::new(proposed.clone()),
+            options.file.display().to_string(),
+        ),
+    };
+    let review = Review::new(sides, &Progress::default());
     if let Some(workspace) = &mut workspace {
         workspace.apply(&Edit::Replace(proposed))?;
         workspace.save()?;
     }
-    let provenance = Provenance {
-        old: "the registry".into(),
-        new: options.file.display().to_string(),
-        ..Provenance::default()
-    };
-    print(
-        context,
-        &review,
-        Format::Text,
-        &provenance,
-        &Submission::default(),
-    );
+    print_as_text(context, &review);
     Ok(Status::negative_if(
         review.has_differences() && !options.apply,
     ))
 }
 
-fn read_sides(options: &DiffOptions) -> Result<(Both<Folder>, Provenance), Failure> {
-    let first = disk::find_root(&options.old_dir)?;
-    let first_name = options.old_dir.display().to_string();
-    if let Some(second) = &options.new_dir {
-        let provenance = Provenance {
-            old: first_name,
-            new: second.display().to_string(),
-            path_prefix: git::prefix(&first).unwrap_or_default(),
-        };
-        let folders = Both {
-            old: disk::read(&first),
-            new: disk::read(&disk::find_root(second)?),
-        };
-        return Ok((folders, provenance));
-    }
-    let revision = options.git.as_deref().unwrap_or_default();
-    let provenance = Provenance {
-        old: format!("revision {revision}"),
-        new: first_name,
-        path_prefix: git::prefix(&first)?,
-    };
-    Ok((
-        Both {
-            old: git::read(&first, revision)?,
-            new: disk::read(&first),
-        },
-        provenance,
-    ))
+pub fn print_as_text(context: &Context<'_>, review: &Review) {
+    print(context, review, Format::Text, &Submission::default());
 }
 
-fn print(
-    context: &Context<'_>,
-    review: &Review,
-    format: Format,
-    provenance: &Provenance,
-    submission: &Submission,
-) {
+fn read_sides(options: &DiffOptions) -> Result<Both<Snapshot>, Failure> {
+    let read = |chosen: &Path| {
+        let root = disk::find_root(chosen)?;
+        let version = Version::new(disk::read(&root));
+        Ok::<_, Failure>(Snapshot::of_folder(
+            version,
+            chosen.display().to_string(),
+            &root,
+        ))
+    };
+    let first = &options.old_dir;
+    let (old, new) = match (&options.new_dir, &options.git) {
+        (Some(second), _) => rayon::join(|| read(first), || read(second)),
+        (None, revision) => {
+            let (root, revision) = (
+                disk::find_root(first)?,
+                revision.as_deref().unwrap_or_default(),
+            );
+            rayon::join(
+                || Ok(Snapshot::of_revision(&root, revision)?),
+                || read(first),
+            )
+        }
+    };
+    Ok(Both {
+        old: old?,
+        new: new?,
+    })
+}
+
+fn print(context: &Context<'_>, review: &Review, format: Format, submission: &Submission) {
     if context.is_json {
         context.print(|| review_json(review), Vec::new);
     } else {
-        emit(&export::render(review, format, provenance, submission));
+        context.print_document(&export::render(review, format, submission));
     }
 }
 
@@ -138,15 +130,39 @@ fn review_json(review: &Review) -> Json {
             .map(|route| route.text.as_str())
             .collect()
     };
+    let unreadable = review
+        .files
+        .iter()
+        .filter(|file| file.account == Account::Unreadable);
     json!({
+        "verdict": review.verdict.map(Verdict::word),
         "changes": review.changes.iter().map(change_json).collect::<Json>(),
-        "findings_added": findings(Age::New, &review.findings_added),
-        "findings_fixed": findings(Age::Old, &review.findings_fixed),
+        "findings_added": findings(Age::New, &review.findings.added),
+        "findings_silenced": findings(Age::New, &review.findings.silenced),
+        "findings_fixed": findings(Age::Old, &review.findings.fixed),
         "routes_gained": routes(RouteEffect::Gained),
         "routes_lost": routes(RouteEffect::Lost),
         "results_moved": routes(RouteEffect::Moved),
         "routes_are_partial": review.routes_are_partial,
-        "unreadable_files": review.unreadable,
+        "unreadable_files": unreadable.map(|file| file.path.as_str()).collect::<Json>(),
+        "files": review.files.iter().map(file_json).collect::<Json>(),
+        "warnings": review.alerts(),
+    })
+}
+
+fn file_json(file: &FileChange) -> Json {
+    json!({
+        "file": file.path,
+        "change": file.change_type.word(),
+        "content": match file.account {
+            Account::Unreadable => "unreadable",
+            Account::UnreadRows { .. } => "unread-entries",
+            Account::OtherJson => "other-json",
+            Account::Entries => "entries",
+            Account::OtherFile => "other",
+            Account::Respelled => "layout",
+            Account::LineEnds => "line-ends",
+        },
     })
 }
 

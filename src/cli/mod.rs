@@ -12,29 +12,42 @@ mod diff;
 mod digits;
 mod entries;
 mod find;
+mod restore;
 
-use std::io::Write;
+use std::cell::OnceCell;
 use std::process::ExitCode;
 
 use arguments::{Arguments, Verb};
 use clap::Parser;
-use context::{Context, Exit, Failure, emit, warn};
+use context::{Context, Exit, Failure, Status, warn, write_out};
 use serde_json::{Value as Json, json};
 
 /// Runs the `mlayer` command with the process's arguments.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::try_parse().unwrap_or_else(|error| exit_on_usage(&error));
+    let status = match Arguments::try_parse() {
+        Ok(arguments) => run_and_report(&arguments),
+        Err(error) => print_usage(&error),
+    };
+    ExitCode::from(status as u8)
+}
+
+fn run_and_report(arguments: &Arguments) -> Status {
     let context = Context {
         registry: arguments.registry.as_deref(),
         is_json: arguments.json,
+        write_error: OnceCell::new(),
     };
     let status = run(&context, &arguments.verb).unwrap_or_else(|Failure { status, message }| {
         warn(&format!("error: {message}"));
         context.print(|| error_json(&message), Vec::new);
         status
     });
-    let _ = std::io::stdout().flush();
-    ExitCode::from(status as u8)
+    context.write_error.get().map_or(status, unwritten)
+}
+
+fn unwritten(error: &std::io::Error) -> Status {
+    warn(&format!("error: the output is incomplete: {error}"));
+    Status::Unusable
 }
 
 fn run(context: &Context<'_>, verb: &Verb) -> Exit {
@@ -55,15 +68,23 @@ fn run(context: &Context<'_>, verb: &Verb) -> Exit {
         Verb::Import(options) => diff::import(context, options),
         Verb::Check(options) => check::run(context, options),
         Verb::Diff(options) => diff::run(context, options),
+        Verb::Restore(options) => restore::run(context, options),
     }
 }
 
 /// Prints the help, the version or what is wrong with the arguments.
-fn exit_on_usage(error: &clap::Error) -> ! {
-    if error.use_stderr() && std::env::args_os().any(|argument| argument == "--json") {
-        emit(format!("{:#}\n", error_json(error.to_string().trim())).as_bytes());
+fn print_usage(error: &clap::Error) -> Status {
+    let printed = error.print().and_then(|()| write_out(&[]));
+    if error.use_stderr() {
+        if std::env::args_os().any(|argument| argument == "--json") {
+            let _ = write_out(format!("{:#}\n", error_json(error.to_string().trim())).as_bytes());
+        }
+        return Status::Unusable;
     }
-    error.exit()
+    match printed {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => unwritten(&error),
+        _ => Status::Done,
+    }
 }
 
 fn error_json(message: &str) -> Json {

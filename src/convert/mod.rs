@@ -34,8 +34,8 @@ mod unit;
 use std::sync::{Arc, OnceLock};
 
 pub use answer::{Answer, Completion, Place, Refusal, Suggestion, Target};
-pub use network::{Hop, Network, descent, line_of};
-pub use read::Reader;
+pub use network::{Arrival, Hop, Network, descent, line_of};
+pub use read::{Meaning, Reader};
 pub use request::{Intent, Mode, Request, Side};
 pub use route::{Plan, coherent_size};
 pub use token::Token;

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::Adoption;
-use super::rename::rename;
+use super::rename::{reidentify, rename};
 use crate::check::{Fix, Repair};
 use crate::formula::Source;
 use crate::model::{EntryId, Field, Value};
@@ -90,11 +90,11 @@ impl Edit {
         }
     }
 
-    /// Whether this changes an identifier's name.
+    /// Whether this changes an identifier.
     pub fn is_rename(&self) -> bool {
         match self {
             Self::Rename { .. } => true,
-            Self::SetPointer { pointer, .. } => pointer == "/uid/0",
+            Self::SetPointer { pointer, .. } => ["/uid", "/uid/0", "/uid/1"].contains(&&**pointer),
             _ => false,
         }
     }
@@ -114,14 +114,12 @@ impl Edit {
                 draft.set(*field, value);
                 Ok(())
             })?,
-            Self::SetPointer { id, json, .. } if self.is_rename() => {
+            Self::SetPointer { id, pointer, json } if pointer == "/uid/0" => {
                 let name = serde_json::from_str::<String>(json)
                     .map_err(|_| StoreError::BadEdit("a name needs double quotes".into()))?;
                 rename(folder, *id, &name)?;
             }
-            Self::SetPointer { id, pointer, json } => {
-                change(folder, *id, |draft| draft.set_pointer(pointer, json))?
-            }
+            Self::SetPointer { id, pointer, json } => set_pointer(folder, *id, pointer, json)?,
             Self::Rename { id, name } => rename(folder, *id, name)?,
             Self::Create { path, draft } => {
                 let path = path
@@ -164,6 +162,29 @@ fn change(
     let mut draft = folder.draft(id)?;
     alter(&mut draft)?;
     folder.update(&FxHashMap::from_iter([(id, draft)]))
+}
+
+/// If the pointer leads into the identifier, every link follows it.
+fn set_pointer(
+    folder: &mut Folder,
+    id: EntryId,
+    pointer: &str,
+    json: &str,
+) -> Result<(), StoreError> {
+    let set = |folder: &mut Folder| change(folder, id, |draft| draft.set_pointer(pointer, json));
+    let uid = |folder: &Folder| folder.entry(id)?.uid().cloned();
+    let mut trial = folder.clone();
+    set(&mut trial)?;
+    match (uid(folder), uid(&trial)) {
+        (Some(old), Some(new)) if old != new => {
+            reidentify(folder, id, &new)?;
+            set(folder)
+        }
+        _ => {
+            *folder = trial;
+            Ok(())
+        }
+    }
 }
 
 fn move_to(folder: &mut Folder, id: EntryId, path: &str) -> Result<(), StoreError> {

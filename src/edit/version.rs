@@ -4,8 +4,9 @@ use std::sync::{Arc, LazyLock};
 
 use smol_str::SmolStr;
 
-use crate::check::{self, Report};
-use crate::convert::Converter;
+use crate::check::{self, Report, Vicinity};
+use crate::convert::present::WordedNote;
+use crate::convert::{Converter, Plan};
 use crate::model::Registry;
 use crate::store::{Folder, builtin};
 use crate::work::Progress;
@@ -37,6 +38,32 @@ impl Version {
 
     pub fn registry(&self) -> &Registry {
         self.converter.registry()
+    }
+
+    /// What the checks say of the entries that a plan rests on. It is quick in any registry.
+    pub fn cautions(&self, plan: &Plan) -> Vec<WordedNote> {
+        static DEFINITIONS: LazyLock<Arc<Converter>> =
+            LazyLock::new(|| Converter::new(builtin::index_for_converting()));
+        let vicinity = Vicinity::of(&self.converter, plan.scales());
+        let report = check::run_near(&self.folder, &self.converter, &DEFINITIONS, &vicinity);
+        let cautions = report.cautions(self.registry(), plan).into_iter();
+        let mut notes: Vec<_> = cautions
+            .map(|caution| WordedNote {
+                text: caution.to_string(),
+                is_warning: true,
+            })
+            .collect();
+        if vicinity.is_partial {
+            notes.push(WordedNote {
+                text: format!(
+                    "The route was held against the {} nearest scales only; a check of the \
+                     registry looks at all.",
+                    vicinity.scales.len()
+                ),
+                is_warning: false,
+            });
+        }
+        notes
     }
 
     /// Runs every rule, with the built-in registry as the source of definitions.

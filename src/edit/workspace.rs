@@ -38,9 +38,7 @@ impl Workspace {
     pub fn open(path: &Path) -> Result<Self, StoreError> {
         let root = disk::find_root(path)?;
         // If the folder cannot be written to, reading allows for an interrupted save by itself.
-        if let Err(error @ StoreError::UnreadableJournal { .. }) = save::recover(&root) {
-            return Err(error);
-        }
+        let _ = save::recover(&root);
         Ok(Self::new(Some(root.clone()), disk::read(&root)))
     }
 
@@ -153,11 +151,17 @@ impl Workspace {
         self.set_current(self.current.clone());
     }
 
+    /// Takes in a change on disk that is in none of the registry's files.
+    pub fn note_irregularities(&mut self, on_disk: &Folder) {
+        let saved = self.saved.clone();
+        self.mark_saved(saved.with_irregularities(on_disk.irregularities()));
+    }
+
     /// Goes on working in `destination`, to which `folder` has been exported.
     pub fn move_to(&mut self, destination: PathBuf, folder: &Folder) {
         self.root = Some(destination);
         self.current = self.current.detached();
-        self.mark_saved(folder.detached());
+        self.mark_saved(folder.detached().with_irregularities([]));
     }
 
     /// Takes in what someone else changed on disk.
@@ -189,7 +193,7 @@ impl Workspace {
     }
 
     fn set_current(&mut self, folder: Folder) {
-        self.current = folder;
+        self.current = folder.with_irregularities(self.saved.irregularities());
         self.unsaved = self.current.differing_paths(&self.saved);
         self.typing = None;
         self.revision += 1;

@@ -60,6 +60,8 @@ pub enum Subject {
     Field(Field),
     Kind,
     File,
+    /// The name in a link whose UUID stays.
+    LinkName,
     /// A JSON pointer that no field accounts for.
     UnknownKey(String),
     /// A JSON pointer to a cell of the mlayer.org layout, as it was before translation.
@@ -92,6 +94,7 @@ impl Subject {
             Self::Field(field) => field.label(),
             Self::Kind => "Kind",
             Self::File => "File",
+            Self::LinkName => "Name in a link",
             Self::UnknownKey(pointer) | Self::ImportedCell(pointer) => pointer,
         }
     }

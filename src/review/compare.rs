@@ -1,7 +1,5 @@
 //! Matches the entries of two versions, and makes a change of each pair that differs.
 
-use std::collections::BTreeSet;
-
 use rustc_hash::FxHashMap;
 
 use super::age::{Age, Both};
@@ -74,33 +72,6 @@ pub fn counterparts(folder: &Folder) -> Vec<(Counterpart, EntryId)> {
         *count += 1;
     }
     found
-}
-
-/// The files that differ in something that is not a readable entry.
-pub fn unreadable_differences(versions: Both<&Version>) -> Vec<String> {
-    let parts = versions.map(|version| unreadable_parts(&version.folder));
-    let differing = parts.old.symmetric_difference(&parts.new);
-    let mut paths: Vec<_> = differing.map(|(path, _)| (*path).to_owned()).collect();
-    paths.dedup();
-    paths
-}
-
-/// The path and the content of each file, and each element of a file, that could not be read.
-fn unreadable_parts(folder: &Folder) -> BTreeSet<(&str, Vec<u8>)> {
-    let mut parts = BTreeSet::new();
-    for file in folder.own_files().filter(|file| file.fault().is_some()) {
-        parts.insert((file.path.as_str(), file.bytes().unwrap_or_default()));
-    }
-    for file in folder.files() {
-        for (_, record) in file.records().filter(|(_, record)| record.entry.is_err()) {
-            let content = record
-                .text()
-                .bytes()
-                .filter(|byte| !byte.is_ascii_whitespace());
-            parts.insert((file.path.as_str(), content.collect()));
-        }
-    }
-    parts
 }
 
 /// One entry, in one version or in both.

@@ -1,6 +1,9 @@
 //! What follows from a change.
 
+use std::sync::Arc;
+
 use super::age::{Age, Both};
+use crate::convert::Meaning;
 use crate::formula::{FormulaError, Function, Shape};
 use crate::model::{EntryId, Field, Placement};
 use crate::number::Number;
@@ -48,6 +51,24 @@ pub enum Consequence {
     /// These routes take the entry only before, or only after.
     Rerouted(Vec<Route>),
     RoutesGained(Vec<Route>),
+    /// These new routes join units that the old registry kept apart.
+    RivalsJoined(Vec<Route>),
+    /// Words that were understood, and now are not or mean something else.
+    WordsChanged(Vec<WordChange>),
+    WordsGained(Vec<String>),
+    /// The rows of a table that are no longer in force, by name.
+    RowsDisplaced(Vec<String>),
+    /// A field that steers the converter now allows less, or something else.
+    RuleAltered(Field),
+    RuleWidened(Field),
+    LinkStale,
+    LinkMended,
+}
+
+#[derive(Clone, Debug)]
+pub struct WordChange {
+    pub word: String,
+    pub meanings: Both<Vec<Meaning>>,
 }
 
 /// A value for which a function's result has moved.
@@ -67,7 +88,7 @@ pub struct Route {
     pub to: EntryId,
     pub aspect: Option<EntryId>,
     /// Set if both versions have the route.
-    pub shift: Option<Box<Shift>>,
+    pub shift: Option<Arc<Shift>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -82,7 +103,17 @@ impl Consequence {
         match self {
             Self::StandsForAnotherThing
             | Self::MeansSomethingElse(_)
-            | Self::OtherDimensions(_) => Risk::Meaning,
+            | Self::OtherDimensions(_)
+            | Self::RivalsJoined(_) => Risk::Meaning,
+            Self::WordsChanged(words) if words.iter().any(|own| !own.meanings.new.is_empty()) => {
+                Risk::Result
+            }
+            Self::WordsChanged(_) | Self::RowsDisplaced(_) | Self::RuleAltered(_) => {
+                Risk::RouteLost
+            }
+            Self::WordsGained(_) | Self::RuleWidened(_) => Risk::Addition,
+            Self::LinkStale => Risk::IdentifierRenamed,
+            Self::LinkMended => Risk::Edit,
             Self::OtherSize(_)
             | Self::OtherPrefixFactor(_)
             | Self::OtherLevels

@@ -2,11 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::age::Both;
+use rustc_hash::FxHashMap;
+
+use super::age::{Age, Both};
 use super::change::{FieldChange, Subject};
 use super::wording;
 use crate::edit::Version;
-use crate::model::{Entry, EntryId, Field, Value};
+use crate::model::{Entry, EntryId, Field, Registry, Uid, Value};
 
 /// The known fields and the unknown keys that differ.
 pub fn differences(versions: Both<&Version>, ids: Both<Option<EntryId>>) -> Vec<FieldChange> {
@@ -29,6 +31,9 @@ pub fn differences(versions: Both<&Version>, ids: Both<Option<EntryId>>) -> Vec<
             ));
         }
     }
+    if let Some(entries) = entries.zip() {
+        changes.extend(link_names(versions, entries));
+    }
     let mut others = uninterpreted(versions, ids);
     // What a row said before translation matters only where the translation shows no difference.
     if !changes.is_empty() {
@@ -45,6 +50,40 @@ pub fn of_texts(subject: Subject, texts: Both<&str>) -> Option<FieldChange> {
         before: texts.old.into(),
         after: texts.new.into(),
     })
+}
+
+/// The links that keep their UUID and take another name, other than by following a rename.
+fn link_names(versions: Both<&Version>, entries: Both<&Entry>) -> Vec<FieldChange> {
+    let old_names: FxHashMap<_, _> = entries
+        .old
+        .links()
+        .into_iter()
+        .map(|(field, link)| ((field, link.uuid), link))
+        .collect();
+    let difference = |(field, new): (Field, &Uid)| {
+        let links = Both {
+            old: *old_names.get(&(field, new.uuid))?,
+            new,
+        };
+        let is_stale = |age: &Age| is_stale(versions[*age].registry(), links[*age]);
+        if !Age::ALL.iter().any(is_stale) {
+            return None;
+        }
+        of_texts(Subject::LinkName, links.map(|link| link.name.as_str()))
+    };
+    entries
+        .new
+        .links()
+        .into_iter()
+        .filter_map(difference)
+        .collect()
+}
+
+pub fn is_stale(registry: &Registry, link: &Uid) -> bool {
+    match registry.resolve(link) {
+        Some(target) => registry[target].uid() != Some(link),
+        None => *link != Uid::NO_ASPECT,
+    }
 }
 
 fn fields_to_compare(entries: Both<Option<&Entry>>) -> Vec<Field> {

@@ -3,6 +3,7 @@
 use super::age::Both;
 use super::change::{Change, FieldChange, Subject};
 use super::consequence::{Consequence, Risk, Shift};
+use super::fields;
 use crate::formula::{self, Shape};
 use crate::model::{Entry, EntryId, Field, Kind, Registry};
 
@@ -18,6 +19,21 @@ const DEFINING: [Field; 5] = [
 /// Adds the consequences of a change to an entry that both versions have.
 pub fn assess(change: &mut Change, registries: Both<&Registry>, ids: Both<EntryId>) {
     let entries = Both::from_fn(|age| &registries[age][ids[age]]);
+    if change
+        .fields
+        .iter()
+        .any(|field| field.subject == Subject::LinkName)
+    {
+        let links = entries.new.links();
+        let is_stale = links
+            .iter()
+            .any(|(_, link)| fields::is_stale(registries.new, link));
+        change.add(if is_stale {
+            Consequence::LinkStale
+        } else {
+            Consequence::LinkMended
+        });
+    }
     if change.kind.is_mapping() {
         assess_function(change, entries);
         if entries.old.function().is_err() {
@@ -69,7 +85,11 @@ fn assess_function(change: &mut Change, entries: Both<&Entry>) {
         (Ok(old), Ok(new)) => Both { old, new },
         (Ok(_), Err(error)) => return change.add(Consequence::FunctionBroken(error.clone())),
         (Err(_), Ok(_)) => {
-            change.risk = Risk::Addition;
+            change.risk = if change.is_breaking() {
+                change.risk
+            } else {
+                Risk::Addition
+            };
             return change.add(Consequence::FunctionMended);
         }
         (Err(_), Err(_)) => return,

@@ -1,27 +1,39 @@
 //! The differences between two registries, by what they mean, and reports of them.
 
 mod age;
+mod chains;
 mod change;
 mod compare;
 mod consequence;
 pub mod export;
 mod fields;
+mod files;
+mod findings;
 pub mod git;
 mod impact;
 mod lines;
 mod reach;
 mod routes;
+mod rules;
+mod snapshot;
+mod spellings;
+mod standard_rows;
 #[cfg(test)]
 mod tests;
+mod verdict;
 mod wording;
+
+use std::collections::BTreeSet;
 
 pub use age::{Age, Both};
 pub use change::{Change, ChangeType, FieldChange};
 pub use consequence::{Risk, RouteEffect};
+pub use files::{Account, FileChange};
+pub use findings::FindingChanges;
 pub use lines::{DiffLine, Fate};
-use rustc_hash::FxHashSet;
+pub use snapshot::{Gap, Snapshot};
+pub use verdict::Verdict;
 
-use crate::check::{Finding, Report, Severity};
 use crate::counted;
 use crate::edit::{Adoption, Edit, Facet, Version, delete_with_dependents};
 use crate::work::Progress;
@@ -29,16 +41,20 @@ use crate::work::Progress;
 /// How a newer version of a registry differs from an older one.
 pub struct Review {
     pub versions: Both<Version>,
+    /// What each side is, for people.
+    pub names: Both<String>,
     /// The riskiest first.
     pub changes: Vec<Change>,
     /// Ordered by effect.
     pub routes: Vec<RouteChange>,
     /// Whether there were too many routes to follow them all.
     pub routes_are_partial: bool,
-    pub findings_added: Vec<Finding>,
-    pub findings_fixed: Vec<Finding>,
-    /// Files that differ but whose entries cannot be compared, because one side cannot be read.
-    pub unreadable: Vec<String>,
+    pub findings: FindingChanges,
+    /// Every file that differs, the most worrying first.
+    pub files: Vec<FileChange>,
+    pub gaps: Vec<Gap>,
+    /// None if nothing differs that could matter.
+    pub verdict: Option<Verdict>,
 }
 
 /// A route, as a report lists it.
@@ -50,49 +66,102 @@ pub struct RouteChange {
 
 impl Review {
     /// If the work is cancelled the review is incomplete.
-    pub fn new(old: Version, new: Version, progress: &Progress) -> Self {
+    pub fn new(Both { old, new }: Both<Snapshot>, progress: &Progress) -> Self {
         let versions = Both {
-            old: &old,
-            new: &new,
+            old: &old.version,
+            new: &new.version,
         };
-        let registries = versions.map(Version::registry);
+        let holdings = Both {
+            old: old.files,
+            new: new.files,
+        };
+        let mut files = files::differences(versions, holdings, &old.places);
         let mut changes = compare::changes(versions);
-        let followed = routes::follow(versions, &mut changes, progress);
-        let unreadable = compare::unreadable_differences(versions);
-        let (old_report, new_report) = if changes.is_empty() && unreadable.is_empty() {
-            Default::default()
-        } else {
-            rayon::join(|| old.check(progress), || new.check(progress))
-        };
-        let findings_added = only_in(&new_report, &old_report);
-        mark_errors(&mut changes, &findings_added);
-        for change in &mut changes {
-            change.impact = wording::impact(registries, change);
-        }
+        files::explain(&mut files, versions, &changes);
+        let irregularities = versions.map(|version| version.folder.irregularities());
+        // One mistake in a shared row is one finding in the tables, and many in their translation.
+        let is_translation = versions.map(|own| own.folder.is_imported()).differ()
+            && !files.iter().any(|file| file.account.is_unexplained());
+        let is_same =
+            (files.is_empty() || is_translation) && changes.is_empty() && !irregularities.differ();
+        let (findings, (routes, routes_are_partial)) = rayon::join(
+            || {
+                if is_same {
+                    return FindingChanges::default();
+                }
+                let check = |age: Age| versions[age].check(progress);
+                let (old, new) = &rayon::join(|| check(Age::Old), || check(Age::New));
+                FindingChanges::between(Both { old, new })
+            },
+            || trace_consequences(versions, &mut changes, progress),
+        );
+        let faults_old_entries = findings.mark_errors(&mut changes);
         changes.sort_by_cached_key(Change::order);
-        let listed = |route| RouteChange {
-            text: wording::route(registries, route),
-            effect: route.effect(),
-        };
-        let mut routes: Vec<_> = followed.routes.iter().map(listed).collect();
-        routes.sort();
+        let verdicts = changes.iter().map(Verdict::of_change);
+        let verdict = verdicts
+            .chain(files.iter().filter_map(Verdict::of_file))
+            .chain((!findings.added.is_empty()).then_some(Verdict::Patch))
+            .chain(faults_old_entries.then_some(Verdict::Major))
+            .max();
         Self {
-            versions: Both { old, new },
+            gaps: gaps_that_matter([old.gaps, new.gaps].concat(), &files),
+            versions: Both {
+                old: old.version,
+                new: new.version,
+            },
+            names: Both {
+                old: old.name,
+                new: new.name,
+            },
             changes,
             routes,
-            routes_are_partial: followed.is_partial,
-            findings_added,
-            findings_fixed: only_in(&old_report, &new_report),
-            unreadable,
+            routes_are_partial,
+            findings,
+            files,
+            verdict,
         }
     }
 
+    /// What could not be compared counts as a difference, since it may be one.
     pub fn has_differences(&self) -> bool {
-        !self.changes.is_empty() || !self.unreadable.is_empty()
+        self.verdict.is_some()
+            || self
+                .gaps
+                .iter()
+                .any(|gap| matches!(gap, Gap::NotInRevision(_)))
     }
 
     pub fn errors_added(&self) -> usize {
-        errors(&self.findings_added).count()
+        self.findings.errors_added().count()
+    }
+
+    /// Such as “Verdict: minor. It adds to the registry, and breaks nothing.”
+    pub fn verdict_sentence(&self) -> Option<String> {
+        let verdict = self.verdict?;
+        let is_open =
+            verdict < Verdict::Major && (self.routes_are_partial || !self.gaps.is_empty());
+        let word = verdict.word();
+        Some(if is_open {
+            format!("Verdict: at least {word}, as far as the change could be followed.")
+        } else {
+            format!("Verdict: {word}. {}.", verdict.meaning())
+        })
+    }
+
+    /// What a reader must know before relying on the list of changes.
+    pub fn alerts(&self) -> Vec<String> {
+        let files = self
+            .files
+            .iter()
+            .filter(|file| file.account.is_unexplained());
+        let files = files.map(|file| format!("{}.", wording::file(file)));
+        let routes = self
+            .routes_are_partial
+            .then(|| wording::PARTIAL_ROUTES.into());
+        files
+            .chain(self.gaps.iter().map(wording::gap))
+            .chain(routes)
+            .collect()
     }
 
     pub fn routes_with(&self, effect: RouteEffect) -> &[RouteChange] {
@@ -104,7 +173,11 @@ impl Review {
     /// One sentence, such as “3 changes: 2 added, 1 renamed; 1 breaking.”
     pub fn summary(&self) -> String {
         if self.changes.is_empty() {
-            return "No entry differs in meaning.".into();
+            return if self.has_differences() {
+                "The difference is not in the entries that could be compared.".into()
+            } else {
+                "No entry differs in meaning.".into()
+            };
         }
         let mut parts = Vec::new();
         for change_type in ChangeType::ALL {
@@ -172,30 +245,42 @@ impl Review {
     }
 }
 
-/// The active findings of one report that the other lacks.
-fn only_in(own: &Report, other: &Report) -> Vec<Finding> {
-    fn key(finding: &Finding) -> (&str, &str) {
-        (finding.rule.name, &finding.subject)
-    }
-    let known: FxHashSet<_> = other.active().map(key).collect();
-    own.active()
-        .filter(|finding| !known.contains(&key(finding)))
-        .cloned()
-        .collect()
-}
-
-fn errors(findings: &[Finding]) -> impl Iterator<Item = &Finding> {
-    findings
-        .iter()
-        .filter(|finding| finding.rule.severity == Severity::Error)
-}
-
-fn mark_errors(changes: &mut [Change], findings_added: &[Finding]) {
-    let faulted: FxHashSet<_> = errors(findings_added)
-        .flat_map(|error| &error.entries)
-        .collect();
+/// Adds to each change what follows from it elsewhere, and words it. Returns the routes that
+/// differ, and whether there were too many to follow.
+fn trace_consequences(
+    versions: Both<&Version>,
+    changes: &mut [Change],
+    progress: &Progress,
+) -> (Vec<RouteChange>, bool) {
+    let registries = versions.map(Version::registry);
+    standard_rows::assess(registries, changes);
+    spellings::assess(versions, changes);
+    let followed = routes::follow(versions, changes, progress);
     for change in changes {
-        change.brings_error = matches!(change.change_type, ChangeType::Added | ChangeType::Changed)
-            && change.entry.new.is_some_and(|id| faulted.contains(&id));
+        rules::assess(registries, change);
+        change.impact = wording::impact(registries, change, followed.is_partial);
+    }
+    let listed = |route| RouteChange {
+        text: wording::route(registries, route),
+        effect: route.effect(),
+    };
+    let mut routes: Vec<_> = followed.routes.iter().map(listed).collect();
+    routes.sort();
+    (routes, followed.is_partial)
+}
+
+/// A filter is of no concern on a file that is the same with it and without.
+fn gaps_that_matter(mut gaps: Vec<Gap>, files: &[FileChange]) -> Vec<Gap> {
+    let differing: BTreeSet<_> = files.iter().map(|file| &file.path).collect();
+    gaps.retain(|gap| !matches!(gap, Gap::Filtered { path, .. } if !differing.contains(path)));
+    gaps.sort();
+    gaps.dedup();
+    gaps
+}
+
+impl FileChange {
+    /// What became of the file, in a sentence without its full stop.
+    pub fn describe(&self) -> String {
+        wording::file(self)
     }
 }

@@ -1,14 +1,15 @@
 //! Which scales lead to which. Scales and aspects go by UUID here, which both versions share.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use rustc_hash::FxHashSet;
 use uuid::Uuid;
 
 use super::age::{Age, Both};
-use crate::convert::Hop;
 use crate::edit::Version;
+use crate::formula::{Affine, Shape};
 use crate::model::EntryId;
+use crate::work::Budget;
 
 /// The scales to start from, under each aspect and under none.
 pub type Seeds = BTreeMap<Option<Uuid>, BTreeSet<Uuid>>;
@@ -18,7 +19,7 @@ pub fn uuid(version: &Version, id: EntryId) -> Option<Uuid> {
 }
 
 /// The scales that conversions join to `starts` in either version, leaving out those that only a
-/// prefix defines.
+/// prefix defines. The nearest come first.
 ///
 /// A change without an aspect reaches into every aspect that is used near it. Those are added to
 /// `further` as they are met.
@@ -27,11 +28,13 @@ pub fn neighbourhood(
     aspect: Option<Uuid>,
     starts: BTreeSet<Uuid>,
     further: &mut Seeds,
-) -> BTreeSet<Uuid> {
-    let mut pending: Vec<_> = starts.iter().copied().collect();
+    budget: &mut Budget,
+) -> Vec<Uuid> {
+    let mut pending: VecDeque<_> = starts.iter().copied().collect();
     let mut seen: FxHashSet<_> = starts.iter().copied().collect();
-    let mut scales = starts;
-    while let Some(scale) = pending.pop() {
+    let mut scales = Vec::new();
+    while let Some(scale) = pending.pop_front() {
+        let mut is_listed = starts.contains(&scale);
         for version in Age::ALL.map(|age| versions[age]) {
             let registry = version.registry();
             let Some(id) = registry.by_uuid(scale) else {
@@ -43,11 +46,12 @@ pub fn neighbourhood(
                 .prefixes
                 .neighbours(id)
                 .collect();
+            budget.spend(registry.users(id).len());
             for conversion in registry.mappings_at(id).filter(|mapping| !mapping.is_cast) {
                 let own_aspect = conversion.from_aspect.and_then(|id| uuid(version, id));
                 if own_aspect.is_none() || own_aspect == aspect {
                     neighbours.extend([conversion.from, conversion.to]);
-                    scales.insert(scale);
+                    is_listed = true;
                 } else if aspect.is_none() {
                     further.entry(own_aspect).or_default().insert(scale);
                 }
@@ -55,46 +59,47 @@ pub fn neighbourhood(
             let neighbours = neighbours.into_iter().filter_map(|id| uuid(version, id));
             pending.extend(neighbours.filter(|&neighbour| seen.insert(neighbour)));
         }
+        if is_listed {
+            scales.push(scale);
+        }
     }
     scales
 }
 
-/// The chain from `source` to each scale `among` those given that it converts to.
-pub fn chains(
-    version: &Version,
-    source: Uuid,
-    aspect: Option<Uuid>,
-    among: &BTreeSet<Uuid>,
-) -> BTreeMap<Uuid, Vec<Hop>> {
-    let (registry, network) = (version.registry(), version.converter.network());
-    let mut found = BTreeMap::new();
-    let Some(source) = registry
-        .by_uuid(source)
-        .filter(|&id| registry.scale(id).is_some())
-    else {
-        return found;
-    };
-    let aspect = aspect.and_then(|uuid| registry.by_uuid(uuid));
-    let aspect = aspect.filter(|&aspect| network.expresses(source, aspect));
-    let mut search = network.search(source, aspect);
-    while let Some(scale) = search.next() {
-        if scale != source
-            && let Some(target) = uuid(version, scale)
-            && among.contains(&target)
-        {
-            let hops = search.hops();
-            let expresses_aspect = aspect.is_some_and(|aspect| network.expresses(scale, aspect));
-            if expresses_aspect || !uses_aspect(version, &hops) {
-                found.insert(target, hops);
-            }
-        }
-    }
-    found
+/// The only scale that another leads to, and how.
+#[derive(PartialEq)]
+pub struct Relay {
+    pub to: Uuid,
+    pub line: Affine,
 }
 
-pub fn uses_aspect(version: &Version, hops: &[Hop]) -> bool {
-    let mut mappings = hops
+/// The relay through which every chain from `source` goes on just as if it had started there.
+pub fn relay(version: &Version, source: Uuid, aspect: Option<Uuid>) -> Option<Relay> {
+    let (registry, network) = (version.registry(), version.converter.network());
+    let source = registry.by_uuid(source)?;
+    let aspect = aspect.and_then(|uuid| registry.by_uuid(uuid));
+    let mut conversions = registry
+        .leaving(source)
         .iter()
-        .filter_map(|hop| version.registry().mapping(hop.entry?));
-    mappings.any(|mapping| !mapping.is_general())
+        .filter(|own| own.converts_under(aspect));
+    let (only, None) = (conversions.next()?, conversions.next()) else {
+        return None;
+    };
+    let Shape::Affine(line) = registry[only.id].function().ok()?.shape() else {
+        return None;
+    };
+    let state = |scale| {
+        (
+            network.holds_differences(scale),
+            network.if_expressed(aspect, &[scale]),
+        )
+    };
+    let is_neutral = only.is_general()
+        && line.offset.is_zero()
+        && network.prefixes.steps(source).is_empty()
+        && state(source) == state(only.to);
+    is_neutral.then_some(Relay {
+        to: uuid(version, only.to)?,
+        line: line.clone(),
+    })
 }

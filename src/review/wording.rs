@@ -1,14 +1,27 @@
 //! Changes and their consequences in words. No other part of `review` makes a sentence of them.
 
 use super::age::{Age, Both};
-use super::change::{Change, FieldChange, Subject};
-use super::consequence::{Consequence, Route, Shift};
+use super::change::{Change, ChangeType, FieldChange, Subject};
+use super::consequence::{Consequence, Route, Shift, WordChange};
+use super::files::{Account, FileChange};
+use super::snapshot::Gap;
+use crate::convert::Meaning;
 use crate::counted;
 use crate::model::{Entry, EntryId, Field, Registry};
 use crate::number::Number;
 
-pub fn impact(registries: Both<&Registry>, change: &Change) -> Vec<String> {
-    let speaker = Speaker { registries, change };
+pub const PARTIAL_ROUTES: &str = "There were too many routes to follow them all. Those that start \
+    nearest to a change were followed, so more may differ than are listed.";
+
+/// The most items that a sentence lists.
+const MAX_EXAMPLES: usize = 5;
+
+pub fn impact(registries: Both<&Registry>, change: &Change, is_partial: bool) -> Vec<String> {
+    let speaker = Speaker {
+        registries,
+        change,
+        is_partial,
+    };
     change
         .consequences
         .iter()
@@ -29,6 +42,55 @@ pub fn route(registries: Both<&Registry>, route: &Route) -> String {
     match &route.shift {
         Some(own) => shift(own, &from, &to),
         None => format!("{from} → {to}"),
+    }
+}
+
+pub fn file(file: &FileChange) -> String {
+    let (path, word) = (&file.path, file.change_type.word());
+    match file.account {
+        Account::Unreadable => {
+            format!("{path} differs in something that cannot be read as entries")
+        }
+        Account::UnreadRows { .. } => {
+            format!("{path} was {word}, but is not read as entries, so the effect is unknown")
+        }
+        Account::OtherJson => {
+            format!("{path} was {word}; it is JSON that the program does not read")
+        }
+        Account::Entries => format!("{path} was {word}, as the changes to its entries tell"),
+        Account::OtherFile => format!("{path} was {word}; it is not part of the registry"),
+        Account::Respelled if file.change_type == ChangeType::Changed => {
+            format!("{path} differs only in layout, order, spelling or renamed links")
+        }
+        Account::Respelled => format!("{path} was {word}, with no change to any entry"),
+        Account::LineEnds => format!("{path} differs only in its line ends"),
+    }
+}
+
+pub fn gap(gap: &Gap) -> String {
+    match gap {
+        Gap::NotInRevision(paths) => format!(
+            "Not compared: {}. The revision has this outside the repository, or in a submodule \
+             whose commit is not here, so its earlier state is unknown.",
+            examples(paths.iter().cloned())
+        ),
+        Gap::Filtered { path, filter } => format!(
+            "Git stores {path} through the filter “{filter}”, which is never run for a review. \
+             What is said of this file may be wrong, and a patch of it may not apply."
+        ),
+        Gap::TooManyOtherFiles => {
+            "There were too many files beside the registry to compare them all.".into()
+        }
+    }
+}
+
+fn examples(items: impl ExactSizeIterator<Item = String>) -> String {
+    let more = items.len().saturating_sub(MAX_EXAMPLES);
+    let listed = items.take(MAX_EXAMPLES).collect::<Vec<_>>().join(", ");
+    if more == 0 {
+        listed
+    } else {
+        format!("{listed} and {more} more")
     }
 }
 
@@ -80,6 +142,8 @@ fn value(registry: &Registry, entry: &Entry, field: Field) -> String {
 struct Speaker<'a> {
     registries: Both<&'a Registry>,
     change: &'a Change,
+    /// Whether routes were left unfollowed.
+    is_partial: bool,
 }
 
 impl Speaker<'_> {
@@ -160,7 +224,71 @@ impl Speaker<'_> {
             Consequence::RoutesGained(routes) => {
                 self.routes(routes, "conversion", "became possible")
             }
+            Consequence::RivalsJoined(routes) => self.routes(
+                routes,
+                "conversion",
+                "became possible between units that shared no aspect",
+            ),
+            Consequence::WordsChanged(words) => self.words(words),
+            Consequence::WordsGained(words) => {
+                format!("Now understood: {}.", examples(words.iter().cloned()))
+            }
+            Consequence::RowsDisplaced(names) => format!(
+                "A registry's own {} replace the built-in ones, so these no longer apply: {}.",
+                self.change.kind.title().to_lowercase(),
+                examples(names.iter().cloned())
+            ),
+            Consequence::RuleAltered(field) => format!(
+                "“{}” steers the converter, so what was answered may now be refused or answered \
+                 otherwise.",
+                field.label()
+            ),
+            Consequence::RuleWidened(field) => format!(
+                "“{}” steers the converter, which may now answer more.",
+                field.label()
+            ),
+            Consequence::LinkStale => "A link no longer has the name of its entry. The reference \
+                implementation cannot follow it."
+                .into(),
+            Consequence::LinkMended => "A link has the name of its entry again.".into(),
         }
+    }
+
+    fn words(&self, words: &[WordChange]) -> String {
+        let (lost, other): (Vec<_>, Vec<_>) =
+            words.iter().partition(|own| own.meanings.new.is_empty());
+        let meaning = |own: &WordChange, age: Age| {
+            let name = |Meaning { entry, prefix }: &Meaning| {
+                let prefix = prefix.as_ref().map_or("", |prefix| &prefix.name);
+                let registry = self.registries[age];
+                let name = format!("{prefix}{}", registry.name(*entry));
+                match own.meanings[age].len() {
+                    1 => name,
+                    _ => format!("{name} [{}]", registry.uid_name(*entry)),
+                }
+            };
+            own.meanings[age]
+                .iter()
+                .map(name)
+                .collect::<Vec<_>>()
+                .join(" or ")
+        };
+        let turned = |own: &&WordChange| {
+            let Both { old, new } = Both::from_fn(|age| meaning(own, age));
+            format!("{} (was {old}, now {new})", own.word)
+        };
+        let mut sentences = Vec::new();
+        if !other.is_empty() {
+            sentences.push(format!(
+                "Read otherwise: {}.",
+                examples(other.iter().map(turned))
+            ));
+        }
+        if !lost.is_empty() {
+            let words = examples(lost.iter().map(|own| own.word.clone()));
+            sentences.push(format!("No longer understood: {words}."));
+        }
+        sentences.join(" ")
     }
 
     fn about(&self, age: Age, text: fn(&Registry, EntryId) -> String) -> String {
@@ -182,10 +310,18 @@ impl Speaker<'_> {
 
     /// How many routes there are, with the one that is shortest to say as an example.
     fn routes(&self, routes: &[Route], noun: &str, outcome: &str) -> String {
-        let texts = routes.iter().map(|own| route(self.registries, own));
+        const CANDIDATES: usize = 200;
+        let texts = routes
+            .iter()
+            .take(CANDIDATES)
+            .map(|own| route(self.registries, own));
         let example = texts.min_by_key(String::len).unwrap_or_default();
         let link = if routes.len() == 1 { ":" } else { ", such as" };
-        format!("{} {outcome}{link} {example}.", counted(routes.len(), noun))
+        let bound = if self.is_partial { "At least " } else { "" };
+        format!(
+            "{bound}{} {outcome}{link} {example}.",
+            counted(routes.len(), noun)
+        )
     }
 }
 

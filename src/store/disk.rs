@@ -1,16 +1,17 @@
 //! Finding and reading a registry on disk. Nothing here writes.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
+use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use super::journal::{Journal, ReplacedFile};
+use super::journal::{Journal, JournalState, ReplacedFile};
 use super::layout::{folder_of, is_registry_path, kind_of_folder};
-use super::{AtPath, Folder, RawFile, StoreError, org};
+use super::survey::{Found, Survey};
+use super::tree::{Disk, FileTree};
+use super::{AtPath, Folder, Irregularity, RawFile, StoreError, org};
 use crate::model::Kind;
-
-pub const MAX_FILE_BYTES: u64 = 256 << 20;
 /// How far below the chosen folder a registry is looked for.
 const SEARCH_DEPTH: usize = 3;
 /// The most folders of one depth that are looked into.
@@ -33,27 +34,40 @@ pub fn find_root(chosen: &Path) -> Result<PathBuf, StoreError> {
     }
 }
 
-/// Reads the registry in `root`. If a save was cut short, this gives the files as they were before
-/// it.
+/// Reads the registry in `root`. If this user's save was cut short, this gives the files as they
+/// were before it.
 pub fn read(root: &Path) -> Folder {
-    Folder::from_raw(read_raw(root))
+    let (raw, irregularities) = read_raw(root);
+    Folder::from_raw(raw).with_irregularities(irregularities)
 }
 
-/// The registry in `root`, unless its files are byte for byte those of `known`.
+/// The registry in `root`, unless it is byte for byte `known`, with the same irregularities.
 pub fn read_if_changed(root: &Path, known: &Folder) -> Option<Folder> {
-    let mut raw = read_raw(root);
-    raw.retain(|file| file.path.contains('/') != known.is_imported());
-    let known_files: BTreeMap<_, _> = known
-        .own_files()
-        .filter(|file| is_registry_path(&file.path))
-        .map(|file| (&file.path, file))
-        .collect();
+    let (raw, irregularities) = read_raw(root);
+    let known_files: BTreeMap<_, _> = known.own_files().map(|file| (&file.path, file)).collect();
     let is_same = |file: &RawFile| {
         known_files
             .get(&file.path)
             .is_some_and(|known| known.bytes().as_deref() == file.bytes.as_deref().ok())
     };
-    (raw.len() != known_files.len() || !raw.iter().all(is_same)).then(|| Folder::from_raw(raw))
+    // A copy of an imported registry has files in hand that are never read back.
+    let is_gone = |path: &&String| {
+        is_registry_path(path) && raw.binary_search_by_key(path, |file| &file.path).is_err()
+    };
+    if raw.iter().all(is_same)
+        && !known_files.keys().any(is_gone)
+        && irregularities == known.irregularities()
+    {
+        return None;
+    }
+    Some(Folder::from_raw(raw).with_irregularities(irregularities))
+}
+
+pub fn survey(root: &Path) -> Survey<'static> {
+    Survey::new(
+        &Disk,
+        fs::canonicalize(root).unwrap_or_else(|_| root.into()),
+    )
 }
 
 /// The registries that are nearest to the top.
@@ -88,28 +102,39 @@ fn root_above(path: &Path) -> Option<PathBuf> {
         .map(Path::to_owned)
 }
 
-fn read_raw(root: &Path) -> Vec<RawFile> {
-    let paths = registry_paths(root);
-    let mut raw: Vec<_> = paths
-        .into_iter()
-        .map(|path| RawFile {
-            bytes: read_file(&root.join(&path)).map(Into::into),
-            path,
-        })
-        .collect();
-    for ReplacedFile { path, old_bytes } in Journal::of(root).replaced_files() {
-        raw.retain(|file| file.path != path);
-        raw.extend(old_bytes.map(|bytes| RawFile {
-            path,
-            bytes: Ok(bytes.into()),
-        }));
+/// The files are ordered by path.
+fn read_raw(root: &Path) -> (Vec<RawFile>, Vec<Irregularity>) {
+    let survey = survey(root);
+    let (mut raw, mut irregularities) = (survey.read(), Irregularity::found_by(&survey));
+    for journal in Journal::all(root) {
+        match journal.state() {
+            JournalState::OwnUnsealed => {}
+            JournalState::OwnSealed(manifest) => {
+                for ReplacedFile { path, old_bytes } in journal.replaced_files(&manifest) {
+                    raw.retain(|file| file.path != path);
+                    raw.extend(old_bytes.map(|bytes| RawFile {
+                        path,
+                        bytes: Ok(bytes.into()),
+                    }));
+                }
+            }
+            JournalState::Foreign => irregularities.push(Irregularity::ForeignJournal {
+                replaced: journal.claims().into_iter().map(|file| file.path).collect(),
+                path: journal.name,
+            }),
+        }
     }
-    raw
+    raw.sort_by(|a, b| a.path.cmp(&b.path));
+    (raw, irregularities)
 }
 
 /// The size and time of each file: cheap to take, and different after any change.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Fingerprint(Vec<FileStamp>);
+pub struct Fingerprint {
+    files: Vec<FileStamp>,
+    /// All that the registry's own folder holds.
+    names: Vec<OsString>,
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct FileStamp {
@@ -120,8 +145,8 @@ struct FileStamp {
 
 impl Fingerprint {
     pub fn of(root: &Path) -> Self {
-        let stamp = |path: String| {
-            let metadata = fs::metadata(root.join(&path)).ok();
+        let stamp = |Found { path, real }| {
+            let metadata = real.ok().and_then(|real| fs::metadata(real).ok());
             let size = metadata.as_ref().map(fs::Metadata::len);
             FileStamp {
                 path,
@@ -129,18 +154,12 @@ impl Fingerprint {
                 modified: metadata.and_then(|metadata| metadata.modified().ok()),
             }
         };
-        Self(registry_paths(root).into_iter().map(stamp).collect())
-    }
-}
-
-pub(super) fn read_file(path: &Path) -> Result<Vec<u8>, String> {
-    match fs::metadata(path) {
-        Ok(metadata) if metadata.len() > MAX_FILE_BYTES => Err(format!(
-            "the file is larger than the limit of {} MB",
-            MAX_FILE_BYTES >> 20
-        )),
-        Ok(metadata) if !metadata.is_file() => Err("this is not a regular file".into()),
-        _ => fs::read(path).map_err(|error| format!("the file cannot be read: {error}")),
+        let mut names = Disk.names(root).unwrap_or_default();
+        names.sort();
+        Self {
+            files: survey(root).files.into_iter().map(stamp).collect(),
+            names,
+        }
     }
 }
 
@@ -163,36 +182,6 @@ fn is_root(folder: &Path) -> bool {
     org::is_layout(names.iter().map(String::as_str))
         || classic().any(has_json)
         || classic().filter(|inner| inner.is_dir()).count() > 2
-}
-
-fn registry_paths(root: &Path) -> Vec<String> {
-    let is_wanted = |path: &str| kind_of_folder(path).is_some();
-    walk(root, &is_wanted)
-        .into_iter()
-        .filter(|path| is_registry_path(path))
-        .collect()
-}
-
-/// The visible files below `root`, as relative paths. Only folders that `enters` accepts are
-/// searched.
-pub(super) fn walk(root: &Path, enters: &dyn Fn(&str) -> bool) -> Vec<String> {
-    let mut files = Vec::new();
-    let mut pending = vec![root.to_owned()];
-    let mut seen = BTreeSet::new();
-    while let Some(folder) = pending.pop() {
-        // A symbolic link may lead back to a folder that was already searched.
-        if seen.insert(fs::canonicalize(&folder).unwrap_or_else(|_| folder.clone())) {
-            for path in children(&folder) {
-                match relative(root, &path) {
-                    inner if !path.is_dir() => files.push(inner),
-                    inner if enters(&inner) => pending.push(path),
-                    _ => {}
-                }
-            }
-        }
-    }
-    files.sort();
-    files
 }
 
 fn children(folder: &Path) -> Vec<PathBuf> {

@@ -17,6 +17,14 @@ impl Encoding {
         has_mark: false,
     };
 
+    /// An encoding by a name such as `UTF-16LE` or `latin1`.
+    pub fn named(name: &str) -> Option<Self> {
+        Some(Self {
+            charset: encoding_rs::Encoding::for_label(name.as_bytes())?,
+            has_mark: false,
+        })
+    }
+
     /// Recognises the encoding from a file's first bytes, which may end in the middle of a
     /// character.
     pub fn detect(bytes: &[u8]) -> Self {

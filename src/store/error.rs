@@ -24,13 +24,8 @@ pub enum StoreError {
     NotEmpty(PathBuf),
     #[error("changed on disk since it was opened, and not overwritten: {}", .0.join(", "))]
     ChangedOnDisk(Vec<String>),
-    #[error(
-        "{} holds an unfinished save whose manifest cannot be read ({cause}). Its files ending in \
-         .old are the contents from before that save; remove the folder once the registry is in \
-         order",
-        journal.display()
-    )]
-    UnreadableJournal { journal: PathBuf, cause: io::Error },
+    #[error("{} cannot be locked against other savers: {cause}", path.display())]
+    NotLocked { path: PathBuf, cause: io::Error },
     #[error("“{path}” cannot be used: {reason}")]
     BadPath { path: String, reason: &'static str },
     #[error("{0}")]

@@ -1,20 +1,29 @@
 //! Writing a whole registry to a new folder.
 
+use std::collections::BTreeSet;
 use std::fs::{self, File};
-use std::io;
 use std::path::{Path, PathBuf};
+use std::{fmt, io};
 
-use super::layout::{folder_of, is_registry_path, kind_of_folder};
+use super::layout::{folder_of, is_registry_path, kind_of_folder, stays_inside};
 use super::replace::{resolved, write_synced};
+use super::survey::Surroundings;
 use super::{AtPath, Folder, StoreError, disk};
 use crate::model::Kind;
 
-/// Writes a registry to a new or empty folder, with the other files that lie in `source`.
+/// Where a copy is not simply what lay in the folder.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ExportNote {
+    CopiedFromOutside { path: String, target: PathBuf },
+    LeftOut(String),
+}
+
+/// Writes a registry to a new or empty folder, with the other visible files that lie in `source`.
 pub fn export(
     folder: &Folder,
     source: Option<&Path>,
     destination: &Path,
-) -> Result<(), StoreError> {
+) -> Result<Vec<ExportNote>, StoreError> {
     let destination = &resolved(&std::path::absolute(destination).at(destination)?);
     refuse_bad_destination(source, destination)?;
     let parent = destination.parent().unwrap_or(destination);
@@ -31,9 +40,10 @@ pub fn export(
             fs::create_dir_all(staging.join(folder_of(kind))).at(destination)?;
         }
     }
-    if let Some(source) = source {
-        copy_other_files(folder, source, &staging)?;
-    }
+    let notes = match source {
+        Some(source) => copy_other_files(folder, source, &staging)?,
+        None => Vec::new(),
+    };
     for file in folder.files() {
         if let Some(bytes) = file.bytes() {
             with_parents(&staging, &file.path)
@@ -41,7 +51,8 @@ pub fn export(
                 .at(&destination.join(&file.path))?;
         }
     }
-    move_into_place(&staging, destination).at(destination)
+    move_into_place(&staging, destination).at(destination)?;
+    Ok(notes)
 }
 
 fn refuse_bad_destination(source: Option<&Path>, destination: &Path) -> Result<(), StoreError> {
@@ -62,20 +73,49 @@ fn refuse_bad_destination(source: Option<&Path>, destination: &Path) -> Result<(
 }
 
 /// Copies what `folder` does not hold the bytes of.
-fn copy_other_files(folder: &Folder, source: &Path, staging: &Path) -> Result<(), StoreError> {
-    for path in disk::walk(source, &|_| true) {
-        let was_not_read = || {
-            folder
-                .file(&path)
-                .is_some_and(|file| file.bytes().is_none())
-        };
-        let original = source.join(&path);
-        if (!is_registry_path(&path) || was_not_read()) && original.is_file() {
-            let copy = |target| io::copy(&mut File::open(&original)?, &mut File::create(target)?);
-            with_parents(staging, &path).and_then(copy).at(&original)?;
+fn copy_other_files(
+    folder: &Folder,
+    source: &Path,
+    staging: &Path,
+) -> Result<Vec<ExportNote>, StoreError> {
+    let survey = disk::survey(source);
+    let Surroundings {
+        mut files,
+        mut unreached,
+        ..
+    } = survey.surroundings(usize::MAX, &stays_inside);
+    // Beside the tables of an imported registry, these would be mixed up with its translation.
+    let clashing = files.extract_if(.., |(path, _)| {
+        folder.is_imported() && is_registry_path(path)
+    });
+    unreached.extend(clashing.map(|(path, _)| path));
+    let unread = folder.own_files().filter(|file| !file.has_bytes());
+    let unread: BTreeSet<_> = unread.map(|file| &file.path).collect();
+    for found in &survey.files {
+        if unread.contains(&found.path) {
+            match &found.real {
+                Ok(real) => files.push((found.path.clone(), real.clone())),
+                Err(_) => unreached.push(found.path.clone()),
+            }
         }
     }
-    Ok(())
+    for (path, original) in files {
+        if original.is_file() {
+            let copy = |target| io::copy(&mut File::open(&original)?, &mut File::create(target)?);
+            with_parents(staging, &path).and_then(copy).at(&original)?;
+        } else {
+            unreached.push(path);
+        }
+    }
+    let copied = survey
+        .outward_links()
+        .map(|link| ExportNote::CopiedFromOutside {
+            path: link.path.clone(),
+            target: link.real.clone(),
+        });
+    Ok(copied
+        .chain(unreached.into_iter().map(ExportNote::LeftOut))
+        .collect())
 }
 
 fn with_parents(staging: &Path, path: &str) -> io::Result<PathBuf> {
@@ -94,4 +134,21 @@ fn move_into_place(staging: &Path, destination: &Path) -> io::Result<()> {
         fs::rename(part.path(), destination.join(part.file_name()))?;
     }
     Ok(())
+}
+
+impl fmt::Display for ExportNote {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::CopiedFromOutside { path, target } => write!(
+                f,
+                "{path} is a link, and was copied from outside the registry: {}",
+                target.display()
+            ),
+            Self::LeftOut(path) => write!(
+                f,
+                "{path} was left out: it is a link to something that is not the registry's, or \
+                 cannot be copied"
+            ),
+        }
+    }
 }

@@ -211,6 +211,10 @@ impl File {
         }
     }
 
+    pub fn has_bytes(&self) -> bool {
+        !matches!(self.content, Content::Opaque { bytes: None, .. })
+    }
+
     /// The file's bytes, unless they could not be read from the disk.
     pub fn bytes(&self) -> Option<Vec<u8>> {
         match &self.content {

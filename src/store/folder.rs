@@ -11,7 +11,10 @@ use super::file::{Content, Slot};
 use super::layout::{folder_of, kind_of_folder, validate_new_path};
 use super::org::{self, Import, SourceRows};
 use super::scan::Trust;
-use super::{Draft, File, FileFault, Location, RawFile, Record, StoreError, embedded};
+use super::survey::Survey;
+use super::{
+    Draft, File, FileFault, Irregularity, Location, RawFile, Record, StoreError, embedded,
+};
 use crate::model::{Entry, EntryId, Kind, Registry};
 
 /// Below this, starting threads costs more than it saves.
@@ -26,6 +29,7 @@ pub struct Folder {
     positions: OnceLock<Arc<[Option<SlotAddress>]>>,
     /// Set if the files were translated from the mlayer.org layout.
     import: Option<Arc<Import>>,
+    irregularities: Arc<[Irregularity]>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -44,6 +48,11 @@ pub struct FiledRecord<'a> {
 }
 
 impl Folder {
+    /// Reads what a survey has found.
+    pub fn surveyed(survey: &Survey<'_>) -> Self {
+        Self::from_raw(survey.read()).with_irregularities(Irregularity::found_by(survey))
+    }
+
     /// Reads files in either layout.
     pub fn from_raw(mut raw: Vec<RawFile>) -> Self {
         if org::is_layout(raw.iter().map(|file| file.path.as_str())) {
@@ -53,7 +62,7 @@ impl Folder {
                 ..Self::from_concept(files, Trust::Trusted)
             };
         }
-        raw.retain(|file| file.path.contains('/'));
+        raw.retain(|file| kind_of_folder(&file.path).is_some() || file.path.contains('/'));
         Self::from_concept(raw, Trust::Checked)
     }
 
@@ -90,6 +99,28 @@ impl Folder {
     /// Whether the user's files are in the mlayer.org layout, which is read but never written.
     pub fn is_imported(&self) -> bool {
         self.import.is_some()
+    }
+
+    /// Whether a path is that of a table whose rows are not entries, or of a translation's copy of
+    /// one.
+    pub fn is_carried_table(&self, path: &str) -> bool {
+        path.starts_with(org::CARRYING_FOLDER)
+            || self.is_imported()
+                && self
+                    .file(&format!("{}{path}", org::CARRYING_FOLDER))
+                    .is_some()
+    }
+
+    /// What was noticed beside the files when they were read.
+    pub fn irregularities(&self) -> &[Irregularity] {
+        &self.irregularities
+    }
+
+    pub fn with_irregularities(self, irregularities: impl Into<Arc<[Irregularity]>>) -> Self {
+        Self {
+            irregularities: irregularities.into(),
+            ..self
+        }
     }
 
     /// The same entries, standing on their own in the concept layout.

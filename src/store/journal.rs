@@ -1,17 +1,25 @@
 //! The folder in which a save keeps the old and new bytes of its files until it is complete.
+//!
+//! Anyone can put such a folder into a registry. A save therefore also leaves a [`Receipt`] in the
+//! user's data folder, and only a journal that matches one is obeyed.
 
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use serde::{Deserialize, Serialize};
+use uuid::Uuid;
 
-use super::layout::stays_inside;
+use super::layout::is_registry_path;
 use super::own_file::{self, Versioned};
+use super::tree::{Disk, FileTree};
+use super::{AtPath, Folder, StoreError};
 
-/// The journal of one registry, whether or not there is one on disk.
-pub struct Journal<'a> {
-    root: &'a Path,
-    pub folder: PathBuf,
+/// How the name of every journal starts. In release 1 it was the whole name.
+const NAME: &str = ".mlayer-save";
+
+pub struct Journal {
+    root: PathBuf,
+    pub name: String,
 }
 
 /// What a save writes. While this exists, the save has not happened.
@@ -20,6 +28,27 @@ pub struct Manifest {
     pub paths: Vec<String>,
     /// The folders that the save makes, outermost first.
     pub new_folders: Vec<String>,
+}
+
+/// Says that this user began a save with this content, in this registry.
+#[derive(Serialize, Deserialize)]
+struct Receipt {
+    root: String,
+    digest: String,
+}
+
+pub(super) enum JournalState {
+    /// This user's save has not touched the registry yet, or is complete.
+    OwnUnsealed,
+    OwnSealed(Manifest),
+    Foreign,
+}
+
+/// The two copies that a journal has of each file.
+#[derive(Clone, Copy)]
+pub(super) enum SaveSide {
+    Old,
+    New,
 }
 
 /// A file that an unfinished save has already replaced.
@@ -33,67 +62,171 @@ impl Versioned for Manifest {
     const FORMAT: u32 = 1;
 }
 
-impl<'a> Journal<'a> {
-    pub fn of(root: &'a Path) -> Self {
+impl Versioned for Receipt {
+    const FORMAT: u32 = 1;
+}
+
+impl Journal {
+    /// One that is not on disk yet.
+    pub(super) fn fresh(root: &Path) -> Self {
         Self {
-            root,
-            folder: root.join(".mlayer-save"),
+            root: root.into(),
+            name: format!("{NAME}-{}", Uuid::new_v4().simple()),
         }
     }
 
-    pub fn exists(&self) -> bool {
-        self.folder
-            .symlink_metadata()
-            .is_ok_and(|metadata| metadata.is_dir())
-    }
-
-    pub fn lock_path(&self) -> PathBuf {
-        self.folder.join("lock")
-    }
-
-    pub fn manifest_path(&self) -> PathBuf {
-        self.folder.join("manifest.json")
-    }
-
-    /// The copy of what the manifest's file at `index` held before the save.
-    pub fn old_copy(&self, index: usize) -> PathBuf {
-        self.folder.join(format!("{index}.old"))
-    }
-
-    pub fn new_copy(&self, index: usize) -> PathBuf {
-        self.folder.join(format!("{index}.new"))
-    }
-
-    pub fn manifest(&self) -> io::Result<Option<Manifest>> {
-        let manifest: Manifest = match own_file::read(&self.manifest_path()) {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
-            other => other?,
+    pub(super) fn all(root: &Path) -> Vec<Self> {
+        let mut names = Disk.names(root).unwrap_or_default();
+        names.sort();
+        let journal = |name: std::ffi::OsString| {
+            Some(Self {
+                root: root.into(),
+                name: name.into_string().ok()?,
+            })
         };
-        if !manifest
-            .paths
-            .iter()
-            .chain(&manifest.new_folders)
-            .all(|path| stays_inside(path))
-        {
-            return Err(io::Error::other("it names a file outside the registry"));
+        let journals = names.into_iter().filter_map(journal);
+        journals
+            .filter(|journal| journal.name.starts_with(NAME) && journal.exists())
+            .collect()
+    }
+
+    /// The journals that are reported, and never obeyed.
+    pub fn foreign(root: &Path) -> Vec<Self> {
+        let mut journals = Self::all(root);
+        journals.retain(|journal| matches!(journal.state(), JournalState::Foreign));
+        journals
+    }
+
+    /// Puts into `folder` the bytes that its files had before the save, by this journal's account.
+    pub fn restore_in(&self, folder: &mut Folder) {
+        for ReplacedFile { path, old_bytes } in self.claims() {
+            folder.put_file(&path, old_bytes.as_deref());
         }
-        Ok(Some(manifest))
     }
 
-    pub fn replaced_files(&self) -> Vec<ReplacedFile> {
-        let Ok(Some(manifest)) = self.manifest() else {
-            return Vec::new();
+    pub fn remove(&self) -> Result<(), StoreError> {
+        match fs::remove_dir_all(self.folder()) {
+            Err(error) if self.exists() => return Err(error).at(&self.folder()),
+            _ => {}
+        }
+        if let Some(receipt) = self.receipt_path() {
+            let _ = fs::remove_file(receipt);
+        }
+        Ok(())
+    }
+
+    pub(super) fn folder(&self) -> PathBuf {
+        self.root.join(&self.name)
+    }
+
+    pub(super) fn manifest_path(&self) -> PathBuf {
+        self.folder().join("manifest.json")
+    }
+
+    /// The copy of the manifest's file at `index`.
+    pub(super) fn copy_path(&self, index: usize, side: SaveSide) -> PathBuf {
+        self.folder().join(match side {
+            SaveSide::Old => format!("{index}.old"),
+            SaveSide::New => format!("{index}.new"),
+        })
+    }
+
+    /// Without a data folder to keep the receipt in, a save still works. If it is then cut short,
+    /// its journal is foreign, and the user is asked.
+    pub(super) fn keep_receipt(
+        &self,
+        manifest: &Manifest,
+        copy: impl Fn(usize, SaveSide) -> Option<Vec<u8>>,
+    ) {
+        let receipt = Receipt {
+            root: self.real_root(),
+            digest: digest(manifest, copy),
         };
+        if let Some(path) = self.receipt_path() {
+            let _ = own_file::write(&path, &receipt);
+        }
+    }
+
+    pub(super) fn state(&self) -> JournalState {
+        let receipt = self
+            .receipt_path()
+            .map(|path| own_file::read::<Receipt>(&path));
+        let receipt = match receipt {
+            Some(Ok(receipt)) if receipt.root == self.real_root() => receipt,
+            // Another window's save ended a moment ago.
+            _ if !self.exists() => return JournalState::OwnUnsealed,
+            _ => return JournalState::Foreign,
+        };
+        let copy = |index, side| read_plain(&self.copy_path(index, side)).ok();
+        match self.manifest() {
+            Ok(manifest) if digest(&manifest, copy) == receipt.digest => {
+                JournalState::OwnSealed(manifest)
+            }
+            _ if self.manifest_path().symlink_metadata().is_err() => JournalState::OwnUnsealed,
+            _ => JournalState::Foreign,
+        }
+    }
+
+    /// What the journal says that its save has replaced, whoever wrote it.
+    pub(super) fn claims(&self) -> Vec<ReplacedFile> {
+        let manifest = self.manifest();
+        manifest.map_or_else(|_| Vec::new(), |manifest| self.replaced_files(&manifest))
+    }
+
+    pub(super) fn replaced_files(&self, manifest: &Manifest) -> Vec<ReplacedFile> {
         let mut replaced = Vec::new();
-        for (index, path) in manifest.paths.into_iter().enumerate() {
+        for (index, path) in manifest.paths.iter().enumerate() {
+            let copy = |side| read_plain(&self.copy_path(index, side)).ok();
+            let (old_bytes, new_bytes) = (copy(SaveSide::Old), copy(SaveSide::New));
             // A file that holds anything else was changed by someone else, and is not ours to undo.
-            if fs::read(self.root.join(&path)).ok() == fs::read(self.new_copy(index)).ok() {
-                replaced.push(ReplacedFile {
-                    path,
-                    old_bytes: fs::read(self.old_copy(index)).ok(),
-                });
+            if is_registry_path(path)
+                && old_bytes != new_bytes
+                && Disk.read(&self.root.join(path)).ok() == new_bytes
+            {
+                let path = path.clone();
+                replaced.push(ReplacedFile { path, old_bytes });
             }
         }
         replaced
     }
+
+    fn exists(&self) -> bool {
+        let metadata = self.folder().symlink_metadata();
+        metadata.is_ok_and(|metadata| metadata.is_dir())
+    }
+
+    fn manifest(&self) -> io::Result<Manifest> {
+        own_file::parse(&read_plain(&self.manifest_path())?)
+    }
+
+    pub(super) fn receipt_path(&self) -> Option<PathBuf> {
+        let name = format!("{}.json", self.name.trim_start_matches('.'));
+        Some(own_file::data_folder()?.join("saves").join(name))
+    }
+
+    fn real_root(&self) -> String {
+        let real = fs::canonicalize(&self.root).unwrap_or_else(|_| self.root.clone());
+        real.to_string_lossy().into_owned()
+    }
+}
+
+fn digest(manifest: &Manifest, copy: impl Fn(usize, SaveSide) -> Option<Vec<u8>>) -> String {
+    let mut digest = Uuid::new_v5(&Uuid::nil(), manifest.new_folders.join("\n").as_bytes());
+    for (index, path) in manifest.paths.iter().enumerate() {
+        for side in [SaveSide::Old, SaveSide::New] {
+            digest = Uuid::new_v5(&digest, path.as_bytes());
+            if let Some(bytes) = copy(index, side) {
+                digest = Uuid::new_v5(&digest, &bytes);
+            }
+        }
+    }
+    digest.to_string()
+}
+
+/// A journal holds no links, and one that does could show any file on the machine.
+fn read_plain(path: &Path) -> io::Result<Vec<u8>> {
+    if path.is_symlink() {
+        return Err(io::Error::other("it is a link"));
+    }
+    Disk.read(path)
 }

@@ -64,15 +64,22 @@ pub fn kind_of_folder(path: &str) -> Option<Kind> {
         .find(|&kind| folder_of(kind) == folder)
 }
 
-/// Whether a path within a registry is one that entries are read from.
+/// Whether a path within a registry is one that entries are read from, in either layout.
 pub fn is_registry_path(path: &str) -> bool {
-    let is_json = path
-        .rsplit_once('.')
-        .is_some_and(|(_, extension)| extension.eq_ignore_ascii_case("json"));
     let is_placed = kind_of_folder(path).is_some() && path.contains('/');
-    is_json
+    is_json(path)
         && (is_placed || ORG_TABLES.contains(&path.to_lowercase().as_str()))
         && stays_inside(path)
+}
+
+pub fn is_json(path: &str) -> bool {
+    path.rsplit_once('.')
+        .is_some_and(|(_, extension)| extension.eq_ignore_ascii_case("json"))
+}
+
+/// The folders on the way to a relative path, the outermost first.
+pub fn folders_above(path: &str) -> impl Iterator<Item = &str> {
+    path.match_indices('/').map(|(at, _)| &path[..at])
 }
 
 /// Whether a relative path is free of hidden parts, and so of `..`, and of anything that makes it

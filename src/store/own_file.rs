@@ -2,14 +2,15 @@
 
 use std::fs;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value as Json};
 
 /// A type that is stored in a file of its own.
 pub trait Versioned: Serialize + DeserializeOwned {
-    /// Raised, with a migration in [`read`], whenever an older program could not read the new form.
+    /// Raised, with a migration in [`parse`], whenever an older program could not read the new form.
     const FORMAT: u32;
 }
 
@@ -25,17 +26,38 @@ struct Stamp {
     format: u32,
 }
 
-/// Fails with [`io::ErrorKind::Unsupported`] if a newer version of the program wrote the file.
+/// Where this user's settings, recovery files and receipts of saves are kept.
+pub fn data_folder() -> Option<PathBuf> {
+    if cfg!(test) {
+        return Some(std::env::temp_dir().join("mlayer-workbench-tests"));
+    }
+    let folders = directories::ProjectDirs::from("", "", "mlayer-workbench")?;
+    Some(folders.data_local_dir().into())
+}
+
 pub fn read<T: Versioned>(path: &Path) -> io::Result<T> {
-    let bytes = fs::read(path)?;
-    let Stamp { format } = serde_json::from_slice(&bytes)?;
+    parse(&fs::read(path)?)
+}
+
+/// Fails with [`io::ErrorKind::Unsupported`] if a newer version of the program wrote the file.
+pub fn parse<T: Versioned>(bytes: &[u8]) -> io::Result<T> {
+    let Stamp { format } = serde_json::from_slice(bytes)?;
     if format > T::FORMAT {
         return Err(io::Error::new(
             io::ErrorKind::Unsupported,
             format!("format {format} needs a newer version of this program"),
         ));
     }
-    Ok(serde_json::from_slice(&bytes)?)
+    Ok(serde_json::from_slice(bytes)?)
+}
+
+/// The members of a damaged file that can still be read, and defaults for the rest.
+pub fn salvage<T: Versioned + Default>(bytes: &[u8]) -> T {
+    let text = super::Encoding::decode_any(bytes);
+    let mut members: Map<String, Json> = serde_json::from_str(&text).unwrap_or_default();
+    let parse = |members: Map<_, _>| serde_json::from_str::<T>(&Json::Object(members).to_string());
+    members.retain(|key, value| parse(Map::from_iter([(key.clone(), value.clone())])).is_ok());
+    parse(members).unwrap_or_default()
 }
 
 pub fn write<T: Versioned>(path: &Path, content: &T) -> io::Result<()> {

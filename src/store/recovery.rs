@@ -1,5 +1,6 @@
 //! Unsaved edits, kept in the user's data folder in case the program does not end well.
 
+use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -26,18 +27,32 @@ struct UnsavedFile {
     content: Option<String>,
 }
 
+/// The files whose edits were made to other bytes than the saved ones, with the digests of those.
+#[derive(Clone, Debug, Default)]
+pub struct Conflicts(BTreeMap<String, Option<String>>);
+
+impl Conflicts {
+    pub fn paths(&self) -> impl Iterator<Item = &str> {
+        self.0.keys().map(String::as_str)
+    }
+}
+
 impl Versioned for Unsaved {
     const FORMAT: u32 = 1;
 }
 
 impl Unsaved {
-    pub fn capture(root: &Path, saved: &Folder, edited: &Folder) -> Self {
+    /// Recovered edits keep their `conflicts`, so that a second recovery reports them again.
+    pub fn capture(root: &Path, saved: &Folder, edited: &Folder, conflicts: &Conflicts) -> Self {
         let file = |path: String| {
             let content = edited
                 .bytes(&path)
                 .map(|bytes| encoding_rs::mem::decode_latin1(&bytes).into_owned());
             UnsavedFile {
-                base: digest(saved, &path),
+                base: match conflicts.0.get(&path) {
+                    Some(earlier) => earlier.clone(),
+                    None => digest(saved, &path),
+                },
                 content,
                 path,
             }
@@ -57,12 +72,14 @@ impl Unsaved {
     }
 
     /// The edited files that have also changed in `current` since the edits were made.
-    pub fn conflicts(&self, current: &Folder) -> Vec<String> {
-        self.files
-            .iter()
-            .filter(|file| digest(current, &file.path) != file.base)
-            .map(|file| file.path.clone())
-            .collect()
+    pub fn conflicts(&self, current: &Folder) -> Conflicts {
+        let has_changed = |file: &&UnsavedFile| digest(current, &file.path) != file.base;
+        let changed = self.files.iter().filter(has_changed);
+        Conflicts(
+            changed
+                .map(|file| (file.path.clone(), file.base.clone()))
+                .collect(),
+        )
     }
 
     pub fn apply_to(&self, folder: &mut Folder) {

@@ -2,43 +2,35 @@
 //!
 //! A save first copies the old and new bytes of each file into a [`Journal`], and seals it with a
 //! manifest. It then replaces the files one by one, each by a rename, and commits by deleting the
-//! manifest. While a manifest exists the old bytes are the truth: readers use them, and the next
-//! writer puts them back.
+//! manifest. While a manifest exists the old bytes are the truth: this user's readers use them, and
+//! the next writer puts them back. All of this happens under one lock on the registry.
 
 use std::collections::BTreeSet;
-use std::fs::{self, File};
-use std::io;
 use std::path::Path;
+use std::{fs, io};
 
-use super::journal::{Journal, Manifest, ReplacedFile};
+use super::journal::{Journal, JournalState, Manifest, ReplacedFile, SaveSide};
+use super::layout::{folders_above, is_registry_path};
+use super::lock::Lock;
 use super::replace::{Checkpoint, remove_leftover, replace, sync_folder, write_synced};
-use super::{AtPath, Folder, StoreError, own_file};
+use super::tree::{Disk, FileTree};
+use super::{AtPath, Folder, StoreError, disk, own_file};
+
+const LOCK: &str = ".mlayer-lock";
 
 /// Writes the files of `edited` that differ from `saved`, and returns their paths.
 pub fn save(root: &Path, saved: &Folder, edited: &Folder) -> Result<Vec<String>, StoreError> {
     save_with(root, saved, edited, &mut || Ok(()))
 }
 
-/// Puts back the files of a save that was cut short, and removes its journal.
+/// Undoes this user's saves that were cut short. Without one, nothing on disk is touched.
 pub fn recover(root: &Path) -> Result<(), StoreError> {
-    let journal = Journal::of(root);
-    if !journal.exists() {
-        return Ok(());
+    let is_own = |journal: &Journal| !matches!(journal.state(), JournalState::Foreign);
+    if Journal::all(root).iter().any(is_own) {
+        // Waits for a save that another window is in the middle of.
+        undo_own_journals(root, &lock(root)?)?;
     }
-    // Waits for a save that another window is in the middle of.
-    let lock = File::open(journal.lock_path()).and_then(locked);
-    let unreadable = |cause| StoreError::UnreadableJournal {
-        journal: journal.folder.clone(),
-        cause,
-    };
-    if let Some(manifest) = journal.manifest().map_err(unreadable)? {
-        roll_back(root, &journal, &manifest)?;
-    }
-    drop(lock);
-    match fs::remove_dir_all(&journal.folder) {
-        Err(error) if journal.folder.exists() => Err(error).at(&journal.folder),
-        _ => Ok(()),
-    }
+    Ok(())
 }
 
 pub(super) fn save_with(
@@ -51,47 +43,76 @@ pub(super) fn save_with(
     if paths.is_empty() {
         return Ok(paths);
     }
-    recover(root)?;
+    let lock = lock(root)?;
+    undo_own_journals(root, &lock)?;
     let save = Save {
         root,
-        journal: Journal::of(root),
+        journal: Journal::fresh(root),
         saved,
         edited,
-        paths,
+        manifest: Manifest {
+            new_folders: missing_folders(root, &paths),
+            paths,
+        },
     };
+    save.refuse_paths_outside()?;
     save.refuse_changes_by_others()?;
-    for path in &save.paths {
+    for path in &save.manifest.paths {
         refuse_read_only(&root.join(path))?;
     }
-    // Making the folder fails if another program is saving, and the lock tells that from a crash.
-    checkpoint()
-        .and_then(|()| fs::create_dir(&save.journal.folder))
-        .at(root)?;
-    let lock = File::create(save.journal.lock_path()).and_then(locked);
     let outcome = save
         .write_journal(checkpoint)
         .and_then(|()| save.replace_files(checkpoint));
-    sync_folder(&save.journal.folder);
-    drop(lock);
+    sync_folder(&save.journal.folder());
     // What cannot be tidied or put back now is left to the next save or open. Readers allow for it.
     let _ = checkpoint();
-    let _ = recover(root);
-    outcome.map(|()| save.paths)
+    let is_unfinished = save.journal.manifest_path().exists();
+    if !is_unfinished || roll_back(root, &save.journal, &save.manifest).is_ok() {
+        let _ = save.journal.remove();
+    }
+    outcome.map(|()| save.manifest.paths)
 }
 
 struct Save<'a> {
     root: &'a Path,
-    journal: Journal<'a>,
+    journal: Journal,
     saved: &'a Folder,
     edited: &'a Folder,
-    paths: Vec<String>,
+    manifest: Manifest,
 }
 
 impl Save<'_> {
+    fn refuse_paths_outside(&self) -> Result<(), StoreError> {
+        let survey = disk::survey(self.root);
+        let refused = survey.files.iter().filter(|found| found.real.is_err());
+        let refused: BTreeSet<_> = refused.map(|found| found.path.as_str()).collect();
+        for path in &self.manifest.paths {
+            let mut way = folders_above(path).chain([path.as_str()]);
+            let reason = if !is_registry_path(path) {
+                "it is not one of a registry's files"
+            } else if way.any(|part| refused.contains(part)) {
+                "the way to it is a link that is not followed, or a folder that cannot be read"
+            } else {
+                continue;
+            };
+            let path = path.clone();
+            return Err(StoreError::BadPath { path, reason });
+        }
+        Ok(())
+    }
+
     fn refuse_changes_by_others(&self) -> Result<(), StoreError> {
-        let has_changed =
-            |path: &&String| fs::read(self.root.join(path)).ok() != self.saved.bytes(path);
-        let changed: Vec<_> = self.paths.iter().filter(has_changed).cloned().collect();
+        let mut changed = Vec::new();
+        for path in &self.manifest.paths {
+            let target = self.root.join(path);
+            let on_disk = match Disk.read(&target) {
+                Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+                read => Some(read.at(&target)?),
+            };
+            if on_disk != self.saved.bytes(path) {
+                changed.push(path.clone());
+            }
+        }
         if changed.is_empty() {
             Ok(())
         } else {
@@ -100,55 +121,66 @@ impl Save<'_> {
     }
 
     fn write_journal(&self, checkpoint: Checkpoint<'_>) -> Result<(), StoreError> {
-        let journal = &self.journal;
-        for (index, path) in self.paths.iter().enumerate() {
-            let copies = [
-                (journal.old_copy(index), self.saved),
-                (journal.new_copy(index), self.edited),
-            ];
-            for (copy, folder) in copies {
-                if let Some(bytes) = folder.bytes(path) {
+        let (journal, folder) = (&self.journal, self.journal.folder());
+        journal.keep_receipt(&self.manifest, |index, side| self.bytes(index, side));
+        checkpoint()
+            .and_then(|()| fs::create_dir(&folder))
+            .at(self.root)?;
+        for (index, path) in self.manifest.paths.iter().enumerate() {
+            for side in [SaveSide::Old, SaveSide::New] {
+                if let Some(bytes) = self.bytes(index, side) {
                     checkpoint()
-                        .and_then(|()| write_synced(&copy, &bytes))
+                        .and_then(|()| write_synced(&journal.copy_path(index, side), &bytes))
                         .at(&self.root.join(path))?;
                 }
             }
         }
-        let manifest = Manifest {
-            paths: self.paths.clone(),
-            new_folders: self.missing_folders(),
-        };
         checkpoint()
-            .and_then(|()| own_file::write(&journal.manifest_path(), &manifest))
-            .at(&journal.folder)?;
-        sync_folder(&journal.folder);
+            .and_then(|()| own_file::write(&journal.manifest_path(), &self.manifest))
+            .at(&folder)?;
+        sync_folder(&folder);
+        sync_folder(self.root);
         Ok(())
     }
 
     fn replace_files(&self, checkpoint: Checkpoint<'_>) -> Result<(), StoreError> {
-        for path in &self.paths {
+        for path in &self.manifest.paths {
             let target = self.root.join(path);
             replace(&target, self.edited.bytes(path).as_deref(), checkpoint).at(&target)?;
         }
         checkpoint()
             .and_then(|()| fs::remove_file(self.journal.manifest_path()))
-            .at(&self.journal.folder)
+            .at(&self.journal.folder())
     }
 
-    fn missing_folders(&self) -> Vec<String> {
-        let parents = self
-            .paths
-            .iter()
-            .flat_map(|path| path.match_indices('/').map(|(at, _)| &path[..at]));
-        let missing: BTreeSet<_> = parents
-            .filter(|folder| !self.root.join(folder).exists())
-            .collect();
-        missing.into_iter().map(Into::into).collect()
+    fn bytes(&self, index: usize, side: SaveSide) -> Option<Vec<u8>> {
+        let folder = match side {
+            SaveSide::Old => self.saved,
+            SaveSide::New => self.edited,
+        };
+        folder.bytes(&self.manifest.paths[index])
     }
 }
 
-fn roll_back(root: &Path, journal: &Journal<'_>, manifest: &Manifest) -> Result<(), StoreError> {
-    for ReplacedFile { path, old_bytes } in journal.replaced_files() {
+fn lock(root: &Path) -> Result<Lock, StoreError> {
+    let path = root.join(LOCK);
+    Lock::take(&path).map_err(|cause| StoreError::NotLocked { path, cause })
+}
+
+fn undo_own_journals(root: &Path, _: &Lock) -> Result<(), StoreError> {
+    for journal in Journal::all(root) {
+        match journal.state() {
+            JournalState::Foreign => continue,
+            JournalState::OwnSealed(manifest) => roll_back(root, &journal, &manifest)?,
+            JournalState::OwnUnsealed => {}
+        }
+        journal.remove()?;
+    }
+    Ok(())
+}
+
+fn roll_back(root: &Path, journal: &Journal, manifest: &Manifest) -> Result<(), StoreError> {
+    for ReplacedFile { path, old_bytes } in journal.replaced_files(manifest) {
         let target = root.join(path);
         replace(&target, old_bytes.as_deref(), &mut || Ok(())).at(&target)?;
     }
@@ -159,12 +191,15 @@ fn roll_back(root: &Path, journal: &Journal<'_>, manifest: &Manifest) -> Result<
         // This fails, as it should, if someone has put a file there since.
         let _ = fs::remove_dir(root.join(folder));
     }
-    fs::remove_file(journal.manifest_path()).at(&journal.folder)
+    fs::remove_file(journal.manifest_path()).at(&journal.folder())
 }
 
-fn locked(file: File) -> io::Result<File> {
-    file.lock()?;
-    Ok(file)
+fn missing_folders(root: &Path, paths: &[String]) -> Vec<String> {
+    let parents = paths.iter().flat_map(|path| folders_above(path));
+    let missing: BTreeSet<_> = parents
+        .filter(|folder| !root.join(folder).exists())
+        .collect();
+    missing.into_iter().map(Into::into).collect()
 }
 
 /// A rename would succeed on a read-only file, against the evident wish of whoever marked it.

@@ -10,7 +10,8 @@ use super::table::{
     NumberMarks, OpenTable, RawRow, RowRole, SheetCell, Sought, TableError, TableFormat,
     TableLayout, TableOptions,
 };
-use super::{AtPath, StoreError, disk};
+use super::tree::{Disk, FileTree};
+use super::{AtPath, StoreError};
 
 /// What a spreadsheet takes for the start of a formula, and the mark that makes it text again.
 const GUARDED: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '\''];
@@ -55,7 +56,7 @@ pub fn write(path: &Path, rows: &[Vec<String>]) -> Result<(), StoreError> {
 
 /// The table whose header has the most of these headings.
 pub fn read(path: &Path, sheet: Option<&str>, headings: &[&str]) -> Result<Records, StoreError> {
-    let bytes = disk::read_file(path).map_err(io::Error::other).at(path)?;
+    let bytes = Disk.read(path).at(path)?;
     from_bytes(&bytes, sheet, headings)
         .map_err(io::Error::other)
         .at(path)

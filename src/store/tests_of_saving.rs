@@ -2,10 +2,10 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use super::recovery::{RecoveryFile, Unsaved};
+use super::recovery::{Conflicts, RecoveryFile, Unsaved};
 use super::*;
 use crate::edit::{Edit, Workspace};
-use crate::testing::{bytes_of, on_disk, small_registry};
+use crate::testing::{bytes_of, on_disk, plant_journal, put, small_registry};
 
 /// A registry, and the same with three files changed and one added in a new folder.
 fn before_and_after() -> (Folder, Folder) {
@@ -80,35 +80,48 @@ fn a_kill_at_any_step_leaves_wholly_the_old_or_wholly_the_new_registry() {
     let (before, after) = before_and_after();
     let directory = on_disk(&before);
     let mut states = Vec::new();
+    let root = directory.path();
     let mut record = || {
-        states.push(everything(directory.path()));
+        let receipts = Journal::all(root)
+            .into_iter()
+            .filter_map(|own| own.receipt_path());
+        let receipts: Vec<_> = receipts
+            .map(|path| (fs::read(&path).unwrap(), path))
+            .collect();
+        states.push((everything(root), receipts));
         Ok(())
     };
-    save::save_with(directory.path(), &before, &after, &mut record).unwrap();
+    save::save_with(root, &before, &after, &mut record).unwrap();
     let last = states.len() - 1;
-    for (step, state) in states.into_iter().enumerate() {
-        let copy = tempfile::tempdir().unwrap();
+    for (step, (state, receipts)) in states.into_iter().enumerate() {
+        fs::remove_dir_all(root).unwrap();
+        fs::create_dir(root).unwrap();
         for (path, bytes) in state {
-            bytes
-                .map_or_else(
-                    || fs::create_dir(copy.path().join(&path)),
-                    |bytes| fs::write(copy.path().join(&path), bytes),
-                )
-                .unwrap();
+            match bytes {
+                Some(bytes) => fs::write(root.join(path), bytes).unwrap(),
+                None => fs::create_dir(root.join(path)).unwrap(),
+            }
+        }
+        for (bytes, path) in &receipts {
+            fs::write(path, bytes).unwrap();
+        }
+        // Before the journal is made there is only the lock, which the next save takes away.
+        if receipts.is_empty() {
+            fs::remove_file(root.join(".mlayer-lock")).unwrap();
         }
         let expected = if step == last { &after } else { &before };
         assert_eq!(
-            bytes_of(&disk::read(copy.path())),
+            bytes_of(&disk::read(root)),
             bytes_of(expected),
             "reading only, step {step}"
         );
         assert_eq!(
-            bytes_of(Workspace::open(copy.path()).unwrap().folder()),
+            bytes_of(Workspace::open(root).unwrap().folder()),
             bytes_of(expected),
             "step {step}"
         );
         assert_eq!(
-            everything(copy.path()),
+            everything(root),
             everything(on_disk(expected).path()),
             "left behind at step {step}"
         );
@@ -191,8 +204,13 @@ fn unsaved_edits_are_offered_only_once_their_window_is_gone() {
     let (before, after) = before_and_after();
     let data = tempfile::tempdir().unwrap();
     let mut slot = RecoveryFile::new(data.path());
-    slot.keep(&Unsaved::capture(Path::new("somewhere"), &before, &after))
-        .unwrap();
+    slot.keep(&Unsaved::capture(
+        Path::new("somewhere"),
+        &before,
+        &after,
+        &Conflicts::default(),
+    ))
+    .unwrap();
     assert!(RecoveryFile::abandoned(data.path()).is_empty());
     drop(slot);
     // A child process of another test may hold a copy of the lock for an instant.
@@ -201,7 +219,8 @@ fn unsaved_edits_are_offered_only_once_their_window_is_gone() {
         RecoveryFile::abandoned(data.path()).pop()
     };
     let unsaved = (0..200).find_map(attempt).unwrap().unsaved;
-    assert!(unsaved.conflicts(&before).is_empty() && unsaved.conflicts(&after).len() == 4);
+    let conflicts = |current| unsaved.conflicts(current).paths().count();
+    assert_eq!((conflicts(&before), conflicts(&after)), (0, 4));
     let mut recovered = before.clone();
     unsaved.apply_to(&mut recovered);
     assert_eq!(bytes_of(&recovered), bytes_of(&after));
@@ -219,21 +238,198 @@ fn a_recovery_file_of_format_1_opens() {
 }
 
 #[test]
-fn a_journal_that_cannot_be_read_is_kept() {
-    let escaping = r#"{"format": 1, "paths": ["../x.json"], "new_folders": []}"#;
-    for manifest in [r#"{"format": 2}"#, "{", escaping] {
-        let root = tempfile::tempdir().unwrap();
-        let journal = root.path().join(".mlayer-save");
-        fs::create_dir(&journal).unwrap();
-        fs::write(journal.join("manifest.json"), manifest).unwrap();
-        fs::write(journal.join("0.old"), "[]").unwrap();
-        assert!(
-            matches!(
-                save::recover(root.path()),
-                Err(StoreError::UnreadableJournal { .. })
-            ),
-            "{manifest}"
+fn of_many_savers_of_one_file_only_one_succeeds() {
+    let before = small_registry("ab", &["a b 2"]);
+    for _ in 0..10 {
+        let directory = on_disk(&before);
+        let start = std::sync::Barrier::new(4);
+        let save = |factor: usize| {
+            let edited = small_registry("ab", &[&format!("a b {factor}")]);
+            start.wait();
+            match save::save(directory.path(), &before, &edited) {
+                Ok(_) => Some(edited),
+                Err(StoreError::ChangedOnDisk(_)) => None,
+                Err(error) => panic!("{error}"),
+            }
+        };
+        let saved: Vec<_> = std::thread::scope(|scope| {
+            let savers = [3, 4, 5, 6].map(|factor| scope.spawn(move || save(factor)));
+            savers
+                .into_iter()
+                .filter_map(|own| own.join().unwrap())
+                .collect()
+        });
+        assert_eq!(saved.len(), 1);
+        assert_eq!(
+            everything(directory.path()),
+            everything(on_disk(&saved[0]).path())
         );
-        assert_eq!(fs::read(journal.join("0.old")).unwrap(), b"[]");
     }
+}
+
+#[test]
+fn nothing_is_saved_without_the_lock() {
+    let (before, after) = before_and_after();
+    let directory = on_disk(&before);
+    fs::create_dir(directory.path().join(".mlayer-lock")).unwrap();
+    let state = everything(directory.path());
+    let outcome = save::save(directory.path(), &before, &after);
+    assert!(matches!(outcome, Err(StoreError::NotLocked { .. })));
+    assert_eq!(everything(directory.path()), state);
+}
+
+#[test]
+fn a_stranger_s_journal_changes_nothing_and_hides_nothing() {
+    let (before, after) = before_and_after();
+    let claims = [
+        ("README.md", None, 0),
+        ("../outside.json", Some("[]"), 0),
+        ("conversion/units.json", None, 1),
+        ("conversion/units.json", Some("[]"), 1),
+    ];
+    for (path, old_text, replaced) in claims {
+        let outer = tempfile::tempdir().unwrap();
+        let root = &outer.path().join("registry");
+        export(&before, None, root).unwrap();
+        put(root, "README.md", "Read me");
+        plant_journal(root, path, old_text);
+        let state = everything(outer.path());
+        let workspace = Workspace::open(root).unwrap();
+        assert_eq!(bytes_of(workspace.folder()), bytes_of(&before), "{path}");
+        assert_eq!(everything(outer.path()), state, "{path}");
+        assert!(matches!(
+            workspace.folder().irregularities(),
+            [Irregularity::ForeignJournal { replaced: paths, .. }] if paths.len() == replaced
+        ));
+
+        save::save(root, &before, &after).unwrap();
+        assert_eq!(bytes_of(&disk::read(root)), bytes_of(&after));
+        assert!(root.join("README.md").exists() && root.join(".mlayer-save/0.new").exists());
+    }
+}
+
+#[test]
+fn a_journal_that_cannot_be_read_is_reported_and_kept() {
+    for manifest in [r#"{"format": 2}"#, "{"] {
+        let directory = on_disk(&before_and_after().0);
+        put(directory.path(), ".mlayer-save/manifest.json", manifest);
+        put(directory.path(), ".mlayer-save/0.old", "[]");
+        let state = everything(directory.path());
+        let workspace = Workspace::open(directory.path()).unwrap();
+        assert_eq!(workspace.folder().irregularities().len(), 1);
+        assert_eq!(everything(directory.path()), state);
+    }
+}
+
+#[test]
+fn one_s_own_journal_is_foreign_once_it_is_altered_or_copied() {
+    let (before, after) = before_and_after();
+    let directory = on_disk(&before);
+    let root = directory.path();
+    let mut sealed_steps = 0;
+    let mut meddle = || {
+        let Some(journal) = Journal::all(root)
+            .pop()
+            .filter(|own| own.manifest_path().exists())
+        else {
+            return Ok(());
+        };
+        sealed_steps += 1;
+        assert!(Journal::foreign(root).is_empty());
+        let copy = tempfile::tempdir().unwrap();
+        for (path, bytes) in everything(root) {
+            if let Some(bytes) = bytes {
+                put(copy.path(), path.to_str().unwrap(), bytes);
+            }
+        }
+        assert_eq!(Journal::foreign(copy.path()).len(), 1);
+        let old = journal.folder().join("0.old");
+        let bytes = fs::read(&old)?;
+        fs::write(&old, "[]")?;
+        assert_eq!(Journal::foreign(root).len(), 1);
+        fs::write(&old, bytes)
+    };
+    save::save_with(root, &before, &after, &mut meddle).unwrap();
+    assert!(sealed_steps > 4);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_to_what_is_no_registry_s_is_not_read_written_or_copied() {
+    use std::os::unix::fs::symlink;
+    let (directory, private) = (
+        on_disk(&small_registry("ab", &[])),
+        tempfile::tempdir().unwrap(),
+    );
+    let root = directory.path();
+    put(private.path(), "token.json", r#"{"token": "secret"}"#);
+    put(root, ".git/config", "secret");
+    put(root, "notes.txt", "plain");
+    let token = private.path().join("token.json");
+    for (link, target) in [
+        ("casting", private.path()),
+        ("documents", private.path()),
+        ("scales/more.json", &token),
+        ("licence.txt", &token),
+        ("config.txt", ".git/config".as_ref()),
+        ("same-notes.txt", "notes.txt".as_ref()),
+    ] {
+        symlink(target, root.join(link)).unwrap();
+    }
+    let outside = everything(private.path());
+
+    let folder = disk::read(root);
+    let unread = folder.files().filter(|file| !file.has_bytes());
+    let unread: Vec<_> = unread.map(|file| file.path.as_str()).collect();
+    assert_eq!(unread, ["casting", "scales/more.json"]);
+
+    for path in ["casting/local.json", "scales/more.json"] {
+        let mut edited = folder.clone();
+        edited.put_file(path, Some(b"[]"));
+        let outcome = save::save(root, &folder, &edited);
+        assert!(matches!(outcome, Err(StoreError::BadPath { .. })), "{path}");
+    }
+    assert_eq!(everything(private.path()), outside);
+
+    let copy = tempfile::tempdir().unwrap();
+    let notes = export(&folder, Some(root), copy.path()).unwrap();
+    let left_out = [
+        "config.txt",
+        "documents",
+        "licence.txt",
+        "casting",
+        "scales/more.json",
+    ];
+    assert_eq!(notes, left_out.map(|path| ExportNote::LeftOut(path.into())));
+    let copied: Vec<u8> = everything(copy.path())
+        .into_values()
+        .flatten()
+        .flatten()
+        .collect();
+    assert!(!String::from_utf8_lossy(&copied).contains("secret"));
+    assert_eq!(
+        fs::read(copy.path().join("same-notes.txt")).unwrap(),
+        b"plain"
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn entries_that_are_copied_from_outside_are_named() {
+    let registry = small_registry("ab", &["a b 2"]);
+    let (directory, elsewhere) = (on_disk(&registry), tempfile::tempdir().unwrap());
+    let target = elsewhere.path().canonicalize().unwrap().join("shared");
+    crate::testing::move_and_link(&directory.path().join("conversion"), &target);
+    let copy = tempfile::tempdir().unwrap();
+    let notes = export(
+        &disk::read(directory.path()),
+        Some(directory.path()),
+        copy.path(),
+    );
+    let path = "conversion".into();
+    assert_eq!(
+        notes.unwrap(),
+        [ExportNote::CopiedFromOutside { path, target }]
+    );
+    assert_eq!(bytes_of(&disk::read(copy.path())), bytes_of(&registry));
 }

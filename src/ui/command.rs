@@ -11,8 +11,8 @@ use crate::edit::sheet::SheetNote;
 use crate::edit::{Edit, Version, Workspace};
 use crate::model::{EntryId, Kind};
 use crate::review::Both;
-use crate::store::recovery::{Abandoned, RecoveryFile};
-use crate::store::{Folder, StoreError};
+use crate::store::recovery::{Abandoned, Conflicts, RecoveryFile};
+use crate::store::{ExportNote, Folder, StoreError};
 use crate::work::Progress;
 
 pub enum Command {
@@ -119,6 +119,7 @@ pub enum FileEvent {
     Exported {
         root: PathBuf,
         folder: Folder,
+        notes: Vec<ExportNote>,
         pending: Option<Box<Edit>>,
     },
     /// The files were touched, and hold something new if there is a change.
@@ -126,6 +127,14 @@ pub enum FileEvent {
     /// Takes in the changes on disk. The files that were edited here are kept or given up.
     Resolve {
         keeps_edits: bool,
+    },
+    /// Puts back, as an edit, the files of the unfinished saves that are not the user's own.
+    RestoreJournals,
+    RemoveJournals,
+    /// What restoring gave, from one revision of the open registry.
+    Restored {
+        folder: Folder,
+        revision: u64,
     },
 }
 
@@ -139,7 +148,7 @@ pub struct Opened {
 pub struct Recovered {
     pub file: RecoveryFile,
     /// The edited files that have changed on disk since.
-    pub conflicts: Vec<String>,
+    pub conflicts: Conflicts,
 }
 
 impl Command {
@@ -153,6 +162,18 @@ impl Command {
             path,
             error: error.to_string(),
         })
+    }
+
+    /// Whether the command has to wait until a save that is under way has ended.
+    pub fn follows_a_save(&self) -> bool {
+        self.loses_edits()
+            || matches!(
+                self,
+                Self::Act(Action::Save)
+                    | Self::SaveThen(_)
+                    | Self::Confirmed(_)
+                    | Self::PathChosen(PathPurpose::SaveAs { .. }, _)
+            )
     }
 
     pub fn loses_edits(&self) -> bool {

@@ -9,7 +9,8 @@ use clap::{Parser, ValueEnum};
 use eframe::egui::ViewportBuilder;
 
 use super::Workbench;
-use super::settings::Settings;
+use super::settings::SettingsFile;
+use crate::store::own_file;
 
 const TITLE: &str = "M-layer Workbench";
 
@@ -82,9 +83,11 @@ pub fn main() -> ExitCode {
 }
 
 fn run(arguments: &LaunchOptions, has_started: &AtomicBool) -> eframe::Result {
-    let data_folder = directories::ProjectDirs::from("", "", "mlayer-workbench")
-        .map(|folders| folders.data_local_dir().to_owned());
-    let (Settings { layout, .. }, _) = Settings::load(data_folder.as_deref());
+    let data_folder = own_file::data_folder();
+    let stored = data_folder.as_deref().map(SettingsFile::load);
+    let layout = stored
+        .map(|(_, settings)| settings.layout)
+        .unwrap_or_default();
     let viewport = ViewportBuilder::default()
         .with_title(TITLE)
         .with_app_id("mlayer-workbench")
@@ -104,6 +107,12 @@ fn run(arguments: &LaunchOptions, has_started: &AtomicBool) -> eframe::Result {
     let options = eframe::NativeOptions {
         viewport,
         renderer,
+        // The standard menu's Cmd+Q ends the program without asking it. Without that menu, the
+        // keys reach the window.
+        #[cfg(target_os = "macos")]
+        event_loop_builder: Some(Box::new(|builder| {
+            winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(builder, false);
+        })),
         ..Default::default()
     };
     eframe::run_native(

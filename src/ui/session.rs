@@ -12,7 +12,7 @@ use crate::check::Report;
 use crate::edit::{Version, Workspace};
 use crate::model::Kind;
 use crate::store::disk::Fingerprint;
-use crate::store::recovery::{RecoveryFile, Unsaved};
+use crate::store::recovery::{Conflicts, RecoveryFile, Unsaved};
 use crate::store::{Folder, kind_of_folder};
 
 const WATCH_INTERVAL: Duration = Duration::from_millis(700);
@@ -24,6 +24,8 @@ pub struct Session {
     pub audit: Computed<Generation, Audited>,
     /// Set if someone else has changed the files while there are unsaved edits here.
     pub on_disk: Option<DiskChange>,
+    /// Of recovered edits, until they are saved.
+    pub conflicts: Conflicts,
     index: Computed<IndexKey, Arc<Indexed>>,
     recovery: SharedRecovery,
     keeping: Computed<u64, io::Result<()>>,
@@ -119,6 +121,7 @@ impl Session {
             indexed,
             audit: Computed::default(),
             on_disk: None,
+            conflicts: Conflicts::default(),
             index: Computed::default(),
             recovery: SharedRecovery(Arc::new(Mutex::new(data_folder.map(RecoveryFile::new)))),
             keeping: Computed::default(),
@@ -184,6 +187,7 @@ impl Session {
             root,
             workspace.saved(),
             workspace.folder(),
+            &self.conflicts,
         ))
     }
 
@@ -218,7 +222,8 @@ impl Session {
             self.keeping.get(workers, workspace.revision(), || {
                 let (recovery, root) = (self.recovery.clone(), root.to_owned());
                 let (saved, edited) = (workspace.saved().clone(), workspace.folder().clone());
-                move |_: &_| recovery.keep(&Unsaved::capture(&root, &saved, &edited))
+                let conflicts = self.conflicts.clone();
+                move |_: &_| recovery.keep(&Unsaved::capture(&root, &saved, &edited, &conflicts))
             });
         }
     }

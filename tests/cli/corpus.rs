@@ -340,3 +340,14 @@ fn a_difference_stays_one_when_its_aspect_is_renamed() {
         "18"
     );
 }
+
+#[test]
+#[ignore = "needs the corpus"]
+fn a_stale_link_and_a_misnamed_folder_are_differences() {
+    let case = |name: &str| corpus(&format!("../cases/registries/{name}"));
+    for pair in ["link", "misnamed"] {
+        let [old, new] = ["old", "new"].map(|age| case(&format!("{pair}-{age}")));
+        assert_eq!(run(&["diff", text(&old), text(&new)]).code, 1, "{pair}");
+        assert_eq!(run(&["check", text(&new)]).code, 1, "{pair}");
+    }
+}

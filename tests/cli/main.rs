@@ -5,3 +5,4 @@ mod commands;
 mod common;
 mod corpus;
 mod gnu_units;
+mod safety;

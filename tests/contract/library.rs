@@ -137,3 +137,38 @@ fn an_error_names_its_cause() {
         assert!(error.to_string().contains(cause), "{error}");
     }
 }
+
+#[test]
+fn a_result_keeps_its_uncertainty_and_its_parts() {
+    let registry = Registry::builtin();
+    let converted = registry.convert("20.0 ± 0.5", "°C", "°F", None).unwrap();
+    let uncertainty: Option<String> = converted.uncertainty;
+    assert_eq!(uncertainty.as_deref(), Some("0.9"));
+    let mixed: Option<String> = registry.convert("63", "in", "ft in", None).unwrap().mixed;
+    assert_eq!(mixed.as_deref(), Some("5 ft 3 in"));
+}
+
+#[test]
+fn what_was_left_out_on_opening_is_told() {
+    let _: fn(&Registry) -> &[String] = Registry::warnings;
+    let copy = crate::common::copy_of(&sample("registry"));
+    assert!(Registry::open(copy.path()).unwrap().warnings().is_empty());
+    std::fs::write(copy.path().join("scales/broken.json"), "[{").unwrap();
+    let registry = Registry::open(copy.path()).unwrap();
+    let told = [
+        registry.warnings().concat(),
+        registry
+            .convert("3", "str", "sp", None)
+            .unwrap()
+            .notes
+            .concat(),
+        registry
+            .convert("3", "str", "ell", None)
+            .unwrap_err()
+            .to_string(),
+    ];
+    assert!(
+        told.iter().all(|text| text.contains("scales/broken.json")),
+        "{told:?}"
+    );
+}

@@ -114,13 +114,11 @@ fn an_interrupted_save_loses_nothing() {
     fs::write(root.join("scales/new/more.json"), "[]").unwrap();
     fs::write(journal.join("1.new"), "[]").unwrap();
 
-    assert_eq!(
-        printed(&["--registry", text(root), "convert", "1", "str", "sp"])["value"],
-        "4"
-    );
-    assert_eq!(
-        run(&["--registry", text(root), "rename", "lab_tick", "lab_tick"]).code,
-        0
-    );
+    // Release 1 left no receipt, so its journal is reported and offered, and not obeyed.
+    let converted = run(&["--registry", text(root), "convert", "1", "str", "sp"]);
+    assert!(converted.output.starts_with("5 sp") && converted.errors.contains("mlayer restore"));
+    let offered = run(&["restore", text(root)]);
+    assert!(offered.code == 1 && offered.output.contains("gave 5 sp, now 4"));
+    assert_eq!(run(&["restore", text(root), "--apply"]).code, 0);
     assert_eq!(files(root), files(&sample("registry")));
 }

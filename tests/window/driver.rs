@@ -60,7 +60,10 @@ impl Window {
     pub fn with_data(registry: Option<&Path>, data: Option<&Path>) -> Self {
         let (registry, data) = (registry.map(Path::to_owned), data.map(Path::to_owned));
         let show = move |ui: &mut egui::Ui, app: &mut Option<Workbench>| match app {
-            Some(app) => app.show(ui),
+            Some(app) => {
+                app.tend(ui.ctx());
+                app.show(ui);
+            }
             // The fonts that this installs take effect in the next frame.
             None => *app = Some(Workbench::new(ui.ctx(), data.clone(), registry.clone())),
         };
@@ -218,6 +221,34 @@ impl Window {
     #[track_caller]
     pub fn convert(&mut self, line: &str) -> &mut Self {
         self.control(Key::Num1).fill("One line", line)
+    }
+
+    /// Clicks the close button of a window that is hidden, so that no frame is drawn. Returns what
+    /// the program then asks of the window.
+    pub fn close_while_hidden(&mut self) -> Vec<egui::ViewportCommand> {
+        let mut input = egui::RawInput::default();
+        let viewport = input.viewports.entry(egui::ViewportId::ROOT).or_default();
+        viewport.events.push(egui::ViewportEvent::Close);
+        let context = self.harness.ctx.clone();
+        let app = self.harness.state_mut().as_mut().unwrap();
+        let output = context.run_logic(&input, |context| app.tend(context));
+        output.viewport_commands.into_values().flatten().collect()
+    }
+
+    /// Presses keys with Ctrl in successive frames, without waiting for any work to end.
+    pub fn hurry(&mut self, keys: &[Key]) -> &mut Self {
+        for &key in keys {
+            self.harness.key_press_modifiers(Modifiers::COMMAND, key);
+            self.harness.step();
+        }
+        self
+    }
+
+    /// Presses a key without waiting for the work that it starts.
+    pub fn start_with(&mut self, key: Key) -> &mut Self {
+        self.harness.key_press(key);
+        self.harness.run_steps(3);
+        self
     }
 
     pub fn drop_path(&mut self, path: &Path) -> &mut Self {

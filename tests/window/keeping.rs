@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use eframe::egui::Key;
+use eframe::egui::{Key, ViewportCommand};
 
 use crate::common::{copy_of, copy_of_builtin, files, replace_in};
 use crate::driver::Window;
@@ -41,12 +41,12 @@ fn leaving_with_unsaved_edits_asks_first() {
 fn a_failed_save_says_why_and_keeps_the_edits() {
     let registry = copy_of_builtin();
     let mut window = edited(registry.path(), None);
-    fs::write(registry.path().join(".mlayer-save"), "in the way").unwrap();
+    fs::create_dir(registry.path().join(".mlayer-lock")).unwrap();
     window
         .control(Key::S)
         .sees("Nothing was saved, and your edits are kept")
         .sees("Unsaved changes");
-    fs::remove_file(registry.path().join(".mlayer-save")).unwrap();
+    fs::remove_dir(registry.path().join(".mlayer-lock")).unwrap();
     window
         .control(Key::S)
         .sees("Saved 1 file")
@@ -126,4 +126,146 @@ fn history_favourites_and_recent_folders_outlast_the_program() {
         .control(Key::O)
         .click(registry.path().to_str().unwrap())
         .lacks("Built-in registry");
+}
+
+#[test]
+fn closing_a_hidden_window_brings_it_back_to_ask() {
+    let registry = copy_of_builtin();
+    let mut window = edited(registry.path(), None);
+    let commands = window.close_while_hidden();
+    assert!(commands.contains(&ViewportCommand::CancelClose));
+    assert!(commands.contains(&ViewportCommand::Minimized(false)));
+    assert!(!commands.contains(&ViewportCommand::Close));
+    window
+        .settle()
+        .sees("Save your changes?")
+        .press(Key::Escape)
+        .control(Key::S);
+    assert!(
+        window
+            .close_while_hidden()
+            .contains(&ViewportCommand::Close)
+    );
+}
+
+#[test]
+fn a_second_crash_warns_again_that_the_file_has_changed() {
+    let (registry, data) = (copy_of_builtin(), tempfile::tempdir().unwrap());
+    let window = edited(registry.path(), Some(data.path()));
+    let mut left_behind = copy_of(data.path());
+    drop(window);
+    let (path, _) = files(registry.path())
+        .into_iter()
+        .find(|(path, bytes)| {
+            path.starts_with("aspects") && String::from_utf8_lossy(bytes).contains("\"kerma\"")
+        })
+        .unwrap();
+    replace_in(registry.path(), path.to_str().unwrap(), "[", "[ ");
+    for _ in 0..2 {
+        let mut window = Window::with_data(None, Some(left_behind.path()));
+        window.click("Recover").sees("also changed on disk");
+        let next = copy_of(left_behind.path());
+        drop(window);
+        left_behind = next;
+    }
+}
+
+/// Writing to a named pipe goes on until something reads it.
+#[cfg(unix)]
+#[test]
+fn saving_works_during_a_table_export() {
+    let (registry, folder) = (copy_of_builtin(), tempfile::tempdir().unwrap());
+    let pipe = folder.path().join("aspects.csv");
+    assert!(
+        std::process::Command::new("mkfifo")
+            .arg(&pipe)
+            .status()
+            .unwrap()
+            .success()
+    );
+    let mut window = edited(registry.path(), None);
+    window
+        .go("Export table")
+        .fill("File", pipe.to_str().unwrap());
+    window
+        .start_with(Key::Enter)
+        .start_with(Key::Enter)
+        .hurry(&[Key::S]);
+    let is_saved = (0..3000).any(|_| {
+        std::thread::sleep(std::time::Duration::from_millis(10));
+        has(registry.path(), "air kerma")
+    });
+    assert!(fs::read_to_string(&pipe).unwrap().contains("air kerma") && is_saved);
+}
+
+#[test]
+fn a_save_during_a_save_follows_it() {
+    let registry = copy_of_builtin();
+    let mut window = edited(registry.path(), None);
+    let lock = fs::File::create(registry.path().join(".mlayer-lock")).unwrap();
+    lock.lock().unwrap();
+    window.hurry(&[Key::S, Key::Z, Key::S]);
+    drop(lock);
+    window
+        .settle()
+        .sees("Saved 1 file")
+        .lacks("Unsaved changes");
+    assert!(!has(registry.path(), "air kerma"));
+}
+
+#[test]
+fn two_windows_keep_each_other_s_favourites() {
+    let data = tempfile::tempdir().unwrap();
+    let mut windows = [(); 2].map(|()| Window::with_data(None, Some(data.path())));
+    for (index, line) in [(0, "1 h to s"), (1, "1 ft to m"), (0, "1 bar to Pa")] {
+        windows[index].convert(line).click("Add to favourites");
+    }
+    Window::with_data(None, Some(data.path()))
+        .click("Favourites")
+        .sees("1 h to s")
+        .sees("1 ft to m")
+        .sees("1 bar to Pa");
+}
+
+#[test]
+fn settings_that_cannot_be_read_stay_and_damaged_ones_are_rescued() {
+    let data = tempfile::tempdir().unwrap();
+    let path = data.path().join("settings.json");
+    fs::create_dir(&path).unwrap();
+    Window::with_data(None, Some(data.path())).sees("are not being stored");
+    fs::remove_dir(&path).unwrap();
+
+    let damaged = r#"{"format": 1, "theme": 7, "favourites": [{"line": "1 h to s"}]}"#;
+    fs::write(&path, damaged).unwrap();
+    Window::with_data(None, Some(data.path()))
+        .sees("was damaged")
+        .click("Favourites")
+        .sees("1 h to s");
+    let copy = data.path().join("settings.damaged.json");
+    assert_eq!(fs::read_to_string(copy).unwrap(), damaged);
+}
+
+#[test]
+fn someone_s_unfinished_save_is_offered_for_review() {
+    let registry = copy_of_builtin();
+    let (root, file) = (registry.path(), "references/length.json");
+    let (before, journal) = (files(root), root.join(".mlayer-save"));
+    fs::create_dir(&journal).unwrap();
+    let manifest = format!(r#"{{"format": 1, "paths": ["{file}"], "new_folders": []}}"#);
+    fs::write(journal.join("manifest.json"), manifest).unwrap();
+    fs::copy(root.join(file), journal.join("0.old")).unwrap();
+    replace_in(root, file, "\"name\": \"foot\"", "\"name\": \"hoof\"");
+    fs::copy(root.join(file), journal.join("0.new")).unwrap();
+
+    let mut window = Window::open(Some(root));
+    window
+        .sees("not known to be yours")
+        .click("Restore and review")
+        .sees("1 change")
+        .sees("hoof");
+    window
+        .click("Remove the unfinished save")
+        .lacks("not known to be yours")
+        .control(Key::S);
+    assert_eq!(files(root), before);
 }

@@ -112,3 +112,36 @@ fn an_import_is_reviewed_before_it_is_applied() {
         .convert("1 metro to cm")
         .sees("100 cm");
 }
+
+#[test]
+fn a_branch_is_reviewed_from_where_it_left_main_with_every_file() {
+    let registry = copy_of_builtin();
+    let root = registry.path();
+    commit_all(root);
+    git(root, &["branch", "-M", "main"]);
+    git(root, &["branch", "topic"]);
+    replace_in(
+        root,
+        "references/length.json",
+        "\"name\": \"foot\"",
+        "\"name\": \"hoof\"",
+    );
+    git(root, &["commit", "-qam", "On main"]);
+    git(root, &["checkout", "-q", "topic"]);
+    replace_in(
+        root,
+        "references/length.json",
+        "\"name\": \"mile\"",
+        "\"name\": \"long walk\"",
+    );
+    fs::write(root.join("notes.txt"), "new").unwrap();
+    Window::open(Some(root))
+        .go("Review against git")
+        .click("Revision")
+        .click("Where this branch left main")
+        .sees("1 change:")
+        .sees("patch change")
+        .lacks("hoof")
+        .click("Files")
+        .sees("notes.txt was added");
+}

@@ -1,12 +1,14 @@
 //! A cast that disagrees with the conversions between its scales.
 
+use super::cut_short;
 use crate::check::audit::{Audit, Check};
-use crate::check::fault::{Evidence, Leg, NumberFault, Remedy};
+use crate::check::fault::{Evidence, Leg, NumberFault, Remedy, Unfinished};
 use crate::check::finding::Repair;
 use crate::check::rule::Rule;
 use crate::convert::{Hop, line_of};
 use crate::formula::Affine;
 use crate::model::{EntryId, Field, Mapping};
+use crate::work::Budget;
 
 pub const RULE: Rule = Rule::error(
     "cast-mismatch",
@@ -23,14 +25,20 @@ struct Implied {
     hops: Vec<Hop>,
 }
 
+/// The most entries that the searches for chains look at, in any registry and for each cast.
+const BUDGET: usize = 2_000_000;
+const BUDGET_PER_CAST: usize = 100;
+
 fn run(audit: &mut Audit<'_>) {
-    for (cast, function) in audit
-        .sound_functions()
-        .into_iter()
-        .filter(|(mapping, _)| mapping.is_cast)
-    {
+    let mut casts = audit.sound_functions();
+    casts.retain(|(mapping, _)| mapping.is_cast);
+    let budget = &mut Budget::new(BUDGET + BUDGET_PER_CAST * casts.len());
+    for (done, &(cast, function)) in casts.iter().enumerate() {
+        if budget.is_spent() {
+            return cut_short::raise(audit, cast.id, Unfinished::Casts(casts.len() - done));
+        }
         let Some(Implied { line, hops }) =
-            by_conversions(audit, cast).or_else(|| by_sizes(audit, cast))
+            by_conversions(audit, cast, budget).or_else(|| by_sizes(audit, cast, budget))
         else {
             continue;
         };
@@ -71,7 +79,7 @@ fn run(audit: &mut Audit<'_>) {
 }
 
 /// By a sound chain between the cast's scales, in either direction.
-fn by_conversions(audit: &Audit<'_>, cast: &Mapping) -> Option<Implied> {
+fn by_conversions(audit: &Audit<'_>, cast: &Mapping, budget: &mut Budget) -> Option<Implied> {
     let network = audit.converter.network();
     // A chain says nothing under an aspect that one end does not express: rad/s is not a frequency.
     let is_shared =
@@ -80,8 +88,8 @@ fn by_conversions(audit: &Audit<'_>, cast: &Mapping) -> Option<Implied> {
         .into_iter()
         .filter(is_shared)
         .find_map(|aspect| {
-            sound_chain(audit, cast.from, cast.to, aspect).or_else(|| {
-                let back = sound_chain(audit, cast.to, cast.from, aspect)?;
+            sound_chain(audit, cast.from, cast.to, aspect, budget).or_else(|| {
+                let back = sound_chain(audit, cast.to, cast.from, aspect, budget)?;
                 Some(Implied {
                     line: back.line.inverse().ok()?,
                     ..back
@@ -95,8 +103,9 @@ fn sound_chain(
     from: EntryId,
     to: EntryId,
     aspect: Option<EntryId>,
+    budget: &mut Budget,
 ) -> Option<Implied> {
-    let hops = audit.converter.network().any_chain(from, to, aspect)?;
+    let hops = chain(audit, from, to, aspect, budget)?;
     let has_sound_size = |scale| {
         audit
             .registry
@@ -116,8 +125,22 @@ fn sound_chain(
     })
 }
 
+fn chain(
+    audit: &Audit<'_>,
+    from: EntryId,
+    to: EntryId,
+    aspect: Option<EntryId>,
+    budget: &mut Budget,
+) -> Option<Vec<Hop>> {
+    const HOP_COST: usize = 10;
+    let mut search = audit.converter.network().search(from, aspect);
+    let hops = search.chain_to(to);
+    budget.spend(search.work() + HOP_COST * hops.as_ref().map_or(0, Vec::len));
+    hops
+}
+
 /// For a cast that only adds an aspect, between like ratio scales that no conversion joins.
-fn by_sizes(audit: &Audit<'_>, cast: &Mapping) -> Option<Implied> {
+fn by_sizes(audit: &Audit<'_>, cast: &Mapping, budget: &mut Budget) -> Option<Implied> {
     let (from, to) = (
         audit.sound_placement(cast.from)?,
         audit.sound_placement(cast.to)?,
@@ -125,13 +148,7 @@ fn by_sizes(audit: &Audit<'_>, cast: &Mapping) -> Option<Implied> {
     let are_alike = audit.registry.is_ratio(cast.from)
         && audit.registry.is_ratio(cast.to)
         && from.has_dimensions_of(to);
-    let is_joined = |from, to| {
-        audit
-            .converter
-            .network()
-            .any_chain(from, to, cast.to_aspect)
-            .is_some()
-    };
+    let mut is_joined = |from, to| chain(audit, from, to, cast.to_aspect, budget).is_some();
     if cast.from_aspect.is_some()
         || !are_alike
         || is_joined(cast.from, cast.to)

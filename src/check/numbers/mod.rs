@@ -2,6 +2,7 @@
 
 mod aspect_mismatch;
 mod cast_mismatch;
+mod cut_short;
 mod dimension_mismatch;
 pub mod disagreement;
 mod range_mismatch;

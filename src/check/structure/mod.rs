@@ -3,7 +3,9 @@
 mod aspect_type;
 mod basis_mismatch;
 mod broken_link;
+mod foreign_journal;
 mod invalid_field;
+mod outside_link;
 mod repeated_key;
 mod repeated_name;
 mod repeated_pair;
@@ -11,6 +13,7 @@ mod repeated_row;
 mod repeated_uuid;
 mod stale_link;
 mod unknown_entry;
+mod unread_entries;
 mod unreadable_file;
 mod wrong_folder;
 
@@ -18,6 +21,9 @@ use super::audit::Check;
 
 pub const CHECKS: &[Check] = &[
     unreadable_file::CHECK,
+    unread_entries::CHECK,
+    outside_link::CHECK,
+    foreign_journal::CHECK,
     unknown_entry::CHECK,
     invalid_field::CHECK,
     repeated_key::CHECK,

@@ -1,7 +1,10 @@
 //! Entries at odds with each other, in words.
 
 use super::Names;
-use crate::check::fault::{Against, Disagreement, Evidence, Leg, NumberFault, Objection};
+use crate::check::fault::{
+    Against, Disagreement, Evidence, Leg, NumberFault, Objection, Unfinished,
+};
+use crate::counted;
 use crate::formula::{Affine, Function};
 use crate::model::{EntryId, Registry};
 use crate::number::Number;
@@ -88,6 +91,18 @@ pub fn message(names: &Names<'_>, fault: &NumberFault) -> String {
             "{} at {} is already systematic for these dimensions and prefix",
             names.identifier(*first),
             names.place(*first)
+        ),
+        F::Unfinished(Unfinished::Products) => {
+            "the products along the routes that this lies on grow \
+            too large to be worked out, so some of them were not compared"
+                .into()
+        }
+        F::Unfinished(Unfinished::Blame) => "too many routes disagree round here to weigh every \
+            explanation, so an error may be blamed on the wrong entry; mend some, and check again"
+            .into(),
+        F::Unfinished(Unfinished::Casts(count)) => format!(
+            "the search for chains took too long, so {} from this one on went unchecked",
+            counted(*count, "cast")
         ),
         F::WrapOntoRatio => {
             "it wraps its result, but the target is a ratio scale and has no range".into()

@@ -16,6 +16,7 @@ pub fn message(names: &Names<'_>, fault: &StructureFault) -> String {
             line,
             column,
         }) => format!("{message} (line {line}, column {column})"),
+        F::Irregular(irregularity) => irregularity.to_string(),
         F::NotAnEntry(reason) => reason.to_string(),
         F::InvalidFields { flaws, problems } => {
             let problems = problems

@@ -14,6 +14,8 @@ pub struct Families {
     /// Those with a systematic member.
     systematic: FxHashSet<EntryId>,
     aspects: FxHashMap<EntryId, Vec<EntryId>>,
+    /// The same, as pairs of a family and an aspect.
+    pairs: FxHashSet<(EntryId, EntryId)>,
 }
 
 impl Families {
@@ -43,11 +45,14 @@ impl Families {
         self.aspects.get(&self.of(scale)).map_or(&[], Vec::as_slice)
     }
 
+    pub fn has_aspect(&self, scale: EntryId, aspect: EntryId) -> bool {
+        self.pairs.contains(&(self.of(scale), aspect))
+    }
+
     fn gather_aspects(&mut self, registry: &Registry) {
-        let mut seen = FxHashSet::default();
         for (scale, aspect) in registry.aspect_uses() {
             let family = self.of(scale);
-            if seen.insert((family, aspect)) {
+            if self.pairs.insert((family, aspect)) {
                 self.aspects.entry(family).or_default().push(aspect);
             }
         }

@@ -15,7 +15,7 @@ use families::Families;
 use levels::Levels;
 use prefixes::Prefixes;
 use rustc_hash::FxHashSet;
-pub use search::{Hop, Search, is_plain_factor, is_sound, line_of};
+pub use search::{Arrival, Hop, Search, is_plain_factor, is_sound, line_of};
 
 use crate::model::{EntryId, Mapping, Registry};
 
@@ -58,9 +58,11 @@ impl Network {
 
     /// Whether a scale may carry an aspect. A scale of which nothing is known may carry any.
     pub fn expresses(&self, scale: EntryId, aspect: EntryId) -> bool {
-        let is_open = self.registry.declared_aspects(scale).next().is_none()
-            && !self.families.is_restricted(scale);
-        is_open || self.aspects_of(scale).is_empty() || self.is_known_to_express(scale, aspect)
+        let lists_none = self.registry.declared_aspects(scale).next().is_none();
+        let is_open = lists_none && !self.families.is_restricted(scale);
+        is_open
+            || lists_none && self.families.aspects(scale).is_empty()
+            || self.is_known_to_express(scale, aspect)
     }
 
     /// Whether the aspect, or the one that it is a kind of, is among the scale's.
@@ -70,9 +72,19 @@ impl Network {
             .registry
             .wider_aspect(aspect)
             .filter(|_| self.registry.is_ratio(scale));
-        self.aspects_of(scale)
-            .iter()
-            .any(|&own| own == aspect || Some(own) == wider)
+        let mut wanted = [aspect].into_iter().chain(wider);
+        let mut declared = self.registry.declared_aspects(scale).peekable();
+        if declared.peek().is_some() {
+            declared.any(|own| wanted.clone().any(|aspect| aspect == own))
+        } else {
+            wanted.any(|aspect| self.families.has_aspect(scale, aspect))
+        }
+    }
+
+    /// Whether a scale, or the one that it is a prefixed form of, is one of differences.
+    pub fn holds_differences(&self, scale: EntryId) -> bool {
+        let root = self.prefixes.root(scale).map_or(scale, |root| root.scale);
+        self.differences.is_scale(root)
     }
 
     /// A second ratio scale of the same unit, if the two list aspects and share none.
@@ -156,6 +168,29 @@ impl Network {
         own.into_iter().chain(general)
     }
 
+    /// Those of [`Self::conversions_from`] that end at one scale.
+    fn conversions_between(
+        &self,
+        from: EntryId,
+        to: EntryId,
+        aspect: Option<EntryId>,
+    ) -> Vec<&Mapping> {
+        // Below this, going through a scale's entries costs less than indexing those of all scales.
+        const HUB: usize = 256;
+        let joins = |own: &&Mapping| (own.from, own.to) == (from, to) && own.converts_under(aspect);
+        let leaving = self.registry.leaving(from);
+        let mut between: Vec<_> =
+            if leaving.len() > HUB && self.registry.users(to).len() < leaving.len() {
+                self.registry.mappings_at(to).filter(joins).collect()
+            } else {
+                leaving.iter().filter(joins).collect()
+            };
+        if between.iter().any(|own| !own.is_general()) {
+            between.retain(|own| !own.is_general());
+        }
+        between
+    }
+
     /// Every scale that conversions under an aspect lead to, nearest first.
     pub fn search(&self, from: EntryId, aspect: Option<EntryId>) -> Search<'_> {
         Search::new(self, from, aspect)
@@ -168,9 +203,7 @@ impl Network {
         to: EntryId,
         aspect: Option<EntryId>,
     ) -> Option<Vec<Hop>> {
-        let mut search = self.search(from, aspect);
-        search.find(|&scale| scale == to)?;
-        Some(search.hops())
+        self.search(from, aspect).chain_to(to)
     }
 
     /// The shortest chain. It uses an aspect's own entries only if both ends express that aspect.

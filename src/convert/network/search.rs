@@ -24,15 +24,24 @@ pub struct Search<'a> {
     network: &'a Network,
     aspect: Option<EntryId>,
     reached: Vec<Reached>,
+    /// How many of them have had their ways on queued. A hub's are not queued until they are needed.
+    expanded: usize,
     pending: VecDeque<Lead<'a>>,
+    work: usize,
     seen: FxHashSet<(EntryId, History)>,
     yielded: FxHashSet<EntryId>,
 }
 
+/// The last hop of a chain, and the position in the search of the chain before it.
+pub struct Arrival {
+    pub hop: Hop,
+    pub after: usize,
+}
+
 struct Reached {
+    scale: EntryId,
     history: History,
-    /// The hop that led here, and the index of what was reached before it.
-    arrival: Option<(Hop, usize)>,
+    arrival: Option<Arrival>,
 }
 
 /// A way on that has yet to be followed. `after` is an index into what was reached.
@@ -75,6 +84,8 @@ impl<'a> Search<'a> {
             network,
             aspect,
             reached: Vec::new(),
+            expanded: 0,
+            work: 0,
             pending: VecDeque::from([Lead::Start(from)]),
             seen: FxHashSet::default(),
             yielded: FxHashSet::default(),
@@ -85,55 +96,113 @@ impl<'a> Search<'a> {
     pub fn hops(&self) -> Vec<Hop> {
         let mut hops = Vec::new();
         let mut arrival = self.reached.last().and_then(|last| last.arrival.as_ref());
-        while let Some((hop, before)) = arrival {
+        while let Some(Arrival { hop, after }) = arrival {
             hops.push(hop.clone());
-            arrival = self.reached[*before].arrival.as_ref();
+            arrival = self.reached[*after].arrival.as_ref();
         }
         hops.reverse();
         hops
     }
 
+    /// The shortest chain to `target`. It is the one that iterating would find, but the other ways
+    /// on from the last scale but one are not looked at.
+    pub fn chain_to(&mut self, target: EntryId) -> Option<Vec<Hop>> {
+        while self.advance()? != target {
+            let after = self.last_position();
+            let from = self.reached[after].scale;
+            let conversions = self.network.conversions_between(from, target, self.aspect);
+            let steps = self.network.prefixes.steps(from).iter();
+            let last = conversions
+                .into_iter()
+                .map(|mapping| Lead::Entry { after, mapping })
+                .chain(
+                    steps
+                        .filter(|step| step.scale == target)
+                        .map(|step| Lead::Prefix { after, from, step }),
+                )
+                .find_map(|lead| self.follow(lead));
+            if let Some(last) = last {
+                self.reached.push(last);
+                break;
+            }
+        }
+        Some(self.hops())
+    }
+
+    /// The position of the chain to the scale that was yielded last. The empty chain is at 0.
+    pub fn last_position(&self) -> usize {
+        self.reached.len().saturating_sub(1)
+    }
+
+    /// How many entries have been looked at so far.
+    pub fn work(&self) -> usize {
+        self.work
+    }
+
+    /// Every chain that has been found, by its position.
+    pub fn into_arrivals(self) -> Vec<Option<Arrival>> {
+        self.reached.into_iter().map(|own| own.arrival).collect()
+    }
+
+    /// Reaches one more scale, or one again with another history.
+    fn advance(&mut self) -> Option<EntryId> {
+        loop {
+            let Some(lead) = self.pending.pop_front() else {
+                self.reached.get(self.expanded)?;
+                self.add_leads(self.expanded);
+                self.expanded += 1;
+                continue;
+            };
+            if let Some(reached) = self.follow(lead)
+                && self.seen.insert((reached.scale, reached.history))
+            {
+                return Some(self.reached.push_mut(reached).scale);
+            }
+        }
+    }
+
     /// Where a lead ends, unless its function is unusable or the chain may not take it.
-    fn follow(&self, lead: Lead<'a>) -> Option<(EntryId, Reached)> {
+    fn follow(&self, lead: Lead<'a>) -> Option<Reached> {
         let (hop, after) = match lead {
             Lead::Start(scale) => {
-                return Some((
+                return Some(Reached {
                     scale,
-                    Reached {
-                        history: History::start(self.network, scale),
-                        arrival: None,
-                    },
-                ));
+                    history: History::start(self.network, scale),
+                    arrival: None,
+                });
             }
             Lead::Entry { after, mapping } => {
                 (Hop::along(self.network.registry(), mapping).ok()?, after)
             }
             Lead::Prefix { after, from, step } => {
-                let function = Affine::scaling(step.factor.clone()).into();
-                (
-                    Hop {
-                        from,
-                        to: step.scale,
-                        entry: None,
-                        function,
-                    },
-                    after,
-                )
+                let hop = Hop {
+                    from,
+                    to: step.scale,
+                    entry: None,
+                    function: Affine::scaling(step.factor.clone()).into(),
+                };
+                (hop, after)
             }
         };
-        let history = self.reached[after].history.after(self.network, &hop)?;
-        Some((
-            hop.to,
-            Reached {
-                history,
-                arrival: Some((hop, after)),
-            },
-        ))
+        Some(Reached {
+            scale: hop.to,
+            history: self.reached[after].history.after(self.network, &hop)?,
+            arrival: Some(Arrival { hop, after }),
+        })
     }
 
-    /// Queues the ways on from the scale that is about to be recorded as reached.
-    fn add_leads(&mut self, from: EntryId, history: History) {
-        let after = self.reached.len();
+    /// Queues the ways on from what was reached at a position.
+    fn add_leads(&mut self, after: usize) {
+        let Reached {
+            scale: from,
+            history,
+            ..
+        } = self.reached[after];
+        if history.has_wrapped {
+            return;
+        }
+        self.work +=
+            self.network.registry().leaving(from).len() + self.network.prefixes.steps(from).len();
         for mapping in self.network.conversions_from(from, self.aspect) {
             if !self.seen.contains(&(mapping.to, history)) {
                 self.pending.push_back(Lead::Entry { after, mapping });
@@ -151,33 +220,19 @@ impl Iterator for Search<'_> {
     type Item = EntryId;
 
     fn next(&mut self) -> Option<EntryId> {
-        while let Some(lead) = self.pending.pop_front() {
-            let Some((scale, reached)) = self.follow(lead) else {
-                continue;
-            };
-            if !self.seen.insert((scale, reached.history)) {
-                continue;
-            }
-            if !reached.history.has_wrapped {
-                self.add_leads(scale, reached.history);
-            }
-            self.reached.push(reached);
+        loop {
+            let scale = self.advance()?;
             if self.yielded.insert(scale) {
                 return Some(scale);
             }
         }
-        None
     }
 }
 
 impl History {
     fn start(network: &Network, scale: EntryId) -> Self {
-        let root = network
-            .prefixes
-            .root(scale)
-            .map_or(scale, |root| root.scale);
         Self {
-            has_difference: network.differences.is_scale(root),
+            has_difference: network.holds_differences(scale),
             ..Self::default()
         }
     }

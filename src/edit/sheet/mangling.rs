@@ -1,10 +1,10 @@
 //! What a spreadsheet does to a cell on the way through: undone where it can be, or else refused.
 
-use crate::formula::constant;
 use encoding_rs::WINDOWS_1252;
 
 use super::error::CellError;
 use super::header::Heading;
+use crate::formula::constant;
 use crate::model::{Field, Type, Value};
 use crate::number::{Number, read_literal};
 use crate::store::spreadsheet::unguarded;

@@ -1,6 +1,7 @@
 //! One self-contained page, for reading and printing.
 
 use super::outline::{Badge, Block, Card};
+use crate::printable_lines;
 
 const HEAD: &str = include_str!("head.html");
 
@@ -60,7 +61,8 @@ fn element(tag: &str, class: &str, text: &str) -> String {
 }
 
 fn escape(text: &str) -> String {
-    text.replace('&', "&amp;")
+    printable_lines(text)
+        .replace('&', "&amp;")
         .replace('<', "&lt;")
         .replace('>', "&gt;")
         .replace('"', "&quot;")

@@ -1,6 +1,7 @@
 //! Markdown, for the description of a pull request.
 
 use super::outline::{Block, Card};
+use crate::printable;
 
 pub(super) fn render(blocks: &[Block<'_>]) -> String {
     let mut parts = Vec::new();
@@ -58,7 +59,7 @@ fn broken_lines(text: &str, prefix: &str) -> String {
 
 /// Text on one line that cannot become markup, a link or a mention.
 fn escape(text: &str) -> String {
-    let text = text.trim();
+    let text = &printable(text.replace("\r\n", " ").replace(['\n', '\t'], " ").trim());
     let list_mark = text.find(|c: char| !c.is_ascii_digit()).filter(|&at| {
         text[at..].starts_with(['-', '+', '='])
             || text[at..].starts_with(". ")
@@ -70,15 +71,25 @@ fn escape(text: &str) -> String {
             '<' => escaped.push_str("&lt;"),
             '>' => escaped.push_str("&gt;"),
             '&' => escaped.push_str("&amp;"),
-            '@' => escaped.push_str("@\u{2060}"),
+            // Some renderers look for links after they have undone the escapes, so these are parted by a
+            // joiner that cannot be seen.
+            '@' => escaped.push_str("@&#8288;"),
+            '.' if ends_with_www(&text[..at]) => escaped.push_str("&#8288;."),
+            ':' if text[at..].starts_with("://") => escaped.push_str("&#8288;:"),
+            '#' if text[at + 1..].starts_with(|c: char| c.is_ascii_digit()) => {
+                escaped.push_str("\\#&#8288;")
+            }
             '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '#' | '~' | '$' | '!' => {
                 escaped.extend(['\\', c])
             }
-            _ if Some(at) == list_mark || text[at..].starts_with("://") => {
-                escaped.extend(['\\', c])
-            }
-            _ => escaped.push(if c.is_control() { ' ' } else { c }),
+            _ if Some(at) == list_mark => escaped.extend(['\\', c]),
+            _ => escaped.push(c),
         }
     }
     escaped
+}
+
+fn ends_with_www(text: &str) -> bool {
+    let last = text.as_bytes().last_chunk::<3>();
+    last.is_some_and(|last| last.eq_ignore_ascii_case(b"www"))
 }

@@ -11,6 +11,7 @@ mod text;
 
 use std::collections::BTreeMap;
 
+pub use patch::warnings as patch_warnings;
 use serde::{Deserialize, Serialize};
 
 use super::Review;
@@ -40,15 +41,6 @@ pub struct Remark {
     pub comment: String,
 }
 
-/// Where the two sides came from.
-#[derive(Clone, Debug, Default)]
-pub struct Provenance {
-    pub old: String,
-    pub new: String,
-    /// The registry's path within its repository, which a patch needs before each file name.
-    pub path_prefix: String,
-}
-
 impl Submission {
     pub fn is_reviewed(&self, key: &str) -> bool {
         self.remarks
@@ -66,15 +58,10 @@ impl Submission {
     }
 }
 
-pub fn render(
-    review: &Review,
-    format: Format,
-    provenance: &Provenance,
-    submission: &Submission,
-) -> Vec<u8> {
-    let blocks = || outline::blocks(review, provenance, submission);
+pub fn render(review: &Review, format: Format, submission: &Submission) -> Vec<u8> {
+    let blocks = || outline::blocks(review, submission);
     match format {
-        Format::Patch => patch::render(review, &provenance.path_prefix, submission),
+        Format::Patch => patch::render(review, submission),
         Format::Text => text::render(&blocks()).into(),
         Format::Markdown => markdown::render(&blocks()).into(),
         Format::Html => html::render(&blocks()).into(),

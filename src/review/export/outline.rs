@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::{Provenance, Submission};
+use super::Submission;
 use crate::check::{Finding, Severity};
 use crate::counted;
 use crate::model::Kind;
-use crate::review::{Change, FieldChange, Review, Risk, RouteEffect};
+use crate::review::{Account, Change, FieldChange, FileChange, Review, Risk, RouteEffect};
 
 /// The most routes, or notes, that a document lists under one heading.
 const MAX_LISTED: usize = 40;
@@ -43,12 +43,8 @@ enum Urgency {
     WithoutEffect,
 }
 
-pub fn blocks<'a>(
-    review: &'a Review,
-    provenance: &Provenance,
-    submission: &'a Submission,
-) -> Vec<Block<'a>> {
-    let mut blocks = introduction(provenance, submission);
+pub fn blocks<'a>(review: &'a Review, submission: &'a Submission) -> Vec<Block<'a>> {
+    let mut blocks = introduction(review, submission);
     blocks.extend(overview(review));
     for run in review
         .changes
@@ -64,8 +60,10 @@ pub fn blocks<'a>(
                 .map(|change| Block::Change(card(change, submission))),
         );
     }
-    blocks.extend(findings("Findings introduced", &review.findings_added));
-    blocks.extend(findings("Findings fixed", &review.findings_fixed));
+    blocks.extend(findings("Findings introduced", &review.findings.added));
+    blocks.extend(findings("Findings silenced", &review.findings.silenced));
+    blocks.extend(findings("Findings fixed", &review.findings.fixed));
+    blocks.extend(other_files(&review.files));
     for effect in RouteEffect::ALL {
         let lines = review
             .routes_with(effect)
@@ -74,20 +72,22 @@ pub fn blocks<'a>(
             .collect();
         blocks.extend(titled_list(effect.title(), lines, MAX_LISTED));
     }
-    if review.routes_are_partial {
-        blocks.push(Block::Alert(
-            "There were too many routes to follow them all.".into(),
-        ));
-    }
     blocks
 }
 
-fn introduction(provenance: &Provenance, submission: &Submission) -> Vec<Block<'static>> {
+/// The files that neither an alert nor a change has told of.
+fn other_files(files: &[FileChange]) -> Vec<Block<'static>> {
+    let quiet = files.iter().filter(|file| file.account > Account::Entries);
+    let lines = quiet.map(FileChange::describe).collect();
+    titled_list("Other files that differ", lines, MAX_LISTED)
+}
+
+fn introduction(review: &Review, submission: &Submission) -> Vec<Block<'static>> {
     let mut blocks = vec![
         Block::Title("Review of a registry change"),
         Block::Paragraph(format!(
             "From “{}” to “{}”.",
-            provenance.old, provenance.new
+            review.names.old, review.names.new
         )),
     ];
     if !submission.author.is_empty() {
@@ -105,15 +105,12 @@ fn introduction(provenance: &Provenance, submission: &Submission) -> Vec<Block<'
 
 fn overview(review: &Review) -> Vec<Block<'static>> {
     let mut blocks = vec![Block::Paragraph(review.summary())];
+    blocks.extend(review.verdict_sentence().map(Block::Paragraph));
     if review.errors_added() > 0 {
         let errors = counted(review.errors_added(), "error");
         blocks.push(Block::Alert(format!("This change introduces {errors}.")));
     }
-    for path in &review.unreadable {
-        blocks.push(Block::Alert(format!(
-            "{path} differs in something that cannot be read as entries."
-        )));
-    }
+    blocks.extend(review.alerts().into_iter().map(Block::Alert));
     if !review.changes.is_empty() {
         blocks.push(Block::List(tally(&review.changes)));
     }

@@ -1,31 +1,72 @@
-//! A patch for `git apply`, made from bytes so that every encoding and line ending survives.
+//! A patch for `git apply`, made from bytes so that every encoding survives. It keeps the line ends
+//! of the old side, which is what it has to apply to.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::hash::Hash;
 use std::time::{Duration, Instant};
 
-use similar::Algorithm;
+use similar::{Algorithm, DiffOp, DiffTag};
 
 use super::Submission;
-use crate::printable;
-use crate::review::{Age, Both, DiffLine, Fate, Review, lines};
+use crate::review::{Account, Age, Both, DiffLine, Fate, Review, lines};
+use crate::store::Encoding;
+use crate::{counted, is_deceptive, printable};
 
 /// After this long on one file, the diff settles for being longer than it need be.
 const PATIENCE: Duration = Duration::from_secs(5);
 const CONTEXT_LINES: usize = 3;
+const ENDS: [&[u8]; 2] = [b"\r\n", b"\n"];
 
-pub(super) fn render(review: &Review, prefix: &str, submission: &Submission) -> Vec<u8> {
-    let mut files = BTreeMap::<&str, Both<Option<Vec<u8>>>>::new();
-    for age in Age::ALL {
-        for file in review.versions[age].folder.own_files() {
-            files.entry(&file.path).or_default()[age] = file.bytes();
-        }
+pub(super) fn render(review: &Review, submission: &Submission) -> Vec<u8> {
+    let mut files = BTreeMap::new();
+    for file in review
+        .files
+        .iter()
+        .filter(|file| file.account != Account::LineEnds)
+    {
+        // Two links may lead to one file.
+        files.extend(
+            file.contents
+                .as_ref()
+                .map(|contents| (&file.place, contents)),
+        );
     }
     let mut patch = preamble(review, submission).into_bytes();
-    for (path, contents) in files.iter().filter(|(_, contents)| contents.differ()) {
-        let contents = Both::from_fn(|age| contents[age].as_deref());
-        write_file(&mut patch, &format!("{prefix}{path}"), contents);
+    for (place, contents) in files {
+        write_file(
+            &mut patch,
+            place,
+            Both::from_fn(|age| contents[age].as_deref()),
+        );
     }
     patch
+}
+
+/// What the patch itself would not show to whoever sends it.
+pub fn warnings(review: &Review) -> Vec<String> {
+    let mut warnings = Vec::new();
+    if review.errors_added() > 0 {
+        let errors = counted(review.errors_added(), "error");
+        warnings.push(format!("this change introduces {errors}"));
+    }
+    for file in &review.files {
+        let hidden = |bytes: &Option<Vec<u8>>| {
+            let text = Encoding::decode_any(bytes.as_deref().unwrap_or_default());
+            text.matches(|c: char| is_deceptive(c) && !c.is_ascii_whitespace())
+                .count()
+        };
+        match &file.contents {
+            None => warnings.push(format!("{} differs, but is not in the patch", file.path)),
+            Some(Both { old, new }) if hidden(new) > hidden(old) => warnings.push(format!(
+                "{} gains characters that cannot be seen, or that turn text round",
+                file.path
+            )),
+            Some(_) => {}
+        }
+    }
+    warnings.extend(review.gaps.iter().map(crate::review::wording::gap));
+    warnings
 }
 
 fn preamble(review: &Review, submission: &Submission) -> String {
@@ -58,13 +99,14 @@ fn write_file(patch: &mut Vec<u8>, path: &str, contents: Both<Option<&[u8]>>) {
     };
     patch.extend(format!("diff --git {a} {b}\n{mode}").bytes());
     let Both { old, new } = contents.map(|bytes| {
-        bytes
+        let lines = bytes
             .unwrap_or_default()
-            .split_inclusive(|&byte| byte == b'\n')
-            .collect::<Vec<_>>()
+            .split_inclusive(|&byte| byte == b'\n');
+        lines.collect::<Vec<_>>()
     });
-    let deadline = Some(Instant::now() + PATIENCE);
-    let operations = similar::capture_diff_slices_deadline(Algorithm::Myers, &old, &new, deadline);
+    let new = with_line_ends_of(&old, &new);
+    let new: Vec<_> = new.iter().map(AsRef::as_ref).collect();
+    let operations = operations(&old, &new);
     if !operations.is_empty() {
         patch.extend(format!("--- {from}\n+++ {to}\n").bytes());
     }
@@ -83,6 +125,48 @@ fn write_file(patch: &mut Vec<u8>, path: &str, contents: Both<Option<&[u8]>>) {
         let counts = write_hunk(patch, starts, &lines::of_operations(&hunk, &old, &new));
         drift += counts.new as isize - counts.old as isize;
     }
+}
+
+/// If the two sides differ in which line ends they use, each new line gets the end that it has on
+/// the old side, or else the commonest there.
+fn with_line_ends_of<'a>(old: &[&'a [u8]], new: &[&'a [u8]]) -> Vec<Cow<'a, [u8]>> {
+    let counts = |lines: &[&[u8]]| {
+        let ends = lines.iter().map(|line| split_end(line).1);
+        ENDS.map(|end| ends.clone().filter(|own| *own == end).count())
+    };
+    let [with_crlf, with_lf] = counts(old);
+    let are_used = |counts: [usize; 2]| counts.map(|count| count > 0);
+    if with_crlf + with_lf == 0 || are_used([with_crlf, with_lf]) == are_used(counts(new)) {
+        return new.iter().map(|&line| line.into()).collect();
+    }
+    let usual = ENDS[usize::from(with_lf >= with_crlf)];
+    let texts = Both { old, new }.map(|lines| {
+        let texts = lines.iter().map(|line| split_end(line));
+        texts
+            .map(|(text, end)| (text, end.is_empty()))
+            .collect::<Vec<_>>()
+    });
+    let mut lines = Vec::new();
+    for operation in operations(&texts.old, &texts.new) {
+        if operation.tag() == DiffTag::Equal {
+            lines.extend(old[operation.old_range()].iter().map(|&line| line.into()));
+            continue;
+        }
+        for &(text, is_unended) in &texts.new[operation.new_range()] {
+            lines.push([text, if is_unended { b"" } else { usual }].concat().into());
+        }
+    }
+    lines
+}
+
+fn split_end(line: &[u8]) -> (&[u8], &[u8]) {
+    let text = ENDS.iter().find_map(|end| line.strip_suffix(*end));
+    line.split_at(text.unwrap_or(line).len())
+}
+
+fn operations<T: Hash + Ord>(old: &[T], new: &[T]) -> Vec<DiffOp> {
+    let deadline = Some(Instant::now() + PATIENCE);
+    similar::capture_diff_slices_deadline(Algorithm::Myers, old, new, deadline)
 }
 
 /// Returns how many lines the hunk covers on each side. `starts` count from 0.

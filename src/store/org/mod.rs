@@ -16,6 +16,7 @@ use table::Table;
 use super::scan::Scanned;
 use super::{File, FileFault, RawFile, file};
 
+pub const CARRYING_FOLDER: &str = "mlayer_org/";
 /// The tables whose rows are not entries. They travel whole, in a folder that nothing else reads.
 const CARRIED_TABLES: [&str; 3] = ["dimensions.json", "functions.json", "scaletypes.json"];
 
@@ -64,7 +65,7 @@ pub fn import(mut raw: Vec<RawFile>) -> (Vec<RawFile>, Import) {
             && (fault.is_some() || CARRIED_TABLES.contains(&file.path.to_lowercase().as_str()))
         {
             files.push(RawFile {
-                path: format!("mlayer_org/{}", file.path),
+                path: format!("{CARRYING_FOLDER}{}", file.path),
                 bytes: file.bytes.clone(),
             });
         }

@@ -8,7 +8,7 @@ use crate::counted;
 use crate::edit::{Edit, Version, Workspace, sheet};
 use crate::model::{EntryId, Kind};
 use crate::store::recovery::Abandoned;
-use crate::store::{self, Folder, StoreError, disk, spreadsheet};
+use crate::store::{self, Folder, Journal, StoreError, disk, spreadsheet};
 use crate::ui::command::{
     Command, Comparison, FileEvent, Opened, PathPurpose, ProposedImport, Recovered,
 };
@@ -62,6 +62,20 @@ pub fn reread(root: &Path, saved: &Folder) -> Command {
     Command::File(FileEvent::Reread(
         disk::read_if_changed(root, saved).map(change),
     ))
+}
+
+pub fn restore_journals(root: &Path, mut folder: Folder, revision: u64) -> Command {
+    for journal in Journal::foreign(root) {
+        journal.restore_in(&mut folder);
+    }
+    Command::File(FileEvent::Restored { folder, revision })
+}
+
+pub fn remove_journals(root: &Path, saved: &Folder) -> Command {
+    match Journal::foreign(root).iter().try_for_each(Journal::remove) {
+        Ok(()) => reread(root, saved),
+        Err(error) => Command::Fail(error.to_string()),
+    }
 }
 
 /// Those of `ids` that have been deleted meanwhile are left out.

@@ -1,15 +1,18 @@
 //! Starting the work on files, and taking up what comes of it.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::selection::Selection;
 use super::{Workbench, file_work};
 use crate::counted;
 use crate::edit::Edit;
 use crate::model::Entry;
-use crate::store::{self, Folder};
+use crate::store::recovery::Conflicts;
+use crate::store::{self, ExportNote, Folder};
 use crate::ui::action::View;
-use crate::ui::command::{Command, FileEvent, FileWriter, Opened, PathPurpose, Recovered};
+use crate::ui::command::{
+    Command, Comparison, FileEvent, FileWriter, Opened, PathPurpose, Recovered,
+};
 use crate::ui::jobs::JobKind;
 use crate::ui::session::Session;
 use crate::work::Progress;
@@ -23,9 +26,7 @@ impl Workbench {
 
     pub(super) fn save(&mut self, next: Option<Box<Command>>) {
         let workspace = &self.session.workspace;
-        if let Some(root) = workspace.root().map(PathBuf::from)
-            && !self.jobs.is_running(JobKind::Saving)
-        {
+        if let Some(root) = workspace.root().map(PathBuf::from) {
             let (saved, edited) = (workspace.saved().clone(), workspace.folder().clone());
             self.start(JobKind::Saving, move |_| {
                 file_work::save(&root, &saved, edited, next)
@@ -50,7 +51,7 @@ impl Workbench {
             PathPurpose::SaveAs { reason, pending } => self.save_as(folder, path, reason, pending),
             PathPurpose::ExportTable(kind) => {
                 let ids = self.views.table(kind).shown_ids();
-                self.start(JobKind::Saving, move |_| {
+                self.start(JobKind::Writing, move |_| {
                     file_work::export_table(&folder, kind, ids, path)
                 });
             }
@@ -85,11 +86,19 @@ impl Workbench {
             FileEvent::Exported {
                 root,
                 folder,
+                notes,
                 pending,
             } => {
                 self.move_to(root, &folder);
+                self.alert = export_notes(&notes);
                 self.commands
                     .extend(pending.map(|edit| Command::Edit(*edit)));
+            }
+            FileEvent::Reread(Some(change))
+                if change.paths.is_empty() && !change.folder.is_imported() =>
+            {
+                self.session.on_disk = None;
+                self.session.workspace.note_irregularities(&change.folder);
             }
             FileEvent::Reread(change) => {
                 self.session.on_disk = change;
@@ -98,11 +107,35 @@ impl Workbench {
                 }
             }
             FileEvent::Resolve { keeps_edits } => self.reload(keeps_edits),
+            FileEvent::RestoreJournals => {
+                let workspace = &self.session.workspace;
+                let (folder, revision) = (workspace.folder().clone(), workspace.revision());
+                self.start_in_root(move |root| file_work::restore_journals(root, folder, revision));
+            }
+            FileEvent::RemoveJournals => {
+                let saved = self.session.workspace.saved().clone();
+                self.start_in_root(move |root| file_work::remove_journals(root, &saved));
+            }
+            FileEvent::Restored { folder, revision } => {
+                if revision == self.session.workspace.revision() {
+                    let edit = Edit::several("restore", [Edit::Replace(folder)]);
+                    self.commands
+                        .extend([Command::Edit(edit), Command::Review(Comparison::Unsaved)]);
+                } else {
+                    self.handle(FileEvent::RestoreJournals);
+                }
+            }
         }
     }
 
     fn start(&mut self, kind: JobKind, work: impl FnOnce(&Progress) -> Command + Send + 'static) {
         self.jobs.start(&self.workers, kind, work);
+    }
+
+    fn start_in_root(&mut self, work: impl FnOnce(&Path) -> Command + Send + 'static) {
+        if let Some(root) = self.session.workspace.root().map(PathBuf::from) {
+            self.start(JobKind::Importing, move |_| work(&root));
+        }
     }
 
     fn save_as(
@@ -115,11 +148,12 @@ impl Workbench {
         let source = self.session.workspace.root().map(PathBuf::from);
         self.start(JobKind::Saving, move |_| {
             match store::export(&folder, source.as_deref(), &path) {
-                Ok(()) => {
+                Ok(notes) => {
                     let root = std::path::absolute(&path).unwrap_or(path);
                     Command::File(FileEvent::Exported {
                         root,
                         folder,
+                        notes,
                         pending,
                     })
                 }
@@ -146,6 +180,7 @@ impl Workbench {
 
     fn note_saved(&mut self, folder: Folder, written: usize) {
         self.session.workspace.mark_saved(folder);
+        self.session.conflicts = Conflicts::default();
         self.views.form.end_new();
         self.status = match written {
             0 => "Nothing to save.".into(),
@@ -158,6 +193,7 @@ impl Workbench {
         self.settings.remember_folder(&root);
         self.status = format!("Saved as {}.", root.display());
         self.session.workspace.move_to(root, folder);
+        self.session.conflicts = Conflicts::default();
         self.session.on_disk = None;
         self.session.watch(&self.workers);
     }
@@ -169,6 +205,9 @@ impl Workbench {
         };
         let selected = self.selected_entry().map(Entry::identity);
         self.session.workspace.rebase(change.folder, keeps_edits);
+        if !keeps_edits {
+            self.session.conflicts = Conflicts::default();
+        }
         let same = self
             .session
             .workspace
@@ -192,7 +231,7 @@ impl Workbench {
         if let Some(root) = workspace.root() {
             self.settings.remember_folder(root);
         }
-        self.alert = unreadable_files(workspace.folder());
+        self.alert = unreadable_files(workspace.folder()).or(self.settings_problem.clone());
         self.status.clear();
         self.session.close();
         let session = Session::new(
@@ -222,20 +261,34 @@ impl Workbench {
             conflicts,
         }: Recovered,
     ) {
+        let paths = conflicts.paths().collect::<Vec<_>>().join(", ");
+        self.session.conflicts = conflicts;
         // The old recovery file goes only once this window's own has the edits.
         if self.session.keep_now().is_ok() {
             file.clear();
         }
         self.view = View::Review;
         self.status = "Unsaved edits were recovered.".into();
-        if !conflicts.is_empty() {
+        if !paths.is_empty() {
             self.alert = Some(format!(
-                "{} also changed on disk since these edits were made. Saving would replace those \
-                 changes, so check the review first.",
-                conflicts.join(", ")
+                "{paths} also changed on disk since these edits were made. Saving would replace \
+                 those changes, so check the review first."
             ));
         }
     }
+}
+
+fn export_notes(notes: &[ExportNote]) -> Option<String> {
+    const MAX_SHOWN: usize = 5;
+    let mut lines: Vec<_> = notes
+        .iter()
+        .take(MAX_SHOWN)
+        .map(|note| format!("{note}."))
+        .collect();
+    if notes.len() > MAX_SHOWN {
+        lines.push(format!("And {} more.", notes.len() - MAX_SHOWN));
+    }
+    (!notes.is_empty()).then(|| format!("The copy was made. {}", lines.join(" ")))
 }
 
 fn unreadable_files(folder: &Folder) -> Option<String> {

@@ -18,12 +18,11 @@ use super::dialogs::Dialog;
 use super::jobs::Jobs;
 use super::picker::Picker;
 use super::session::{Indexed, Session};
-use super::settings::{Settings, ThemeChoice};
+use super::settings::{Settings, SettingsFile, ThemeChoice};
 use super::theme;
 use super::views::Views;
 use crate::edit::Workspace;
 use crate::model::{Entry, EntryId};
-use crate::store::own_file;
 use crate::store::recovery::RecoveryFile;
 
 /// The whole window.
@@ -39,6 +38,7 @@ pub struct Workbench {
     dialog: Option<Dialog>,
     commands: Vec<Command>,
     waiting_for_index: Vec<Deferred>,
+    waiting_for_save: Vec<Command>,
     jobs: Jobs,
     /// What the last action came to, for the status line.
     status: String,
@@ -46,8 +46,11 @@ pub struct Workbench {
     alert: Option<String>,
     wants_focus: bool,
     may_close: bool,
-    settings_file: Option<PathBuf>,
-    saving_settings: Computed<Settings, std::io::Result<()>>,
+    settings_file: Option<SettingsFile>,
+    /// Gives what has to be said about it, if anything.
+    saving_settings: Computed<Settings, Option<String>>,
+    /// The last thing that was said, so that it is said once.
+    settings_problem: Option<String>,
     title: String,
 }
 
@@ -55,7 +58,8 @@ impl Workbench {
     /// Opens on `folder`, or on the built-in registry. Settings and recovery files go in
     /// `data_folder`.
     pub fn new(context: &Context, data_folder: Option<PathBuf>, folder: Option<PathBuf>) -> Self {
-        let (settings, settings_file) = Settings::load(data_folder.as_deref());
+        let (settings_file, settings) = data_folder.as_deref().map(SettingsFile::load).unzip();
+        let settings = settings.unwrap_or_default();
         theme::install(context);
         context.set_zoom_factor(settings.zoom.clamp(0.5, 3.0));
         let workers = Workers::new(context);
@@ -77,6 +81,7 @@ impl Workbench {
             dialog: (!abandoned.is_empty()).then(|| Dialog::new(Prompt::Recover(abandoned))),
             commands: folder.map(Command::Open).into_iter().collect(),
             waiting_for_index: Vec::new(),
+            waiting_for_save: Vec::new(),
             jobs: Jobs::default(),
             status: String::new(),
             alert: None,
@@ -84,6 +89,7 @@ impl Workbench {
             may_close: false,
             settings_file,
             saving_settings: Computed::default(),
+            settings_problem: None,
             title: String::new(),
         }
     }
@@ -93,8 +99,26 @@ impl Workbench {
         self.workers.is_idle()
             && self.commands.is_empty()
             && self.waiting_for_index.is_empty()
+            && self.waiting_for_save.is_empty()
             && self.jobs.is_empty()
             && !self.session.is_indexing()
+    }
+
+    /// What goes on whether or not the window can be seen. It comes before each frame.
+    pub fn tend(&mut self, context: &Context) {
+        if context.input(|input| input.viewport().close_requested()) && !self.may_close {
+            context.send_viewport_cmd(ViewportCommand::CancelClose);
+            self.commands.push(Command::Act(Action::Quit));
+            self.run_commands(context);
+            if !self.may_close {
+                // The window has something to say first, and may be minimised or covered.
+                context.send_viewport_cmd(ViewportCommand::Minimized(false));
+                context.send_viewport_cmd(ViewportCommand::Focus);
+            }
+        }
+        self.run_commands(context);
+        self.session
+            .update(&self.workers, self.settings.locale.clone());
     }
 
     /// Draws one frame, and runs what it asked for.
@@ -136,10 +160,6 @@ impl Workbench {
     }
 
     fn take_events(&mut self, context: &Context) {
-        if context.input(|input| input.viewport().close_requested()) && !self.may_close {
-            context.send_viewport_cmd(ViewportCommand::CancelClose);
-            self.commands.push(Command::Act(Action::Quit));
-        }
         let dropped =
             context.input(|input| Some(input.raw.dropped_files.first()?.path().to_owned()));
         self.commands.extend(dropped.map(Command::Dropped));
@@ -204,17 +224,45 @@ impl Workbench {
                 .round()
                 .into();
         }
-        if let Some(path) = &self.settings_file {
-            self.saving_settings
-                .get(&self.workers, settings.clone(), || {
-                    let (path, settings) = (path.clone(), settings.clone());
-                    move |_: &_| own_file::write(&path, &settings)
-                });
+        let Some(file) = &self.settings_file else {
+            return;
+        };
+        let outcome = self
+            .saving_settings
+            .get(&self.workers, settings.clone(), || {
+                let (file, settings) = (file.clone(), settings.clone());
+                move |_: &_| store_settings(&file, &settings)
+            });
+        if let Some(problem @ Some(_)) = outcome.as_deref()
+            && *problem != self.settings_problem
+        {
+            self.settings_problem.clone_from(problem);
+            self.alert.clone_from(problem);
+            context.request_repaint();
         }
     }
 }
 
+fn store_settings(file: &SettingsFile, settings: &Settings) -> Option<String> {
+    match file.store(settings) {
+        Ok(copy) => copy.map(|copy| {
+            format!(
+                "The settings file was damaged. What could be read is in use, and a copy is kept \
+                 as {}",
+                copy.display()
+            )
+        }),
+        Err(error) => Some(format!(
+            "Settings, favourites and review comments are not being stored, and their file is \
+             left as it is: {error}"
+        )),
+    }
+}
+
 impl eframe::App for Workbench {
+    fn logic(&mut self, context: &Context, _: &mut eframe::Frame) {
+        self.tend(context);
+    }
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         self.show(ui);
     }
@@ -223,8 +271,8 @@ impl eframe::App for Workbench {
         // If the prompt was skipped, as at a log-out, this is the last chance to keep the edits.
         // There is no window left to report a failure in.
         let _ = self.session.keep_now();
-        if let Some(path) = &self.settings_file {
-            let _ = own_file::write(path, &self.settings);
+        if let Some(file) = &self.settings_file {
+            let _ = file.store(&self.settings);
         }
     }
 }

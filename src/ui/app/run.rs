@@ -15,12 +15,19 @@ use crate::ui::jobs::JobKind;
 impl Workbench {
     pub(super) fn run_commands(&mut self, context: &Context) {
         self.jobs.collect(&mut self.commands);
+        if !self.jobs.is_running(JobKind::Saving) {
+            self.commands.append(&mut self.waiting_for_save);
+        }
         loop {
             if self.commands.is_empty() && !self.resume_one() {
                 return;
             }
             for command in std::mem::take(&mut self.commands) {
-                if command.loses_edits() && !self.session.workspace.unsaved_paths().is_empty() {
+                if command.follows_a_save() && self.jobs.is_running(JobKind::Saving) {
+                    self.waiting_for_save.push(command);
+                } else if command.loses_edits()
+                    && !self.session.workspace.unsaved_paths().is_empty()
+                {
                     self.ask(Prompt::Unsaved(Box::new(command)));
                 } else {
                     self.run(context, command);
@@ -191,8 +198,9 @@ impl Workbench {
     }
 
     fn quit(&mut self, context: &Context) {
-        if self.jobs.is_running(JobKind::Saving) {
-            self.status = "Still saving; quit again in a moment.".into();
+        if self.jobs.is_running(JobKind::Writing) {
+            self.status =
+                "A file is still being written; cancel that, or quit when it is done.".into();
         } else {
             self.session.close();
             self.may_close = true;

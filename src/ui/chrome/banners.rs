@@ -4,6 +4,7 @@ use eframe::egui::Ui;
 
 use crate::check::Severity;
 use crate::counted;
+use crate::store::Irregularity;
 use crate::ui::action::{Action, View};
 use crate::ui::command::{Command, Comparison, FileEvent};
 use crate::ui::env::Env;
@@ -25,6 +26,13 @@ pub fn show(ui: &mut Ui, env: &mut Env<'_>, view: View, alert: &mut Option<Strin
     }
     if let Some(change) = &env.session.on_disk {
         changed_on_disk(ui, env, change);
+    }
+    let irregularities = env.session.workspace.folder().irregularities();
+    let is_journal = |own: &&Irregularity| matches!(own, Irregularity::ForeignJournal { .. });
+    if let Some(Irregularity::ForeignJournal { replaced, .. }) =
+        irregularities.iter().find(is_journal)
+    {
+        unfinished_save(ui, env, replaced);
     }
     if env.session.workspace.folder().is_imported() && matches!(view, View::Table(_)) {
         imported(ui, env);
@@ -57,6 +65,42 @@ fn changed_on_disk(ui: &mut Ui, env: &mut Env<'_>, change: &DiskChange) {
                 if ui.button(label).clicked() {
                     env.send(Command::File(FileEvent::Resolve { keeps_edits }));
                 }
+            }
+        });
+    });
+}
+
+fn unfinished_save(ui: &mut Ui, env: &mut Env<'_>, replaced: &[String]) {
+    let claim = match replaced {
+        [] => "There is nothing in it to restore.".into(),
+        [only] => format!("It claims to have changed {only}, which is shown as it is."),
+        _ => format!(
+            "It claims to have changed {} files, which are shown as they are.",
+            replaced.len()
+        ),
+    };
+    let text =
+        format!("This folder holds an unfinished save that is not known to be yours. {claim}");
+    widgets::notice(ui, Severity::Warning, &text, |ui| {
+        ui.horizontal_wrapped(|ui| {
+            let help =
+                "Puts the earlier files back as an unsaved edit, and shows what that changes.";
+            if !replaced.is_empty()
+                && ui
+                    .button("Restore and review")
+                    .on_hover_text(help)
+                    .clicked()
+            {
+                env.send(Command::File(FileEvent::RestoreJournals));
+            }
+            let help =
+                "Deletes that save's copies for good. The registry's files stay as they are.";
+            if ui
+                .button("Remove the unfinished save")
+                .on_hover_text(help)
+                .clicked()
+            {
+                env.send(Command::File(FileEvent::RemoveJournals));
             }
         });
     });

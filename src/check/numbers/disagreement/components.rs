@@ -1,98 +1,89 @@
 //! Parts the claims into sets that can be held against each other, and has each set judged.
 //!
 //! A route keeps to one aspect. First come the claims that hold under any, then each aspect's own
-//! together with those.
+//! together with those. Claims that share no cycle say nothing of each other, and are judged apart.
 
 use std::collections::BTreeMap;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::claim::{Claim, Ground, Vertex};
-use super::solve::{Dissent, Verdict, solve};
+use super::backbone::Backbone;
+use super::blocks::blocks;
+use super::claim::{Claim, Ground};
+use super::graph::Graph;
+use super::solve::{Dissent, Judgement, Ruling, solve};
 use crate::model::EntryId;
 
-struct Components<'a> {
-    claims: &'a [Claim],
-    /// The indices of the claims at a vertex, by their aspect.
-    incident: FxHashMap<(Vertex, Option<EntryId>), Vec<usize>>,
-    /// The latest verdict on what an entry claims on some ground.
-    verdicts: FxHashMap<(EntryId, Ground), Verdict>,
+#[derive(Default)]
+struct Court<'a> {
+    judgement: Judgement<'a>,
+    /// The latest ruling on what an entry claims on some ground.
+    rulings: FxHashMap<(EntryId, Ground), Ruling>,
 }
 
 /// The dissents that are worth a finding, each claim once.
-pub fn dissents(claims: &[Claim]) -> Vec<Dissent<'_>> {
-    let mut components = Components {
-        claims,
-        incident: FxHashMap::default(),
-        verdicts: FxHashMap::default(),
-    };
+pub fn judge(claims: &[Claim]) -> Judgement<'_> {
     let mut by_aspect = BTreeMap::<_, Vec<&Claim>>::new();
-    for (index, claim) in claims.iter().enumerate() {
-        for end in claim.ends() {
-            components
-                .incident
-                .entry((end, claim.aspect))
-                .or_default()
-                .push(index);
-        }
+    for claim in claims {
         by_aspect.entry(claim.aspect).or_default().push(claim);
     }
-    let mut dissents = Vec::new();
-    for (aspect, own) in by_aspect {
-        let mut seen = FxHashSet::default();
-        for start in own {
-            for dissent in solve(&components.around(Vertex::Scale(start.from), aspect, &mut seen)) {
-                let earlier = components
-                    .verdicts
-                    .insert(key(dissent.claim), dissent.verdict);
-                if earlier != Some(dissent.verdict) {
-                    dissents.push(dissent);
-                }
+    let mut court = Court::default();
+    let mut general = by_aspect.remove(&None).unwrap_or_default();
+    court.hear(&general, None);
+    if !by_aspect.is_empty() {
+        general.retain(|claim| court.trusts(claim));
+        let graph = Graph::new(&general);
+        let backbone = Backbone::new(&graph);
+        for (aspect, mut members) in by_aspect {
+            if !backbone.bears_out(&members) {
+                members.extend(backbone.witnesses(&members).filter(|own| court.trusts(own)));
+                members.sort_by_key(|claim| place(claim));
+                court.hear(&members, aspect);
             }
         }
     }
-    dissents.retain(|dissent| {
-        components.verdicts[&key(dissent.claim)] == dissent.verdict && can_be_mended(dissent)
-    });
-    dissents
+    let Court {
+        mut judgement,
+        rulings,
+    } = court;
+    judgement
+        .dissents
+        .retain(|dissent| rulings[&key(dissent.claim)] == dissent.ruling && can_be_mended(dissent));
+    judgement.unfinished.sort_by_key(|(entry, _)| *entry);
+    judgement.unfinished.dedup();
+    judgement
 }
 
-impl<'a> Components<'a> {
-    /// The claims that are joined to a vertex, without those that have been found wrong.
-    fn around(
-        &self,
-        start: Vertex,
-        aspect: Option<EntryId>,
-        seen: &mut FxHashSet<Vertex>,
-    ) -> Vec<&'a Claim> {
-        let (mut members, mut pending) = (Vec::new(), vec![start]);
-        while let Some(vertex) = pending.pop() {
-            if !seen.insert(vertex) {
-                continue;
-            }
-            let scopes = [None].into_iter().chain(aspect.map(Some));
-            for &index in scopes
-                .filter_map(|scope| self.incident.get(&(vertex, scope)))
-                .flatten()
-            {
-                let claim = &self.claims[index];
-                if self
-                    .verdicts
-                    .get(&key(claim))
-                    .is_none_or(|&verdict| verdict == Verdict::Rounded)
-                {
-                    members.push(index);
-                    pending.extend(claim.ends());
-                }
+impl<'a> Court<'a> {
+    /// Judges each set of claims that lie on common cycles, if one of them has this aspect.
+    fn hear(&mut self, claims: &[&'a Claim], aspect: Option<EntryId>) {
+        let mut dissents = Vec::new();
+        for block in blocks(&Graph::new(claims)) {
+            let block: Vec<_> = block.into_iter().map(|index| claims[index]).collect();
+            if block.iter().any(|claim| claim.aspect == aspect) {
+                let judgement = solve(&block);
+                dissents.extend(judgement.dissents);
+                self.judgement.unfinished.extend(judgement.unfinished);
             }
         }
-        members.sort_unstable();
-        members.dedup();
-        members
-            .into_iter()
-            .map(|index| &self.claims[index])
-            .collect()
+        dissents.sort_by_key(|dissent| place(dissent.claim));
+        for dissent in dissents {
+            let earlier = self.rulings.insert(key(dissent.claim), dissent.ruling);
+            if earlier != Some(dissent.ruling) {
+                self.judgement.dissents.push(dissent);
+            }
+        }
     }
+
+    fn trusts(&self, claim: &Claim) -> bool {
+        let ruling = self.rulings.get(&key(claim));
+        ruling.is_none_or(|&ruling| ruling == Ruling::Rounded)
+    }
+}
+
+/// All claims lie in one list, so their addresses give its order, by which ties are broken.
+fn place(claim: &Claim) -> *const Claim {
+    claim
 }
 
 fn key(claim: &Claim) -> (EntryId, Ground) {
@@ -104,6 +95,6 @@ fn can_be_mended(dissent: &Dissent<'_>) -> bool {
     match dissent.claim.ground {
         Ground::Conversion => true,
         Ground::Definition => false,
-        Ground::Root | Ground::Size => dissent.verdict != Verdict::Rounded,
+        Ground::Root | Ground::Size => dissent.ruling != Ruling::Rounded,
     }
 }

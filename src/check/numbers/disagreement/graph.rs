@@ -2,21 +2,26 @@
 //!
 //! Claims and vertices are both known here by their index.
 
+use std::cmp::Reverse;
+
 use rustc_hash::FxHashMap;
 
-use super::claim::Claim;
+use super::claim::{Claim, Ground, Vertex};
 use crate::formula::Affine;
 
 pub struct Graph<'a> {
-    pub claims: &'a [&'a Claim],
+    pub claims: Vec<&'a Claim>,
+    vertices: Vec<Vertex>,
+    numbers: FxHashMap<Vertex, usize>,
     /// Each claim's two vertices.
     ends: Vec<[usize; 2]>,
     /// The claims at each vertex.
     incident: Vec<Vec<usize>>,
 }
 
-pub struct Tree<'a> {
-    graph: &'a Graph<'a>,
+/// One tree for each connected part of a graph.
+pub struct Tree<'g, 'a> {
+    graph: &'g Graph<'a>,
     /// Whether each claim is in the tree.
     members: Vec<bool>,
     positions: Vec<Position>,
@@ -28,6 +33,7 @@ struct Position {
     to_root: Option<Affine>,
     up: Option<Parent>,
     depth: usize,
+    root: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -37,11 +43,13 @@ struct Parent {
 }
 
 impl<'a> Graph<'a> {
-    pub fn new(claims: &'a [&'a Claim]) -> Self {
-        let mut numbers = FxHashMap::default();
+    pub fn new(claims: &[&'a Claim]) -> Self {
+        let (mut vertices, mut numbers) = (Vec::new(), FxHashMap::default());
         let mut number = |vertex| {
-            let next = numbers.len();
-            *numbers.entry(vertex).or_insert(next)
+            *numbers.entry(vertex).or_insert_with(|| {
+                vertices.push(vertex);
+                vertices.len() - 1
+            })
         };
         let ends: Vec<_> = claims
             .iter()
@@ -53,10 +61,52 @@ impl<'a> Graph<'a> {
             incident[to].push(claim);
         }
         Self {
-            claims,
+            claims: claims.into(),
+            vertices,
+            numbers,
             ends,
             incident,
         }
+    }
+
+    pub fn vertex_count(&self) -> usize {
+        self.vertices.len()
+    }
+
+    pub fn vertex(&self, number: usize) -> Vertex {
+        self.vertices[number]
+    }
+
+    pub fn number(&self, vertex: Vertex) -> Option<usize> {
+        self.numbers.get(&vertex).copied()
+    }
+
+    pub fn claims_at(&self, vertex: usize) -> &[usize] {
+        &self.incident[vertex]
+    }
+
+    pub fn starts_at(&self, claim: usize, vertex: usize) -> bool {
+        let [from, _] = self.ends[claim];
+        from == vertex
+    }
+
+    pub fn other_end(&self, claim: usize, vertex: usize) -> usize {
+        let [from, to] = self.ends[claim];
+        if from == vertex { to } else { from }
+    }
+
+    /// Definitions first, then the claims with the most digits, then the weightiest.
+    pub fn by_trust(&self) -> Vec<usize> {
+        let mut order: Vec<_> = (0..self.claims.len()).collect();
+        let is_own = |claim: &Claim| claim.ground != Ground::Definition;
+        order.sort_by(|&a, &b| {
+            let (a, b) = (self.claims[a], self.claims[b]);
+            is_own(a)
+                .cmp(&is_own(b))
+                .then(a.allowance.total_cmp(&b.allowance))
+                .then(b.weight().cmp(&a.weight()))
+        });
+        order
     }
 
     /// A claim's two vertices, whichever way it leads.
@@ -83,47 +133,37 @@ impl<'a> Graph<'a> {
         members
     }
 
-    /// The root is the busiest vertex, which keeps the numbers small.
-    pub fn tree(&'a self, members: Vec<bool>) -> Tree<'a> {
-        let mut positions = vec![Position::default(); self.incident.len()];
-        let root = (0..positions.len())
-            .max_by_key(|&vertex| self.incident[vertex].len())
-            .unwrap_or(0);
-        positions[root].to_root = Some(Affine::identity());
-        let mut pending = vec![root];
-        while let Some(vertex) = pending.pop() {
-            let arrived_by = positions[vertex].up.map(|up| up.claim);
-            for &claim in self.incident[vertex]
-                .iter()
-                .filter(|&&claim| members[claim] && Some(claim) != arrived_by)
-            {
-                let ([from, to], line) = (self.ends[claim], &self.claims[claim].line);
-                let (child, step) = if to == vertex {
-                    (from, Some(line.clone()))
-                } else {
-                    (to, line.inverse().ok())
-                };
-                let parent = &positions[vertex];
-                let to_root = step
-                    .zip(parent.to_root.as_ref())
-                    .and_then(|(step, rest)| step.then(rest).within_limit().ok());
-                positions[child] = Position {
-                    to_root,
-                    up: Some(Parent { vertex, claim }),
-                    depth: parent.depth + 1,
-                };
-                pending.push(child);
-            }
-        }
-        Tree {
+    /// A root is the busiest vertex of its part, which keeps the numbers small.
+    pub fn tree(&self, members: Vec<bool>) -> Tree<'_, 'a> {
+        let mut tree = Tree {
             graph: self,
             members,
-            positions,
+            positions: vec![Position::default(); self.vertex_count()],
+        };
+        let mut roots: Vec<_> = (0..self.vertex_count()).collect();
+        roots.sort_by_key(|&vertex| Reverse((self.incident[vertex].len(), vertex)));
+        for root in roots {
+            if tree.positions[root].root.is_none() {
+                tree.grow_from(root);
+            }
         }
+        tree
     }
 }
 
-impl Tree<'_> {
+impl Tree<'_, '_> {
+    pub fn root(&self, vertex: usize) -> usize {
+        self.positions[vertex].root.unwrap_or(vertex)
+    }
+
+    pub fn to_root(&self, vertex: usize) -> Option<&Affine> {
+        self.positions[vertex].to_root.as_ref()
+    }
+
+    /// Whether every vertex has a size. A claim at one that has none is not put to the test.
+    pub fn is_complete(&self) -> bool {
+        self.positions.iter().all(|own| own.to_root.is_some())
+    }
     /// The members of the tree that has one claim in place of another.
     pub fn swapped(&self, old: usize, new: usize) -> Vec<bool> {
         let mut members = self.members.clone();
@@ -147,7 +187,10 @@ impl Tree<'_> {
 
     /// The claims of the tree that lead from a claim's start to its end.
     pub fn path(&self, claim: usize) -> Vec<usize> {
-        let mut ends = self.graph.ends[claim];
+        self.path_between(self.graph.ends[claim])
+    }
+
+    pub fn path_between(&self, mut ends: [usize; 2]) -> Vec<usize> {
         let mut halves = [Vec::new(), Vec::new()];
         while ends[0] != ends[1] {
             let deeper = usize::from(self.positions[ends[1]].depth > self.positions[ends[0]].depth);
@@ -163,7 +206,7 @@ impl Tree<'_> {
 
     /// The claims that differ from the tree by more than rounding explains.
     pub fn wrong(&self) -> Vec<usize> {
-        let claims = self.graph.claims;
+        let claims = &self.graph.claims;
         let is_rounding = |claim: usize| {
             let allowance = self
                 .path(claim)
@@ -177,6 +220,43 @@ impl Tree<'_> {
         (0..claims.len())
             .filter(|&claim| !self.holds_exactly(claim) && !is_rounding(claim))
             .collect()
+    }
+
+    fn grow_from(&mut self, root: usize) {
+        self.positions[root] = Position {
+            to_root: Some(Affine::identity()),
+            root: Some(root),
+            ..Position::default()
+        };
+        let mut pending = vec![root];
+        while let Some(vertex) = pending.pop() {
+            let arrived_by = self.positions[vertex].up.map(|up| up.claim);
+            for &claim in self.graph.claims_at(vertex) {
+                if !self.members[claim] || Some(claim) == arrived_by {
+                    continue;
+                }
+                let (child, line) = (
+                    self.graph.other_end(claim, vertex),
+                    &self.graph.claims[claim].line,
+                );
+                let step = if self.graph.starts_at(claim, child) {
+                    Some(line.clone())
+                } else {
+                    line.inverse().ok()
+                };
+                let parent = &self.positions[vertex];
+                let to_root = step
+                    .zip(parent.to_root.as_ref())
+                    .and_then(|(step, rest)| step.then(rest).within_limit().ok());
+                self.positions[child] = Position {
+                    to_root,
+                    up: Some(Parent { vertex, claim }),
+                    depth: parent.depth + 1,
+                    root: Some(root),
+                };
+                pending.push(child);
+            }
+        }
     }
 
     fn ends_to_root(&self, claim: usize) -> Option<(&Affine, &Affine)> {

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::claim::Ground;
-use super::solve::{Dissent, Verdict};
+use super::solve::{Dissent, Ruling};
 use crate::model::{EntryId, Registry};
 use crate::number::Number;
 
@@ -58,7 +58,7 @@ fn mistake(
     Dissent {
         claim,
         implied,
-        verdict,
+        ruling,
         ..
     }: &Dissent<'_>,
     scale: EntryId,
@@ -76,7 +76,7 @@ fn mistake(
     } else {
         ratio.recip().ok()
     };
-    let is_rounding = *verdict == Verdict::Rounded;
+    let is_rounding = *ruling == Ruling::Rounded;
     Mistake::Factor {
         scale,
         is_rounding,

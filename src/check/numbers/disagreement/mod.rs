@@ -2,8 +2,11 @@
 //!
 //! One search yields the findings of five rules, which differ in what the culprit is at odds with.
 
+mod backbone;
+mod blocks;
 mod claim;
 mod components;
+mod consensus;
 mod definition;
 mod definition_mismatch;
 mod gather;
@@ -15,7 +18,11 @@ mod raise;
 mod rounded_factor;
 pub mod route_mismatch;
 mod solve;
+mod support;
 
+use solve::Judgement;
+
+use super::cut_short;
 use crate::check::audit::{Audit, Check};
 use crate::model::Field;
 
@@ -26,6 +33,7 @@ pub const CHECK: Check = Check::of_results(
         &prefix_mismatch::RULE,
         &definition_mismatch::RULE,
         &rounded_factor::RULE,
+        &cut_short::RULE,
     ],
     run,
 );
@@ -37,7 +45,14 @@ fn run(audit: &mut Audit<'_>) {
             .raise(&definition_mismatch::RULE, id, fault)
             .in_field(Field::Dimensions);
     }
-    for copies in grouping::by_mistake(audit.registry, components::dissents(&gathered.claims)) {
+    let Judgement {
+        dissents,
+        unfinished,
+    } = components::judge(&gathered.claims);
+    for (entry, what) in unfinished {
+        cut_short::raise(audit, entry, what);
+    }
+    for copies in grouping::by_mistake(audit.registry, dissents) {
         raise::finding(audit, &copies);
     }
 }

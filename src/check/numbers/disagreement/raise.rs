@@ -1,7 +1,7 @@
 //! Turns the copies of one mistake into a finding.
 
 use super::claim::{Claim, Ground, Vertex};
-use super::solve::{Dissent, Verdict};
+use super::solve::{Dissent, Ruling};
 use super::{
     definition_mismatch, inverse_mismatch, prefix_mismatch, rounded_factor, route_mismatch,
 };
@@ -22,14 +22,14 @@ pub fn finding(audit: &mut Audit<'_>, copies: &[Dissent<'_>]) {
         claim,
         route,
         implied,
-        verdict,
+        ruling,
     } = first;
-    let (against, is_even) = (against(first), *verdict == Verdict::Suspect);
-    let (rule, remedy) = match verdict {
-        Verdict::Rounded => (&rounded_factor::RULE, Remedy::UseExactForm),
-        Verdict::Wrong | Verdict::Suspect => (rule(against), Remedy::UseImpliedValue),
+    let (against, is_even) = (against(first), *ruling == Ruling::Suspect);
+    let (rule, remedy) = match ruling {
+        Ruling::Rounded => (&rounded_factor::RULE, Remedy::UseExactForm),
+        Ruling::Wrong | Ruling::Suspect => (rule(against), Remedy::UseImpliedValue),
     };
-    if *verdict != Verdict::Rounded {
+    if *ruling != Ruling::Rounded {
         audit.distrust(copies.iter().map(|copy| copy.claim.entry));
     }
     // Where the evidence is even, the other route is no better a witness against anything else.
@@ -144,15 +144,15 @@ fn repair(
         claim,
         route,
         implied,
-        verdict,
+        ruling,
     }: &Dissent<'_>,
 ) -> Option<Repair> {
     let is_no_rounding =
         |step: &&Claim| step.allowance == 0.0 || step.allowance >= 10.0 * claim.allowance;
-    let is_certain = match verdict {
-        Verdict::Suspect => false,
-        Verdict::Wrong => true,
-        Verdict::Rounded => {
+    let is_certain = match ruling {
+        Ruling::Suspect => false,
+        Ruling::Wrong => true,
+        Ruling::Rounded => {
             claim.line.agrees_with(implied, claim.allowance) && route.iter().all(is_no_rounding)
         }
     };

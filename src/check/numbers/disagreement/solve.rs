@@ -4,17 +4,35 @@
 //! closes a cycle, and either agrees with it or does not, so cycles of every length are covered.
 //! The tree may itself hold a wrong claim: it is improved by swapping one of its claims for a
 //! dissenting one, for as long as that lowers the weight of dissent.
+//!
+//! Weighing one swap takes a pass over all claims. In a large set, [`consensus`]
+//! therefore supplies a better tree to start from, and [`support`] rules most swaps out.
 
 use std::cmp::Ordering;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::claim::{Claim, Ground};
+use super::claim::Claim;
 use super::graph::{Graph, Tree};
+use super::{consensus, support};
+use crate::check::fault::Unfinished;
 use crate::formula::Affine;
+use crate::model::EntryId;
+use crate::work::Budget;
 
-/// The most claims that the search for culprits weighs in one component before it settles.
-const BUDGET: usize = 2_000_000;
+/// The most claims that the search for culprits weighs before it settles, and the most passes that
+/// it makes over a set too large for that.
+const BUDGET: usize = 400_000;
+const PASSES: usize = 12;
+/// The number of claims from which a set is large.
+const LARGE: usize = 100;
+
+#[derive(Default)]
+pub struct Judgement<'a> {
+    pub dissents: Vec<Dissent<'a>>,
+    /// What was given up on, with an entry that it concerns.
+    pub unfinished: Vec<(EntryId, Unfinished)>,
+}
 
 /// A claim that the others do not bear out exactly.
 pub struct Dissent<'a> {
@@ -22,11 +40,11 @@ pub struct Dissent<'a> {
     /// The other route between the claim's ends.
     pub route: Vec<&'a Claim>,
     pub implied: Affine,
-    pub verdict: Verdict,
+    pub ruling: Ruling,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Verdict {
+pub enum Ruling {
     /// The written digits explain the difference.
     Rounded,
     Wrong,
@@ -38,62 +56,60 @@ pub enum Verdict {
 struct Blame {
     wrong: Vec<usize>,
     /// Those of them that another explanation of the same weight would clear.
-    tied: Vec<usize>,
+    tied: FxHashSet<usize>,
+    is_unfinished: bool,
 }
 
-/// Judges the claims of one connected component.
-pub fn solve<'a>(claims: &[&'a Claim]) -> Vec<Dissent<'a>> {
-    if claims.is_empty() {
-        return Vec::new();
-    }
+/// Judges some claims that are all connected.
+pub fn solve<'a>(claims: &[&'a Claim]) -> Judgement<'a> {
     let graph = Graph::new(claims);
-    let mut order: Vec<_> = (0..claims.len()).collect();
-    order.sort_by(|&a, &b| by_trust(claims[a], claims[b]));
+    let mut order = graph.by_trust();
+    if claims.len() >= LARGE {
+        let outvoted = consensus::outvoted(&graph);
+        order.sort_by_key(|&index| outvoted[index]);
+    }
     let tree = graph.tree(graph.spanning(&order));
+    let mut judgement = Judgement::default();
+    if !tree.is_complete() {
+        judgement
+            .unfinished
+            .push((claims[0].entry, Unfinished::Products));
+    }
     if (0..claims.len()).all(|index| tree.holds_exactly(index)) {
-        return Vec::new();
+        return judgement;
     }
     let blame = lightest_blame(&graph, &order, tree);
+    if blame.is_unfinished {
+        judgement
+            .unfinished
+            .push((claims[0].entry, Unfinished::Blame));
+    }
 
     order.retain(|index| blame.wrong.binary_search(index).is_err());
     order.sort_by(|&a, &b| by_plainness(claims[a], claims[b]));
     let tree = graph.tree(graph.spanning(&order));
     let dissent = |index: usize| {
-        let route = tree
-            .path(index)
-            .into_iter()
-            .map(|step| claims[step])
-            .collect();
+        let route = tree.path(index).into_iter().map(|step| claims[step]);
         Some(Dissent {
             claim: claims[index],
-            route,
+            route: route.collect(),
             implied: tree.implied(index)?,
-            verdict: blame.verdict(index),
+            ruling: blame.ruling(index),
         })
     };
-    (0..claims.len())
-        .filter(|&index| !tree.holds_exactly(index))
-        .filter_map(dissent)
-        .collect()
+    let inexact = (0..claims.len()).filter(|&index| !tree.holds_exactly(index));
+    judgement.dissents = inexact.filter_map(dissent).collect();
+    judgement
 }
 
 impl Blame {
-    fn verdict(&self, index: usize) -> Verdict {
+    fn ruling(&self, index: usize) -> Ruling {
         match self.wrong.binary_search(&index) {
-            Ok(_) if self.tied.contains(&index) => Verdict::Suspect,
-            Ok(_) => Verdict::Wrong,
-            Err(_) => Verdict::Rounded,
+            Ok(_) if self.tied.contains(&index) => Ruling::Suspect,
+            Ok(_) => Ruling::Wrong,
+            Err(_) => Ruling::Rounded,
         }
     }
-}
-
-/// Definitions first, then the claims with the most digits, then the weightiest.
-fn by_trust(a: &Claim, b: &Claim) -> Ordering {
-    let is_own = |claim: &Claim| claim.ground != Ground::Definition;
-    is_own(a)
-        .cmp(&is_own(b))
-        .then(a.allowance.total_cmp(&b.allowance))
-        .then(b.weight().cmp(&a.weight()))
 }
 
 /// The order for explaining by. Of two decimals, the shorter is likelier to be the exact one.
@@ -105,54 +121,68 @@ fn by_plainness(a: &Claim, b: &Claim) -> Ordering {
         .then(b.allowance.total_cmp(&a.allowance))
 }
 
-fn lightest_blame<'g>(graph: &'g Graph<'_>, order: &[usize], mut tree: Tree<'g>) -> Blame {
+fn lightest_blame<'g, 'a>(graph: &'g Graph<'a>, order: &[usize], mut tree: Tree<'g, 'a>) -> Blame {
     let size = graph.claims.len();
-    let weight = |indices: &[usize]| {
+    let weight = |indices: &[usize]| -> usize {
         indices
             .iter()
             .map(|&index| graph.claims[index].weight())
-            .sum::<usize>()
+            .sum()
     };
-    let mut blame = Blame {
-        wrong: tree.wrong(),
-        tied: Vec::new(),
-    };
-    let (mut budget, mut next) = (BUDGET, 0);
-    while budget > 0
-        && let Some(&dissenter) = blame.wrong.get(next)
-    {
-        let swaps = tree
-            .path(dissenter)
-            .into_iter()
-            .take(budget / size + 1)
-            .map(|replaced| tree.swapped(replaced, dissenter));
-        let rivals = swaps
-            .chain(regrown(graph, order, &blame.wrong, dissenter))
-            .map(|members| {
-                budget = budget.saturating_sub(size);
-                let rival = graph.tree(members);
-                (rival.wrong(), rival)
-            });
-        next += 1;
-        let Some((wrong, best)) = rivals.min_by_key(|(wrong, _)| weight(wrong)) else {
-            continue;
+    let mut budget = Budget::new(BUDGET.max(PASSES * size));
+    let mut wrong = tree.wrong();
+    'improving: loop {
+        let outweighed = if size >= LARGE {
+            support::outweighed(graph, &wrong)
+        } else {
+            FxHashSet::default()
         };
-        match weight(&wrong).cmp(&weight(&blame.wrong)) {
-            Ordering::Less => {
-                (blame, tree, next) = (
-                    Blame {
-                        wrong,
-                        tied: Vec::new(),
-                    },
-                    best,
-                    0,
-                )
+        let (mut tied, mut is_unfinished) = (FxHashSet::default(), false);
+        for dissenter in wrong
+            .iter()
+            .copied()
+            .filter(|own| !outweighed.contains(own))
+        {
+            if budget.is_spent() {
+                // Without a search there is no telling that the other side is not the wrong one.
+                tied.insert(dissenter);
+                is_unfinished = true;
+                continue;
             }
-            Ordering::Equal => blame.tied.push(dissenter),
-            Ordering::Greater => {}
+            let path = tree.path(dissenter);
+            let affordable = budget.left() / size + 1;
+            let swaps = path
+                .iter()
+                .take(affordable)
+                .map(|&replaced| tree.swapped(replaced, dissenter));
+            let rivals = swaps
+                .chain(regrown(graph, order, &wrong, dissenter))
+                .map(|members| {
+                    budget.spend(size);
+                    let rival = graph.tree(members);
+                    (rival.wrong(), rival)
+                });
+            let Some((fewer, best)) = rivals.min_by_key(|(wrong, _)| weight(wrong)) else {
+                continue;
+            };
+            match weight(&fewer).cmp(&weight(&wrong)) {
+                Ordering::Less => {
+                    (wrong, tree) = (fewer, best);
+                    continue 'improving;
+                }
+                Ordering::Equal => {
+                    let is_cleared = |own: &&usize| fewer.binary_search(own).is_err();
+                    tied.extend(outweighed.iter().filter(is_cleared).chain([&dissenter]));
+                }
+                Ordering::Greater => is_unfinished |= path.len() > affordable,
+            }
         }
+        return Blame {
+            wrong,
+            tied,
+            is_unfinished,
+        };
     }
-    blame
 }
 
 /// The tree that trusts `dissenter` above each link between two vertices that weighs no more.

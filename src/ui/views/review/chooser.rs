@@ -1,11 +1,11 @@
 //! Choosing what a review compares.
 
 use std::mem::discriminant;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use eframe::egui::Ui;
 
-use crate::review::git::{self, Commit};
+use crate::review::git::{Commit, Repository};
 use crate::review::{Age, Both};
 use crate::ui::background::Computed;
 use crate::ui::command::Comparison;
@@ -27,7 +27,49 @@ pub struct Chooser {
 struct RevisionChoice {
     typed: String,
     /// By the registry's folder and the attempt.
-    log: Computed<(PathBuf, u64), Vec<Commit>>,
+    log: Computed<(PathBuf, u64), Log>,
+}
+
+#[derive(Default)]
+struct Log {
+    /// The branches that the open one may have started from.
+    bases: Vec<String>,
+    commits: Vec<Commit>,
+}
+
+impl Log {
+    const MAX_BASES: usize = 6;
+
+    fn of(root: &Path) -> Self {
+        let Ok(repository) = Repository::around(root) else {
+            return Self::default();
+        };
+        let mut bases = repository.bases().unwrap_or_default();
+        bases.truncate(Self::MAX_BASES);
+        Self {
+            bases,
+            commits: repository.log().unwrap_or_default(),
+        }
+    }
+
+    /// Each revision as git names it, and as it is shown.
+    fn choices(&self) -> impl Iterator<Item = (String, String)> {
+        let head = ("HEAD".into(), "The last commit (HEAD)".into());
+        let base = |name| {
+            (
+                format!("{name}..."),
+                format!("Where this branch left {name}"),
+            )
+        };
+        let commit = |Commit { id, date, subject }: &Commit| {
+            (id.clone(), format!("{id}  {date}  {subject}"))
+        };
+        let bases = self.bases.iter().map(base);
+        [head]
+            .into_iter()
+            .chain(bases)
+            .chain(self.commits.iter().map(commit))
+    }
 }
 
 impl Chooser {
@@ -72,26 +114,22 @@ impl RevisionChoice {
             .map(PathBuf::from)
             .unwrap_or_default();
         let log = self.log.get(env.workers, (root.clone(), attempt), || {
-            move |_: &_| git::log(&root).unwrap_or_default()
+            move |_: &_| Log::of(&root)
         });
         let log = log.unwrap_or_default();
-        let label = |commit: &Commit| format!("{}  {}  {}", commit.id, commit.date, commit.subject);
-        let current = log
-            .iter()
-            .find(|commit| commit.id == *revision)
-            .map_or_else(|| revision.clone(), label);
+        let current = log.choices().find(|(name, _)| name == revision);
+        let current = current.map_or_else(|| revision.clone(), |(_, label)| label);
         ui.horizontal(|ui| {
             widgets::combo_box(ui, "Revision", &current, ui.available_width() * 0.6, |ui| {
-                widgets::choice(ui, revision, "HEAD".into(), "HEAD");
-                for commit in log.iter() {
-                    widgets::choice(ui, revision, commit.id.clone(), &label(commit));
+                for (name, label) in log.choices() {
+                    widgets::choice(ui, revision, name, &label);
                 }
             });
             let field = widgets::field(
                 ui,
                 "Other revision",
                 &mut self.typed,
-                "or a branch or tag, then Enter",
+                "or a tag, a branch, or main...",
             );
             if widgets::was_submitted(ui, &field) && !self.typed.trim().is_empty() {
                 *revision = self.typed.trim().into();

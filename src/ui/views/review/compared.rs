@@ -4,23 +4,25 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::edit::Version;
-use crate::review::export::Provenance;
-use crate::review::git::{self, GitError};
-use crate::review::{Age, Both, Change, Review};
+use crate::review::git::GitError;
+use crate::review::{Age, Both, Change, Review, Snapshot};
 use crate::store::{Folder, StoreError, disk};
 use crate::ui::command::Comparison;
 use crate::ui::session::{Indexed, Session};
 use crate::work::Progress;
 
+const OPEN: &str = "the open registry";
+
 /// A review, with what a frame has no time to work out from it.
 pub struct Compared {
     pub comparison: Comparison,
     pub review: Review,
-    pub provenance: Provenance,
+
     /// Which side is the open registry, if either is.
     pub own_side: Option<Age>,
     pub summary: String,
     pub errors_added: usize,
+    pub alerts: Vec<String>,
     /// The key of each change, for ticks and comments.
     pub change_keys: Vec<String>,
 }
@@ -36,22 +38,14 @@ pub enum ComparisonError {
 }
 
 /// What a comparison may need of the session.
-pub struct Snapshot {
+pub struct OpenRegistry {
     open: Arc<Indexed>,
     saved: Folder,
     on_disk: Option<Folder>,
     root: Option<PathBuf>,
 }
 
-/// One side of a comparison.
-struct NamedVersion {
-    version: Version,
-    name: String,
-    /// The folder whose place in a git repository a patch goes by.
-    root: Option<PathBuf>,
-}
-
-impl Snapshot {
+impl OpenRegistry {
     pub fn of(session: &Session) -> Self {
         Self {
             open: session.indexed.clone(),
@@ -66,18 +60,9 @@ impl Snapshot {
         comparison: Comparison,
         progress: &Progress,
     ) -> Result<Arc<Compared>, ComparisonError> {
-        let Both { old, new } = self.sides(&comparison)?;
-        let path_prefix = old
-            .root
-            .and_then(|root| git::prefix(&root).ok())
-            .unwrap_or_default();
-        let review = Review::new(old.version, new.version, progress);
+        let review = Review::new(self.sides(&comparison)?, progress);
         Ok(Arc::new(Compared {
-            provenance: Provenance {
-                old: old.name,
-                new: new.name,
-                path_prefix,
-            },
+            alerts: review.alerts(),
             own_side: own_side(&comparison),
             summary: review.summary(),
             errors_added: review.errors_added(),
@@ -87,61 +72,60 @@ impl Snapshot {
         }))
     }
 
-    fn sides(&self, comparison: &Comparison) -> Result<Both<NamedVersion>, ComparisonError> {
+    fn sides(&self, comparison: &Comparison) -> Result<Both<Snapshot>, ComparisonError> {
+        let open = self.open.version.clone();
         let (old, new) = match comparison {
             Comparison::Unsaved => (
-                self.named(Version::new(self.saved.clone()), "the saved registry"),
-                self.named(self.open.version.clone(), "the edited one"),
+                self.state(Version::new(self.saved.clone()), "the saved registry"),
+                self.state(open, "the edited one"),
             ),
             Comparison::Git(revision) => {
-                let folder = git::read(
-                    self.root.as_deref().ok_or(ComparisonError::BuiltIn)?,
-                    revision,
-                )?;
-                (
-                    self.named(Version::new(folder), &format!("revision {revision}")),
-                    self.own(),
-                )
+                let root = self.root.as_deref().ok_or(ComparisonError::BuiltIn)?;
+                (Snapshot::of_revision(root, revision)?, self.whole())
             }
             Comparison::Folders(paths) => (self.read(&paths.old)?, self.read(&paths.new)?),
             Comparison::Disk => {
                 let folder = self.on_disk.as_ref().unwrap_or(&self.saved).clone();
                 (
-                    self.own(),
-                    self.named(Version::new(folder), "the files on disk"),
+                    self.state(open, OPEN),
+                    self.state(Version::new(folder), "the files on disk"),
                 )
             }
             Comparison::Import(import) => (
-                self.own(),
-                self.named(Version::clone(&import.proposed), &import.name),
+                self.state(open, OPEN),
+                self.state(Version::clone(&import.proposed), &import.name),
             ),
         };
         Ok(Both { old, new })
     }
 
-    fn own(&self) -> NamedVersion {
-        self.named(self.open.version.clone(), "the open registry")
-    }
-
-    fn named(&self, version: Version, name: &str) -> NamedVersion {
-        NamedVersion {
-            version,
-            name: name.into(),
-            root: self.root.clone(),
+    fn state(&self, version: Version, name: &str) -> Snapshot {
+        match &self.root {
+            Some(root) => Snapshot::of_state(version, name, root),
+            None => Snapshot::new(version, name),
         }
     }
 
-    fn read(&self, path: &Path) -> Result<NamedVersion, StoreError> {
+    /// The open registry, with the other files in its folder.
+    fn whole(&self) -> Snapshot {
+        let version = self.open.version.clone();
+        match &self.root {
+            Some(root) => Snapshot::of_folder(version, OPEN, root),
+            None => Snapshot::new(version, OPEN),
+        }
+    }
+
+    fn read(&self, path: &Path) -> Result<Snapshot, StoreError> {
         if path.as_os_str().is_empty() {
-            return Ok(self.own());
+            return Ok(self.whole());
         }
         let root = disk::find_root(path)?;
         let version = Version::new(disk::read(&root));
-        Ok(NamedVersion {
+        Ok(Snapshot::of_folder(
             version,
-            name: path.display().to_string(),
-            root: Some(root),
-        })
+            path.display().to_string(),
+            &root,
+        ))
     }
 }
 

@@ -10,6 +10,7 @@ use crate::ui::command::Command;
 use crate::ui::env::Env;
 use crate::ui::theme::{TIGHT, palette};
 use crate::ui::widgets::{self, Icon};
+use crate::{printable, printable_lines};
 
 const MAX_RAW_LINES: usize = 400;
 
@@ -31,10 +32,10 @@ impl ChangeDetails {
     pub fn show(&mut self, ui: &mut Ui, env: &mut Env<'_>, chosen: &ChosenChange<'_>) {
         let review = &chosen.compared.review;
         let change = &review.changes[chosen.index];
-        widgets::heading(ui, &change.title);
+        widgets::heading(ui, printable(&change.title));
         ui.horizontal_wrapped(|ui| badges(ui, change));
         for text in &change.impact {
-            widgets::paragraph(ui, text);
+            widgets::paragraph(ui, printable(text));
         }
         if self.shows_json {
             widgets::card(ui, |ui| raw_diff(ui, review, change));
@@ -141,7 +142,7 @@ fn side_by_side(ui: &mut Ui, change: &Change) {
                 } else {
                     colours.tint(colour)
                 };
-                cell(ui, width, RichText::new(text), fill);
+                cell(ui, width, RichText::new(printable_lines(text)), fill);
             }
         });
     }
@@ -170,9 +171,13 @@ fn raw_diff(ui: &mut Ui, review: &Review, change: &Change) {
                 Fate::Removed => colours.error,
                 Fate::Added => colours.success,
             };
-            let line = RichText::new(format!("{}{text}", fate.mark()))
-                .monospace()
-                .color(colour);
+            let line = RichText::new(format!(
+                "{}{}",
+                fate.mark(),
+                printable(&text.replace('\t', "    "))
+            ))
+            .monospace()
+            .color(colour);
             ui.add(Label::new(line).extend().selectable(true));
         }
     });

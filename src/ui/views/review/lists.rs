@@ -1,22 +1,16 @@
-//! The routes and the findings that a change affects.
+//! The routes, the findings and the files that a change affects.
 
 use eframe::egui::Ui;
 
 use crate::check::Severity;
-use crate::review::{Review, RouteEffect};
+use crate::printable;
+use crate::review::{FindingChanges, Review, RouteEffect};
 use crate::ui::theme::palette;
 use crate::ui::widgets::{self, Icon, ListRow};
 
 pub fn routes(ui: &mut Ui, review: &Review) {
     let colours = palette(ui);
-    if review.routes_are_partial {
-        widgets::message(
-            ui,
-            Severity::Warning,
-            "There were too many routes to follow them all",
-        );
-    }
-    if review.routes.is_empty() {
+    if review.routes.is_empty() && !review.routes_are_partial {
         widgets::muted(
             ui,
             "No conversion became possible or impossible, and no other result moved.",
@@ -37,37 +31,50 @@ pub fn routes(ui: &mut Ui, review: &Review) {
 }
 
 pub fn findings(ui: &mut Ui, review: &Review) {
-    let (added, fixed) = (&review.findings_added, &review.findings_fixed);
-    if added.is_empty() && fixed.is_empty() {
+    let FindingChanges {
+        added,
+        silenced,
+        fixed,
+    } = &review.findings;
+    let count = review.findings.count();
+    if count == 0 {
         widgets::muted(ui, "The change introduces no finding, and fixes none.");
     }
-    widgets::rows(
-        ui,
-        "findings",
-        added.len() + fixed.len(),
-        None,
-        |ui, index| {
-            let is_fixed = index >= added.len();
-            let finding = if is_fixed {
-                &fixed[index - added.len()]
-            } else {
-                &added[index]
-            };
-            let severity = finding.rule.severity;
-            let text = format!("{}: {}", finding.title, finding.message);
-            let detail = format!(
-                "{} {}",
-                severity.word(),
-                if is_fixed { "fixed" } else { "introduced" }
-            );
-            let row = ListRow::new(&text).detail(&detail);
-            let row = if is_fixed {
-                row.icon(Icon::Check, palette(ui).success)
-            } else {
-                row.severity(ui, severity)
-            };
-            row.show(ui)
-                .on_hover_text(format!("{text}\n{}", finding.location));
-        },
-    );
+    widgets::rows(ui, "findings", count, None, |ui, index| {
+        let first_fixed = added.len() + silenced.len();
+        let (finding, fate) = if index < added.len() {
+            (&added[index], "introduced")
+        } else if index < first_fixed {
+            (&silenced[index - added.len()], "silenced")
+        } else {
+            (&fixed[index - first_fixed], "fixed")
+        };
+        let severity = finding.rule.severity;
+        let text = printable(&format!("{}: {}", finding.title, finding.message));
+        let detail = format!("{} {fate}", severity.word());
+        let row = ListRow::new(&text).detail(&detail);
+        let row = if index < first_fixed {
+            row.severity(ui, severity)
+        } else {
+            row.icon(Icon::Check, palette(ui).success)
+        };
+        row.show(ui)
+            .on_hover_text(format!("{text}\n{}", finding.location));
+    });
+}
+
+pub fn files(ui: &mut Ui, review: &Review) {
+    if review.files.is_empty() {
+        widgets::muted(ui, "No file differs.");
+    }
+    widgets::rows(ui, "files", review.files.len(), None, |ui, index| {
+        let file = &review.files[index];
+        let text = printable(&file.describe());
+        let row = if file.account.is_unexplained() {
+            ListRow::new(&text).severity(ui, Severity::Warning)
+        } else {
+            ListRow::new(&text).icon(Icon::File, palette(ui).muted)
+        };
+        row.show(ui).on_hover_text(&text);
+    });
 }

@@ -9,25 +9,26 @@ mod submit;
 
 use std::sync::Arc;
 
-use compared::{Compared, ComparisonError, Snapshot};
+use compared::{Compared, ComparisonError, OpenRegistry};
 use eframe::egui::{Button, RichText, Ui};
 
 use crate::check::Severity;
-use crate::counted;
 use crate::edit::Edit;
-use crate::review::Review;
+use crate::review::{Both, Review, Verdict};
 use crate::ui::background::Computed;
 use crate::ui::command::{Comparison, ProposedImport};
 use crate::ui::env::Env;
 use crate::ui::session::Generation;
 use crate::ui::theme::palette;
 use crate::ui::widgets::{self, Icon};
+use crate::{counted, printable};
 
 #[derive(Default)]
 pub struct ReviewView {
     chooser: chooser::Chooser,
     compared: Computed<ReviewKey, Result<Arc<Compared>, ComparisonError>>,
     tab: Tab,
+
     changes: changes::ChangeList,
 }
 
@@ -45,6 +46,7 @@ enum Tab {
     Changes,
     Routes,
     Findings,
+    Files,
     Submit,
 }
 
@@ -83,8 +85,8 @@ impl ReviewView {
             comparison: comparison.clone(),
         };
         let latest = self.compared.get(env.workers, key, || {
-            let (snapshot, comparison) = (Snapshot::of(env.session), comparison.clone());
-            move |progress: &_| snapshot.compare(comparison, progress)
+            let (open, comparison) = (OpenRegistry::of(env.session), comparison.clone());
+            move |progress: &_| open.compare(comparison, progress)
         });
         match latest.as_deref() {
             Some(Ok(compared)) if compared.comparison == *comparison => {
@@ -112,25 +114,34 @@ impl ReviewView {
 
     fn review(&mut self, ui: &mut Ui, env: &mut Env<'_>, compared: &Arc<Compared>) {
         let review = &compared.review;
-        if !review.has_differences() {
-            let (old, new) = (&compared.provenance.old, &compared.provenance.new);
-            let advice = format!(
-                "From {old} to {new}, every entry means the same. Order and layout do not count."
-            );
+        let has_news = review.findings.count() + review.files.len() + compared.alerts.len() > 0;
+        if !review.has_differences() && !has_news {
+            let Both { old, new } = &review.names;
+            let advice = format!("From {old} to {new}, no entry and no file differs.");
             return widgets::empty_state(ui, Icon::CircleCheck, "No changes", &advice, |_| {});
         }
         summary(ui, compared);
         if let Comparison::Import(import) = &compared.comparison {
             self.import_notice(ui, env, import);
         }
+
         ui.horizontal(|ui| self.tabs(ui, review));
         ui.separator();
         match self.tab {
+            Tab::Changes if review.changes.is_empty() => {
+                widgets::muted(ui, "No entry was added, removed or changed.");
+                if review.files.is_empty() {
+                    lists::findings(ui, review);
+                } else {
+                    lists::files(ui, review);
+                }
+            }
             Tab::Changes => self
                 .changes
                 .show(ui, env, compared, self.compared.is_current()),
             Tab::Routes => lists::routes(ui, review),
             Tab::Findings => lists::findings(ui, review),
+            Tab::Files => lists::files(ui, review),
             Tab::Submit => submit::show(ui, env, compared),
         }
     }
@@ -160,11 +171,11 @@ impl ReviewView {
     }
 
     fn tabs(&mut self, ui: &mut Ui, review: &Review) {
-        let findings = review.findings_added.len() + review.findings_fixed.len();
         for (tab, label, count) in [
             (Tab::Changes, "Changes", review.changes.len()),
             (Tab::Routes, "Routes", review.routes.len()),
-            (Tab::Findings, "Findings", findings),
+            (Tab::Findings, "Findings", review.findings.count()),
+            (Tab::Files, "Files", review.files.len()),
         ] {
             let count = RichText::new(count.to_string()).small().weak();
             if ui
@@ -182,13 +193,30 @@ impl ReviewView {
 fn summary(ui: &mut Ui, compared: &Compared) {
     ui.horizontal_wrapped(|ui| {
         ui.label(widgets::strong(&compared.summary));
+        let review = &compared.review;
+        if let (Some(verdict), Some(sentence)) = (review.verdict, review.verdict_sentence()) {
+            let colours = palette(ui);
+            let colour = match verdict {
+                Verdict::Major => colours.error,
+                Verdict::Minor => colours.accent,
+                Verdict::Patch => colours.muted,
+            };
+            let label = format!("{} change", verdict.word());
+            ui.scope(|ui| widgets::badge(ui, &label, colour))
+                .response
+                .on_hover_text(sentence);
+        }
         if compared.errors_added > 0 {
             let text = format!("introduces {}", counted(compared.errors_added, "error"));
             widgets::badge(ui, &text, palette(ui).error);
         }
     });
-    for path in compared.review.unreadable.iter().take(3) {
-        let text = format!("{path} differs in something that cannot be read as entries");
-        widgets::message(ui, Severity::Warning, &text);
+    const MAX_ALERTS: usize = 3;
+    for alert in compared.alerts.iter().take(MAX_ALERTS) {
+        widgets::notice(ui, Severity::Warning, &printable(alert), |_| {});
+    }
+    if compared.alerts.len() > MAX_ALERTS {
+        let more = counted(compared.alerts.len() - MAX_ALERTS, "further warning");
+        widgets::muted(ui, format!("{more}: see Files, or an exported report."));
     }
 }

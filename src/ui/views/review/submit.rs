@@ -91,10 +91,18 @@ impl Export {
     fn writing(&self, compared: Arc<Compared>, submission: Arc<Submission>) -> PathPurpose {
         let format = self.format;
         let write = move |path: &Path, _: &_| {
-            let bytes = export::render(&compared.review, format, &compared.provenance, &submission);
+            let bytes = export::render(&compared.review, format, &submission);
             write_atomically(path, |file| file.write_all(&bytes))
                 .map_err(|error| error.to_string())?;
-            Ok(Command::Tell(format!("Exported {}.", path.display())))
+            let exported = format!("Exported {}", path.display());
+            let warnings = match format {
+                Format::Patch => export::patch_warnings(&compared.review),
+                _ => Vec::new(),
+            };
+            Ok(Command::Tell(match warnings.first() {
+                Some(first) => format!("{exported}, but {first}."),
+                None => format!("{exported}."),
+            }))
         };
         PathPurpose::Write {
             title: "Export the review",

@@ -1,18 +1,19 @@
 //! What is remembered between runs.
 
+mod file;
+mod merge;
+
 use std::collections::BTreeMap;
-use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use file::SettingsFile;
 use serde::{Deserialize, Serialize};
 
 use crate::convert::Request;
 use crate::number::Style;
 use crate::review::export::Submission;
-use crate::store::own_file::{self, Versioned};
-
-const FILE: &str = "settings.json";
+use crate::store::own_file::Versioned;
 const MAX_RECENT: usize = 8;
 const MAX_HISTORY: usize = 30;
 
@@ -92,24 +93,6 @@ impl Versioned for Settings {
 }
 
 impl Settings {
-    /// The settings, and where they may be saved. A newer version's file is never written over.
-    pub fn load(data_folder: Option<&Path>) -> (Self, Option<PathBuf>) {
-        let Some(path) = data_folder.map(|folder| folder.join(FILE)) else {
-            return (Self::default(), None);
-        };
-        match own_file::read(&path) {
-            Ok(settings) => (settings, Some(path)),
-            Err(error) if error.kind() == io::ErrorKind::NotFound => (Self::default(), Some(path)),
-            Err(error) if error.kind() == io::ErrorKind::Unsupported => (Self::default(), None),
-            Err(_) => (
-                Self::default(),
-                std::fs::rename(&path, path.with_extension("damaged.json"))
-                    .ok()
-                    .map(|()| path),
-            ),
-        }
-    }
-
     pub fn remember_folder(&mut self, root: &Path) {
         put_first(&mut self.recent, root.into(), MAX_RECENT);
     }

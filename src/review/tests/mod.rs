@@ -1,10 +1,15 @@
-#[path = "../../tests/common/git.rs"]
+mod files;
+mod impact;
+mod repository;
+#[path = "../../../tests/common/git.rs"]
 mod run;
+
+use std::path::Path;
 
 use proptest::prelude::*;
 
 use self::run::git;
-use super::export::{Format, Provenance, Submission, render};
+use super::export::{Format, Submission, render};
 use super::*;
 use crate::model::{Field, Value};
 use crate::store::{Folder, disk};
@@ -13,11 +18,23 @@ use crate::testing::{
 };
 
 fn review(old: &Folder, new: &Folder) -> Review {
-    Review::new(
-        Version::new(old.clone()),
-        Version::new(new.clone()),
-        &Progress::default(),
-    )
+    let sides = Both { old, new }.map(|folder| Snapshot::new(Version::new(folder.clone()), ""));
+    Review::new(sides, &Progress::default())
+}
+
+fn in_folder(root: &Path) -> Snapshot {
+    Snapshot::of_folder(Version::new(disk::read(root)), "", root)
+}
+
+fn document(review: &Review, format: Format) -> String {
+    String::from_utf8(render(review, format, &Submission::default())).unwrap()
+}
+
+fn accounts(review: &Review) -> Vec<(&str, Account)> {
+    let files = review.files.iter();
+    files
+        .map(|file| (file.path.as_str(), file.account))
+        .collect()
 }
 
 fn lines(review: &Review) -> Vec<String> {
@@ -180,22 +197,16 @@ fn text_from_a_registry_stays_text() {
         description: "diff --git a/x b/x".into(),
         ..Submission::default()
     };
-    let document = |format| {
-        String::from_utf8(render(
-            &review(&old, &new),
-            format,
-            &Provenance::default(),
-            &submission,
-        ))
-        .unwrap()
-    };
+    let document =
+        |format| String::from_utf8(render(&review(&old, &new), format, &submission)).unwrap();
     assert!(
         document(Format::Html).contains("&lt;script&gt;x")
             && !document(Format::Html).contains("<script")
             && !document(Format::Html).contains("<b>")
     );
     assert!(
-        document(Format::Markdown).contains(r"&lt;/script&gt; \| \[link\](u)  \[2J \# heading")
+        document(Format::Markdown)
+            .contains(r"&lt;/script&gt; \| \[link\](u) &lt;U+001B&gt;\[2J \# heading")
     );
     assert!(!document(Format::Text).contains('\u{1b}'));
     assert_eq!(
@@ -208,30 +219,31 @@ fn text_from_a_registry_stays_text() {
 }
 
 #[test]
-fn revisions_are_read_from_git_and_never_taken_as_options() {
-    let (outer, registry) = (tempfile::tempdir().unwrap(), motley_registry());
-    let root = outer.path().join("data/json");
-    crate::store::export(&registry, None, &root).unwrap();
-    git(outer.path(), &["init", "-q"]);
-    git(outer.path(), &["add", "."]);
-    git(outer.path(), &["commit", "-qm", "First"]);
-    assert_eq!(
-        (
-            git::log(&root).unwrap()[0].subject.as_str(),
-            git::prefix(&root).unwrap().as_str()
-        ),
-        ("First", "data/json/")
-    );
-    assert_eq!(
-        bytes_of(&git::read(&root, "HEAD").unwrap()),
-        bytes_of(&registry)
-    );
-    for revision in ["--output=x", "-h", "nothing"] {
-        assert!(matches!(
-            git::read(&root, revision),
-            Err(git::GitError::UnknownRevision(_))
-        ));
+fn no_report_holds_a_character_that_hides_or_turns_text() {
+    let old = small_registry("a", &[]);
+    let mut new = old.clone();
+    let edit = Edit::Set {
+        id: old.index(None).by_name("local_a").unwrap(),
+        field: Field::Source,
+        value: Value::text("1\u{202e}23\u{200b}\u{7}\u{9b} WWW.example.org http://example.org #12"),
+    };
+    edit.apply(&mut new).unwrap();
+    let review = review(&old, &new);
+    for format in [Format::Text, Format::Markdown, Format::Html] {
+        let text = document(&review, format);
+        assert!(text.contains("U+202E") && text.contains("U+200B"), "{text}");
+        assert!(
+            !text.contains(['\u{202e}', '\u{200b}', '\u{7}', '\u{9b}']),
+            "{text}"
+        );
     }
+    let markdown = document(&review, Format::Markdown);
+    assert!(
+        ["WWW.", "http:", "#1"]
+            .iter()
+            .all(|link| !markdown.contains(link)),
+        "{markdown}"
+    );
 }
 
 proptest! {
@@ -251,7 +263,7 @@ proptest! {
         let directory = on_disk(&old);
         let description = "Two\n--- lines".into();
         let submission = Submission { description, ..Submission::default() };
-        let patch = render(&review(&old, &new), Format::Patch, &Provenance::default(), &submission);
+        let patch = render(&review(&old, &new), Format::Patch,  &submission);
         std::fs::write(directory.path().join("x.patch"), patch).unwrap();
         git(directory.path(), &["init", "-q"]);
         git(directory.path(), &["apply", "x.patch"]);

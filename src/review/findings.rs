@@ -1,0 +1,76 @@
+//! How the findings of two versions differ.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::age::Both;
+use super::change::{Change, ChangeType};
+use crate::check::{Finding, Report, Severity};
+
+#[derive(Default)]
+pub struct FindingChanges {
+    pub added: Vec<Finding>,
+    /// Those that a waiver hides and did not hide before, whether or not they are new.
+    pub silenced: Vec<Finding>,
+    pub fixed: Vec<Finding>,
+}
+
+impl FindingChanges {
+    pub fn between(Both { old, new }: Both<&Report>) -> Self {
+        fn silenced(report: &Report) -> impl Iterator<Item = &Finding> {
+            report.all().iter().filter(|own| own.waiver.is_some())
+        }
+        Self {
+            added: only_in(new.active(), old.active()),
+            silenced: only_in(silenced(new), silenced(old)),
+            fixed: only_in(old.active(), new.all().iter()),
+        }
+    }
+
+    pub fn errors_added(&self) -> impl Iterator<Item = &Finding> {
+        self.added.iter().filter(is_error)
+    }
+
+    pub fn count(&self) -> usize {
+        self.added.len() + self.silenced.len() + self.fixed.len()
+    }
+
+    /// Marks the changes that bring an error. Returns whether one falls on an entry that the old
+    /// version has too.
+    pub(super) fn mark_errors(&self, changes: &mut [Change]) -> bool {
+        let errors = || self.errors_added();
+        let faulted: FxHashSet<_> = errors().flat_map(|error| &error.entries).collect();
+        let mut added = FxHashSet::default();
+        for change in changes {
+            let is_written = matches!(change.change_type, ChangeType::Added | ChangeType::Changed);
+            change.brings_error =
+                is_written && change.entry.new.is_some_and(|id| faulted.contains(&id));
+            if change.change_type == ChangeType::Added {
+                added.extend(change.entry.new);
+            }
+        }
+        faulted.iter().any(|id| !added.contains(id))
+    }
+}
+
+fn is_error(finding: &&Finding) -> bool {
+    finding.rule.severity == Severity::Error
+}
+
+/// A file can have several findings of one rule, so they are counted off against each other.
+fn only_in<'a>(
+    own: impl Iterator<Item = &'a Finding>,
+    others: impl Iterator<Item = &'a Finding>,
+) -> Vec<Finding> {
+    let mut known = FxHashMap::<_, usize>::default();
+    for finding in others {
+        *known.entry(finding.key()).or_default() += 1;
+    }
+    let mut unmatched = Vec::new();
+    for finding in own {
+        match known.get_mut(&finding.key()) {
+            Some(count @ 1..) => *count -= 1,
+            _ => unmatched.push(finding.clone()),
+        }
+    }
+    unmatched
+}
