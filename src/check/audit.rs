@@ -2,15 +2,18 @@
 
 use std::cell::OnceCell;
 use std::hash::Hash;
+use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::confirmation::Confirmation;
 use super::fault::{Evidence, Fault, Remedy, StructureFault};
 use super::finding::Repair;
+use super::recognition::{REJECTED, Recognised};
 use super::rule::Rule;
 use crate::convert::Converter;
 use crate::formula::Function;
-use crate::model::{EntryId, Field, Mapping, Placement, Registry};
+use crate::model::{EntryId, Field, Kind, Mapping, Placement, Registry};
 use crate::store::{Folder, Irregularity, Location, Locator};
 
 /// One search of a registry.
@@ -35,6 +38,10 @@ pub struct Audit<'a> {
     /// The readable functions in scope. Many rules go through them, so they are gathered once.
     functions: OnceCell<Vec<(&'a Mapping, &'a Function)>>,
     blamed: FxHashSet<EntryId>,
+    recognised: OnceCell<Rc<Recognised<'a>>>,
+    /// The conversions that a finding already compares with their definition.
+    compared: FxHashSet<EntryId>,
+    pub confirmations: FxHashMap<EntryId, Confirmation>,
 }
 
 /// A finding before it is put into words.
@@ -98,6 +105,9 @@ impl<'a> Audit<'a> {
             scope,
             functions: OnceCell::new(),
             blamed: FxHashSet::default(),
+            recognised: OnceCell::new(),
+            compared: FxHashSet::default(),
+            confirmations: FxHashMap::default(),
         }
     }
 
@@ -150,6 +160,37 @@ impl<'a> Audit<'a> {
     /// Keeps later rules from reasoning from some entries.
     pub fn distrust(&mut self, entries: impl IntoIterator<Item = EntryId>) {
         self.blamed.extend(entries);
+    }
+
+    /// Records what bears an entry out, unless something better does.
+    pub fn confirm(&mut self, id: EntryId, confirmation: Confirmation) {
+        let known = self.confirmations.entry(id).or_insert(confirmation);
+        *known = confirmation.min(*known);
+    }
+
+    pub fn note_as_compared(&mut self, entries: impl IntoIterator<Item = EntryId>) {
+        self.compared.extend(entries);
+    }
+
+    pub fn was_compared(&self, id: EntryId) -> bool {
+        self.compared.contains(&id)
+    }
+
+    /// What each scale in scope claims to be, if there are definitions to go by.
+    pub fn recognised(&self) -> Option<Rc<Recognised<'a>>> {
+        let definitions = self.definitions?;
+        let recognise = || {
+            let scales = self.registry.ids(Kind::Scale).iter().copied();
+            let scales: Vec<_> = scales.filter(|&scale| self.covers(scale)).collect();
+            Rc::new(Recognised::new(self.registry, definitions, &scales))
+        };
+        Some(self.recognised.get_or_init(recognise).clone())
+    }
+
+    /// Whether the curator has said that a scale's unit is none of the defined ones.
+    pub fn is_rejected(&self, scale: EntryId) -> bool {
+        let reference = self.registry.scale(scale).and_then(|own| own.reference);
+        reference.is_some_and(|id| self.registry[id].text(Field::DefinedAs).trim() == REJECTED)
     }
 
     pub fn covers(&self, scale: EntryId) -> bool {

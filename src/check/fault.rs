@@ -3,8 +3,11 @@
 use smol_str::SmolStr;
 
 use super::field_problem::FieldProblem;
+use super::recognition::{ClueKind, Identified, PossibleUnit};
 use crate::formula::{Affine, FormulaError};
-use crate::model::{Breach, Dimensions, EntryId, Field, Kind, ScaleType, SystemDimensions, Uid};
+use crate::model::{
+    Breach, Dimensions, EntryId, Field, Kind, Placement, ScaleType, SystemDimensions, Uid,
+};
 use crate::number::{Number, WrapRange};
 use crate::store::{FileFault, Flaw, Irregularity, NotAnEntry};
 
@@ -84,7 +87,12 @@ pub enum LinkEnd {
 pub enum FormulaFault {
     Unusable(FormulaError),
     UnusedParameters(Vec<String>),
-    MisreadParameters(Vec<SmolStr>),
+    /// Each with what it is taken for.
+    MisreadParameters(Vec<(SmolStr, Number)>),
+    ForeignName {
+        name: String,
+        stops_loading: bool,
+    },
     NonPositiveFactor(Number),
     EmptyRange(WrapRange),
     NotInvariant {
@@ -185,6 +193,23 @@ pub enum NumberFault {
         inverse: EntryId,
     },
     Unfinished(Unfinished),
+    /// The dimensions that the two ends have by their definitions, typeset.
+    JoinsDefinitions([String; 2]),
+    /// The second is at odds with the first.
+    Labels(Box<[Label; 2]>),
+    LabelPlacement {
+        label: Label,
+        stated: Placement,
+    },
+    UnknownDefinition(String),
+}
+
+/// One of a unit's labels, and what it most likely stands for.
+#[derive(Clone, Debug)]
+pub struct Label {
+    pub kind: ClueKind,
+    pub text: String,
+    pub meaning: Option<PossibleUnit>,
 }
 
 /// What a rule gave up on.
@@ -229,6 +254,11 @@ pub struct Disagreement {
 #[derive(Clone, Copy, Debug)]
 pub enum Against {
     Definition,
+    /// That of a unit which is not recognised beyond doubt.
+    LikelyDefinition,
+    PresentValue,
+    /// The registry's own units that a compound is made of.
+    Parts,
     SameScale,
     OtherEntries,
     Prefixes,
@@ -251,6 +281,11 @@ pub enum Evidence {
     Here(Leg),
     OtherRoute(Leg),
     Implied(Affine),
+    /// What the definitions give.
+    Defined(Affine),
+    Recognised(Identified),
+    /// The variant that the written value belongs to.
+    ValueOf(PossibleUnit),
     /// A copy of the same mistake.
     Likewise(Leg),
     /// An entry that has it right.
@@ -269,6 +304,7 @@ pub enum Leg {
 #[derive(Clone, Debug)]
 pub enum Remedy {
     UseImpliedValue,
+    UseDefinedValue,
     UseExactForm,
     SetNumber(Number),
     SetDimensions(Dimensions),

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::fault::{Evidence, Fault, FormulaFault, StructureFault};
-use super::rule::Rule;
+use super::fault::{Evidence, Fault, FormulaFault, NumberFault, StructureFault};
+use super::recognition::Identified;
+use super::rule::{Rule, Severity};
 use crate::formula::{FormulaError, Source};
 use crate::model::{EntryId, Field, Registry, Value};
 use crate::store::Location;
@@ -70,7 +71,35 @@ impl Finding {
         self.fix.as_ref()?;
         self.details
             .iter()
-            .find(|detail| matches!(detail.evidence, Evidence::Implied(_)))
+            .find(|detail| matches!(detail.evidence, Evidence::Implied(_) | Evidence::Defined(_)))
+    }
+
+    /// Whether the finding says that an entry's number is wrong. Silencing it does not change that.
+    pub fn disputes_a_number(&self) -> bool {
+        use NumberFault as F;
+        self.rule.severity != Severity::Note
+            && matches!(
+                self.fault,
+                Fault::Number(
+                    F::Disagreement(_)
+                        | F::JoinsDefinitions(_)
+                        | F::JoinsDimensions { .. }
+                        | F::CastDiffers { .. }
+                        | F::NumberComesBack { .. }
+                        | F::LevelComesBack { .. }
+                        | F::OtherRange { .. }
+                )
+            )
+    }
+
+    /// The unit that the finding holds against a definition, for the curator to confirm or reject.
+    pub fn identified(&self) -> Option<&Identified> {
+        self.details
+            .iter()
+            .find_map(|detail| match &detail.evidence {
+                Evidence::Recognised(identified) => Some(identified),
+                _ => None,
+            })
     }
 
     /// The identifier names of the entries at fault; for a conversion, of its scales and aspect.

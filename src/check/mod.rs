@@ -6,6 +6,7 @@
 
 mod audit;
 mod care;
+mod confirmation;
 mod fault;
 mod field_problem;
 mod finding;
@@ -13,6 +14,9 @@ mod formulas;
 #[cfg(test)]
 mod mutation_tests;
 mod numbers;
+mod recognition;
+#[cfg(test)]
+mod register_tests;
 mod report;
 mod rule;
 mod structure;
@@ -24,11 +28,14 @@ mod vicinity;
 mod wording;
 
 use audit::{Audit, Check};
+pub use confirmation::Confirmation;
 pub use field_problem::{FieldProblem, field_problem};
 pub use finding::{Finding, Fix, Repair};
+pub use recognition::{Identified, REJECTED};
 pub use report::Report;
 pub use rule::Severity;
 pub use vicinity::Vicinity;
+pub use wording::recognition::identified as describe_identified;
 
 use crate::convert::Converter;
 use crate::store::Folder;
@@ -60,7 +67,7 @@ pub fn run(
         progress.report(done, total);
         (check.run)(&mut audit);
     }
-    Report::new(wording::findings(audit))
+    Report::new(audit)
 }
 
 /// Audits only the numbers that join some scales, which is quick in any registry.
@@ -74,7 +81,7 @@ pub fn run_near(
     for check in all_checks().filter(|check| check.finds_wrong_results) {
         (check.run)(&mut audit);
     }
-    Report::new(wording::findings(audit))
+    Report::new(audit)
 }
 
 fn all_checks() -> impl Iterator<Item = &'static Check> {

@@ -59,7 +59,15 @@ pub fn units(symbols: &str) -> Sketch {
     sketch
 }
 
-/// The same, after the base units `m` and `s` of `lab_system`.
+/// Two units with real names and symbols, and a conversion from the first to the second.
+pub fn labelled(name: &str, symbol: &str, to_name: &str, to_symbol: &str, factor: &str) -> Sketch {
+    units("x1 x2")
+        .labelled("x1", name, symbol)
+        .labelled("x2", to_name, to_symbol)
+        .converts(&[&format!("x1 x2 {factor}")])
+}
+
+/// One unit for each word, after the base units `m` and `s` of `lab_system`.
 pub fn system_with(symbols: &str) -> Sketch {
     let basis = Value::List(vec![link("local_m"), link("local_s")]);
     units(&format!("m s {symbols}"))
@@ -101,6 +109,11 @@ impl Sketch {
                 .collect(),
         ));
         self
+    }
+
+    pub fn labelled(self, unit: &str, name: &str, symbol: &str) -> Self {
+        self.on_unit(unit, Field::Name, text(name))
+            .on_unit(unit, Field::Symbol, text(symbol))
     }
 
     /// One aspect `ml_WORD` for each word, and the one that stands for none.
@@ -227,8 +240,9 @@ pub fn replaced(base: &Folder, path: &str, old: &str, new: &str) -> Folder {
     changed
 }
 
+/// The notes that many a sound registry gets.
 pub fn is_about_care(rule: &Rule) -> bool {
-    care::CHECKS.iter().any(|check| check.rules.contains(&rule))
+    rule.name == "beyond-reference" || care::CHECKS.iter().any(|check| check.rules.contains(&rule))
 }
 
 /// The active findings, without the notes on care unless they are of the rule under test.

@@ -164,3 +164,48 @@ fn one_conversion_checks_its_vicinity_and_says_that_it_did_no_more() {
     assert!(wrong[0].contains("has an error") && wrong[1].contains("nearest scales only"));
     assert_eq!(notes("1 ml_u_1300_ratio to ml_u_0_ratio").len(), 1);
 }
+
+#[test]
+fn each_conversion_says_what_bears_it_out() {
+    let sketch = units("x1 x2 p q r s t")
+        .labelled("x1", "mile", "mi")
+        .labelled("x2", "kilometre", "km")
+        .converts(&["x1 x2 1.609344", "x2 x1 0.63"])
+        .converts(&["p q 2", "q r 3", "p r 6", "s t 2", "t s 1/2"]);
+    let version = Version::new(sketch.into());
+    let report = version.check(&Progress::default());
+    let confirmations = version
+        .registry()
+        .mappings()
+        .map(|own| report.confirmation(own.id).unwrap().word());
+    assert_eq!(
+        confirmations.collect::<Vec<_>>(),
+        [
+            "definition",
+            "contradicted",
+            "route",
+            "route",
+            "route",
+            "unchecked",
+            "unchecked"
+        ]
+    );
+}
+
+#[test]
+fn a_waiver_of_a_route_s_finding_holds_when_a_definition_takes_over() {
+    let sketch = super::testing::labelled("mile", "mi", "metre", "m", "1600");
+    let version = Version::new(sketch.into());
+    let mut finding = version.check(&Progress::default()).all()[0].clone();
+    finding.rule = &route_mismatch::RULE;
+    let mut folder = version.folder.clone();
+    propose::waive(version.registry(), &finding, "metric mile")
+        .apply(&mut folder)
+        .unwrap();
+    assert_eq!(
+        Version::new(folder)
+            .check(&Progress::default())
+            .count(Severity::Error),
+        0
+    );
+}

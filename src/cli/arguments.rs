@@ -140,6 +140,9 @@ pub struct CheckOptions {
     /// Leave out the notes
     #[arg(long)]
     pub no_notes: bool,
+    /// Apply the fixes that are certain, save, and show what changed
+    #[arg(long)]
+    pub fix: bool,
 }
 
 #[derive(Args)]

@@ -42,7 +42,7 @@ pub fn export(context: &Context<'_>, destination: &Path) -> Exit {
 }
 
 fn change(context: &Context<'_>, name: &str, edit: impl FnOnce(EntryId) -> Edit) -> Exit {
-    let mut workspace = context.open_for_editing()?;
+    let mut workspace = context.open_for_editing(None)?;
     let before = Version::new(workspace.folder().clone());
     let id = find(before.registry(), name)?;
     let edit = edit(id);

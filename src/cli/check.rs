@@ -5,15 +5,34 @@ use std::path::{Path, PathBuf};
 use serde_json::{Value as Json, json};
 
 use super::arguments::CheckOptions;
-use super::context::{Context, Exit, Status};
-use crate::check::{Finding, Report, Severity};
+use super::context::{Context, Exit, Failure, Status};
+use super::diff;
+use super::findings::to_json;
+use crate::check::{Confirmation, Finding, Report, Severity};
 use crate::counted;
-use crate::model::Registry;
-use crate::store::disk;
+use crate::edit::{Edit, Fixed, Version, fix_all};
+use crate::model::{EntryId, Kind};
+use crate::review::{Both, Review, Snapshot};
+use crate::store::{Location, Locator, disk};
 use crate::work::Progress;
 
 pub fn run(context: &Context<'_>, options: &CheckOptions) -> Exit {
-    let version = context.read(options.dir.as_deref())?;
+    let fixed = options.fix.then(|| fix(context, options)).transpose()?;
+    let version = match &fixed {
+        Some((review, _)) => &review.versions.new,
+        None => context.read(options.dir.as_deref())?,
+    };
+    if let Some((review, count)) = &fixed
+        && !context.is_json
+    {
+        if *count > 0 {
+            diff::print_as_text(context, review);
+        }
+        let findings = counted(*count, "finding");
+        context.print(Json::default, || {
+            vec![format!("fixed {findings}"), String::new()]
+        });
+    }
     let report = version.check(&Progress::default());
     let is_shown =
         |finding: &&Finding| !options.no_notes || finding.rule.severity != Severity::Note;
@@ -22,7 +41,18 @@ pub fn run(context: &Context<'_>, options: &CheckOptions) -> Exit {
         let findings = shown
             .iter()
             .map(|finding| to_json(version.registry(), finding));
-        json!({"findings": findings.collect::<Json>(), "silenced": report.silenced()})
+        let counts =
+            Confirmation::ALL.map(|own| (own.word().to_owned(), report.count_with(own).into()));
+        let mut json = json!({
+            "findings": findings.collect::<Json>(),
+            "silenced": report.silenced(),
+            "confirmation": Json::Object(counts.into_iter().collect()),
+            "unconfirmed": unconfirmed(version, &report),
+        });
+        if let Some((review, _)) = &fixed {
+            json["fixed"] = diff::review_json(review);
+        }
+        json
     };
     let lines = || {
         let root = options
@@ -34,6 +64,7 @@ pub fn run(context: &Context<'_>, options: &CheckOptions) -> Exit {
         shown
             .iter()
             .flat_map(|finding| lines(&root, finding))
+            .chain(report.confirmation_summary())
             .chain([totals(&report)])
             .collect()
     };
@@ -44,18 +75,35 @@ pub fn run(context: &Context<'_>, options: &CheckOptions) -> Exit {
     ))
 }
 
-pub fn to_json(registry: &Registry, finding: &Finding) -> Json {
-    json!({
-        "rule": finding.rule.name,
-        "severity": finding.rule.severity.word(),
-        "message": format!("{}: {}", finding.title, finding.message),
-        "file": finding.location.file,
-        "line": finding.location.line,
-        "id": finding.location.row,
-        "entries": finding.uid_names(registry),
-        "details": finding.details.iter().map(|detail| detail.text.as_str()).collect::<Json>(),
-        "fix": finding.fix.as_ref().map(|fix| &fix.label),
-    })
+/// Saves the fixes, and gives a review of them and their number.
+fn fix(context: &Context<'_>, options: &CheckOptions) -> Result<(Review, usize), Failure> {
+    let mut workspace = context.open_for_editing(options.dir.as_deref())?;
+    let before = Version::new(workspace.folder().clone());
+    let Fixed { folder, count } = fix_all(&before, &Progress::default());
+    workspace.apply(&Edit::Replace(folder.clone()))?;
+    workspace.save()?;
+    let sides = Both {
+        old: Snapshot::new(before, "the registry"),
+        new: Snapshot::new(Version::new(folder), "the fixed one"),
+    };
+    Ok((Review::new(sides, &Progress::default()), count))
+}
+
+/// The conversions and casts that no definition confirms.
+fn unconfirmed(version: &Version, report: &Report) -> Json {
+    let (registry, locator) = (version.registry(), Locator::new(&version.folder));
+    let row = |&id: &EntryId| {
+        let confirmation = report
+            .confirmation(id)
+            .filter(|own| *own != Confirmation::Definition)?;
+        let Location { file, line, row } = locator.locate(id, None);
+        let title = registry.name(id);
+        Some(
+            json!({"title": title, "confirmation": confirmation.word(), "file": file, "line": line, "id": row}),
+        )
+    };
+    let ids = Kind::MAPPINGS.iter().flat_map(|&kind| registry.ids(kind));
+    ids.filter_map(row).collect()
 }
 
 /// Paths that start where the user is let an editor or a CI page jump to the line.

@@ -48,21 +48,29 @@ impl Context<'_> {
 
     /// Reads the chosen registry, and warns of anything that had to be left out.
     pub fn open(&self) -> Result<&'static Version, Failure> {
-        let version = self.read(None)?;
+        self.read_with_warnings(None)
+    }
+
+    pub fn read_with_warnings(&self, path: Option<&Path>) -> Result<&'static Version, Failure> {
+        let version = self.read(path)?;
         warn_of_omissions(&version.folder);
         Ok(version)
     }
 
-    /// The chosen registry, if it is one that can be changed.
-    pub fn open_for_editing(&self) -> Result<Workspace, Failure> {
-        let workspace = self
-            .registry
+    /// A registry, or the one that `--registry` names, if it is one that can be changed.
+    pub fn open_for_editing(&self, path: Option<&Path>) -> Result<Workspace, Failure> {
+        let mut workspace = path
+            .or(self.registry)
             .map_or_else(|| Ok(Workspace::builtin()), Workspace::open)?;
         match workspace.read_only_reason() {
             Some(reason) => Err(Failure::unusable(format!(
                 "{reason} Make a copy with “mlayer export NEW_DIR”, and name that with --registry."
             ))),
             None => {
+                workspace.hold()?;
+                if workspace.has_undone_a_save {
+                    warn(&format!("note: {}", store::UNDONE_SAVE));
+                }
                 warn_of_omissions(workspace.folder());
                 Ok(workspace)
             }
@@ -137,8 +145,12 @@ pub fn warn(line: &str) {
 
 fn warn_of_omissions(folder: &Folder) {
     store::warnings(folder).iter().for_each(|line| warn(line));
-    let is_journal = |own: &Irregularity| matches!(own, Irregularity::ForeignJournal { .. });
-    if folder.irregularities().iter().any(is_journal) {
+
+    if folder
+        .irregularities()
+        .iter()
+        .any(Irregularity::awaits_decision)
+    {
         warn("note: “mlayer restore” shows what restoring from that save would change");
     }
 }

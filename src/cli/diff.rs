@@ -6,8 +6,8 @@ use serde_json::{Value as Json, json};
 
 use super::arguments::{DiffOptions, ImportOptions};
 use super::context::{Context, Exit, Failure, Status, warn};
-use super::{check, entries};
-use crate::check::Finding;
+use super::{entries, findings};
+use crate::check::{Confirmation, Finding};
 use crate::edit::sheet::{self, Imported};
 use crate::edit::{Edit, Version};
 use crate::review::export::{self, Format, Submission};
@@ -39,7 +39,7 @@ pub fn run(context: &Context<'_>, options: &DiffOptions) -> Exit {
 pub fn import(context: &Context<'_>, options: &ImportOptions) -> Exit {
     let mut workspace = options
         .apply
-        .then(|| context.open_for_editing())
+        .then(|| context.open_for_editing(None))
         .transpose()?;
     let current = match &workspace {
         Some(workspace) => Version::new(workspace.folder().clone()),
@@ -115,12 +115,12 @@ fn print(context: &Context<'_>, review: &Review, format: Format, submission: &Su
     }
 }
 
-fn review_json(review: &Review) -> Json {
+pub fn review_json(review: &Review) -> Json {
     let findings = |age: Age, findings: &[Finding]| -> Json {
         let registry = review.versions[age].registry();
         findings
             .iter()
-            .map(|finding| check::to_json(registry, finding))
+            .map(|finding| findings::to_json(registry, finding))
             .collect()
     };
     let routes = |effect| -> Json {
@@ -178,6 +178,7 @@ fn change_json(change: &Change) -> Json {
         "fields": change.fields.iter().map(field_json).collect::<Json>(),
         "impact": null_if_empty(&change.impact.join(" ")),
         "breaking": change.is_breaking(),
+    "confirmation": change.confirmation.map(Confirmation::word),
     })
 }
 

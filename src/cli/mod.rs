@@ -12,6 +12,7 @@ mod diff;
 mod digits;
 mod entries;
 mod find;
+mod findings;
 mod restore;
 
 use std::cell::OnceCell;

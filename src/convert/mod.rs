@@ -35,7 +35,7 @@ use std::sync::{Arc, OnceLock};
 
 pub use answer::{Answer, Completion, Place, Refusal, Suggestion, Target};
 pub use network::{Arrival, Hop, Network, descent, line_of};
-pub use read::{Meaning, Reader};
+pub use read::{Meaning, Preference, Reader, fold_symbol};
 pub use request::{Intent, Mode, Request, Side};
 pub use route::{Plan, coherent_size};
 pub use token::Token;

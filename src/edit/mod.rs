@@ -2,6 +2,7 @@
 
 mod adopt;
 mod deletion;
+mod fixes;
 mod operation;
 pub mod propose;
 mod rename;
@@ -13,6 +14,7 @@ mod workspace;
 
 pub use adopt::{Adoption, Facet};
 pub use deletion::{Dependents, delete_with_dependents};
+pub use fixes::{Fixed, fix_all};
 pub use operation::Edit;
 pub use version::Version;
 pub use workspace::Workspace;

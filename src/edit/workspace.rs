@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::Edit;
 use crate::model::{EntryId, Field};
-use crate::store::{Folder, StoreError, builtin, disk, save};
+use crate::store::{Folder, Lock, StoreError, builtin, disk, save};
 
 const MAX_UNDO_STEPS: usize = 500;
 
@@ -21,6 +21,10 @@ pub struct Workspace {
     /// The field that the last step was typed into. More typing there extends that step.
     typing: Option<(EntryId, Field)>,
     revision: u64,
+    /// Held from opening to the end, if no other saver may come between.
+    lock: Option<Lock>,
+    /// Whether opening undid a save of the user's that had been cut short.
+    pub has_undone_a_save: bool,
 }
 
 /// The state on the other side of an edit.
@@ -38,8 +42,23 @@ impl Workspace {
     pub fn open(path: &Path) -> Result<Self, StoreError> {
         let root = disk::find_root(path)?;
         // If the folder cannot be written to, reading allows for an interrupted save by itself.
-        let _ = save::recover(&root);
-        Ok(Self::new(Some(root.clone()), disk::read(&root)))
+        let has_undone_a_save = save::recover(&root).unwrap_or(false);
+        Ok(Self {
+            has_undone_a_save,
+            ..Self::new(Some(root.clone()), disk::read(&root))
+        })
+    }
+
+    /// Keeps other savers out from now on, so that an edit is made to the registry as it is. This
+    /// is for a command that edits and saves at once.
+    pub fn hold(&mut self) -> Result<(), StoreError> {
+        if let Some(root) = &self.root {
+            self.lock = Some(save::lock(root)?);
+            if let Some(on_disk) = disk::read_if_changed(root, &self.saved) {
+                self.rebase(on_disk, false);
+            }
+        }
+        Ok(())
     }
 
     fn new(root: Option<PathBuf>, folder: Folder) -> Self {
@@ -52,6 +71,8 @@ impl Workspace {
             redo: Vec::new(),
             typing: None,
             revision: 0,
+            lock: None,
+            has_undone_a_save: false,
         }
     }
 
@@ -140,7 +161,10 @@ impl Workspace {
         let Some(root) = &self.root else {
             return Ok(Vec::new());
         };
-        let written = save::save(root, &self.saved, &self.current)?;
+        let written = match &self.lock {
+            Some(lock) => save::save_under(lock, root, &self.saved, &self.current)?,
+            None => save::save(root, &self.saved, &self.current)?,
+        };
         self.mark_saved(self.current.clone());
         Ok(written)
     }

@@ -6,6 +6,7 @@ mod affine;
 mod analyse;
 mod estimate;
 mod evaluate;
+mod foreign_names;
 mod misreading;
 mod parse;
 mod print;
@@ -21,7 +22,8 @@ pub use affine::Affine;
 pub use analyse::Shape;
 pub use estimate::Estimator;
 pub use evaluate::Sloped;
-pub use misreading::{is_misread, without_powers_of_ten};
+pub use foreign_names::{foreign_names, without_foreign_names};
+pub use misreading::{invites_misreading, misread_as, without_powers_of_ten};
 pub use source::{Source, Template};
 use syntax::Expr;
 

@@ -153,10 +153,12 @@ impl<'a, 'p> Parser<'a, 'p> {
             self.unary()?
         } else {
             let base = self.atom()?;
-            if self.eat("**") {
-                Expr::binary(Operator::Power, base, self.unary()?)
-            } else {
-                base
+            match (self.eat("**"), base) {
+                (false, base) => base,
+                (true, base) if base.is_eulers_number() => {
+                    Expr::Call(Elementary::Exp, Box::new(self.unary()?))
+                }
+                (true, base) => Expr::binary(Operator::Power, base, self.unary()?),
             }
         };
         self.depth -= 1;

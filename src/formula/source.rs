@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
-use super::misreading::is_misread;
+use super::misreading::invites_misreading;
 use super::{Affine, FormulaError, Function, Shape, analyse, parse};
 
 /// The text of a function and of its parameters.
@@ -183,7 +183,7 @@ impl Source {
         spellings
             .into_iter()
             .flatten()
-            .filter(|text| !is_misread(text))
+            .filter(|text| !invites_misreading(text))
             .map(|text| Template::Ratio.source(&[("a".into(), text.into())]))
             .find(|source| source.is_line(inverse))
     }

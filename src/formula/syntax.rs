@@ -57,6 +57,10 @@ impl Expr {
         1 + self.children().iter().map(Self::size).sum::<usize>()
     }
 
+    pub fn is_eulers_number(&self) -> bool {
+        matches!(self, Self::Constant(_, symbol) if symbol == EULERS_NUMBER)
+    }
+
     /// The constant of this name. The four SI defining constants are exact by definition.
     pub fn constant(name: &str) -> Option<Self> {
         const PREFIXES: [(&str, i32); 16] = [
@@ -80,7 +84,7 @@ impl Expr {
         let (value, symbol) = match name.split_once('.')? {
             ("number" | "math", "pi") => (Number::pi(), "π"),
             ("number" | "math", "tau") => (&Number::pi() * &2.into(), "(2π)"),
-            ("number" | "math", "e") => (Number::one().exp().ok()?, "exp(1)"),
+            ("number" | "math", "e") => (Number::one().exp().ok()?, EULERS_NUMBER),
             ("si", "c") => (299_792_458.into(), "c"),
             ("si", "h") => (read_literal("6.62607015e-34").ok()?, "h"),
             ("si", "e") => (read_literal("1.602176634e-19").ok()?, "e"),
@@ -106,3 +110,6 @@ impl From<&Affine> for Expr {
         Self::binary(Operator::Add, scaled, number(&line.offset))
     }
 }
+
+/// Not `e`, which is the elementary charge.
+const EULERS_NUMBER: &str = "exp(1)";

@@ -129,12 +129,12 @@ fn knows_what_the_reference_implementation_misreads() {
         without_powers_of_ten("1/5.080235E+01/2.589998E+06*1E5/si.c**2"),
         "1/50.80235/2589998.0*100000/si.c**2"
     );
-    assert!(is_misread("0.3048/1E3") && is_misread("1E3/1609.344"));
+    assert!(invites_misreading("0.3048/1E3") && invites_misreading("1E3/1609.344"));
     assert!(
-        !is_misread("1/1E9")
-            && !is_misread("1/0.3048")
-            && !is_misread("si.e/si.h")
-            && !is_misread("1E-3")
+        !invites_misreading("1/1E9")
+            && !invites_misreading("1/0.3048")
+            && !invites_misreading("si.e/si.h")
+            && !invites_misreading("1E-3")
     );
 }
 

@@ -150,6 +150,8 @@ fields! {
         "The system of quantities that it goes with.";
     UcumCode: "UCUM code", TEXT, "Its code in the Unified Code for Units of Measure.";
     UcumDescription: "UCUM description", TEXT, "Its name in the Unified Code for Units of Measure.";
+    DefinedAs: "Defined as", TEXT,
+        "The built-in unit that the checks hold it against, such as ft_US or lb·ft⁻³, or “none”.";
     Zero: "Zero point", TEXT, "What a value of zero stands for.";
     Range: "Range", BOUNDS, "The bounds of a bounded scale; the upper one is excluded.";
     Reference: "Reference", REFERENCE, "The unit, or other reference, that it is based on.";
@@ -203,6 +205,7 @@ impl Field {
                 | Self::Tags
                 | Self::Definition
                 | Self::UcumDescription
+                | Self::DefinedAs
                 | Self::RecognisedBy
                 | Self::AlsoIn
                 | Self::Special

@@ -4,7 +4,7 @@ use super::{Field, Kind};
 
 impl Kind {
     /// No kind has more fields than this.
-    pub const MAX_FIELDS: usize = 26;
+    pub const MAX_FIELDS: usize = 27;
 
     /// The fields, in the order that forms and spreadsheets show them.
     pub fn fields(self) -> &'static [Field] {
@@ -20,7 +20,8 @@ impl Kind {
             Self::Reference => fields!(
                 Name Symbol Uid Symbols Prefixable PrefixRange System Dimensions Prefix
                 PrefixedRoot PrefixedFactor SystematicInSystem Special Systematic RecognisedBy
-                AlsoIn QuantitySystem UcumCode UcumDescription Zero Range WrittenAs Translations
+                AlsoIn QuantitySystem UcumCode UcumDescription Zero Range WrittenAs DefinedAs
+                Translations
             ),
             Self::Scale => fields!(
                 Reference ScaleType Uid Systematic Aspects Symbols Range Levels Differences Zero

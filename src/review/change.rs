@@ -6,6 +6,7 @@ use uuid::Uuid;
 
 use super::age::Both;
 use super::consequence::{Consequence, Risk};
+use crate::check::Confirmation;
 use crate::model::{EntryId, Field, Identity, Kind};
 use crate::store::Location;
 
@@ -35,6 +36,8 @@ pub struct Change {
     pub risk: Risk,
     /// Whether the new entry has an error that the old registry did not.
     pub brings_error: bool,
+    /// What bears out a conversion or cast that is new, or whose function changed.
+    pub confirmation: Option<Confirmation>,
     pub(super) counterpart: Counterpart,
 }
 
@@ -60,6 +63,8 @@ pub enum Subject {
     Field(Field),
     Kind,
     File,
+    /// Its place among the entries that it competes with.
+    Order,
     /// The name in a link whose UUID stays.
     LinkName,
     /// A JSON pointer that no field accounts for.
@@ -94,6 +99,7 @@ impl Subject {
             Self::Field(field) => field.label(),
             Self::Kind => "Kind",
             Self::File => "File",
+            Self::Order => "Position",
             Self::LinkName => "Name in a link",
             Self::UnknownKey(pointer) | Self::ImportedCell(pointer) => pointer,
         }
@@ -103,6 +109,10 @@ impl Subject {
 impl Change {
     pub fn is_breaking(&self) -> bool {
         self.risk <= Risk::IdentifierRenamed
+    }
+
+    pub(super) fn is_reordering(&self) -> bool {
+        self.fields.iter().any(|own| own.subject == Subject::Order)
     }
 
     pub fn alters(&self, field: Field) -> bool {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::age::{Age, Both};
 use super::change::{Change, ChangeType, Counterpart, FieldChange, Subject};
 use super::consequence::{Consequence, Risk};
-use super::{fields, impact};
+use super::{fields, impact, order};
 use crate::edit::Version;
 use crate::model::{EntryId, Field, Identity};
 use crate::store::{Folder, Locator};
@@ -20,7 +20,7 @@ pub fn changes(versions: Both<&Version>) -> Vec<Change> {
     };
     let old_entries = counterparts(&versions.old.folder);
     let mut unmatched: FxHashMap<_, _> = old_entries.iter().copied().collect();
-    let mut changes = Vec::new();
+    let (mut changes, mut in_both) = (Vec::new(), Vec::new());
     for (counterpart, new) in counterparts(&versions.new.folder) {
         let pair = pair(
             counterpart,
@@ -34,8 +34,16 @@ pub fn changes(versions: Both<&Version>) -> Vec<Change> {
                 changes.extend(pair.edited(ids));
                 changes.extend(pair.renamed(ids));
                 changes.extend(pair.moved(ids));
+                in_both.push((counterpart, ids));
             }
             None => changes.push(pair.added(new)),
+        }
+    }
+    let ids: Vec<_> = in_both.iter().map(|(_, ids)| *ids).collect();
+    let positions = order::changed_positions(versions.map(Version::registry), &ids);
+    for (counterpart, ids) in in_both {
+        if let Some(&positions) = positions.get(&ids.new) {
+            changes.extend(pair(counterpart, ids.map(Some)).reordered(ids.new, positions));
         }
     }
     for (counterpart, old) in old_entries {
@@ -86,9 +94,12 @@ impl Pair<'_> {
     fn added(&self, id: EntryId) -> Change {
         let mut change = self.change(ChangeType::Added, (Age::New, id), self.fields());
         change.risk = Risk::Addition;
-        change
-            .consequences
-            .extend(impact::of_new_function(self.versions.new.registry(), id));
+        // A repeat of an earlier entry is never used.
+        if self.counterpart.occurrence == 0 {
+            change
+                .consequences
+                .extend(impact::of_new_function(self.versions.new.registry(), id));
+        }
         change
     }
 
@@ -145,6 +156,23 @@ impl Pair<'_> {
         })
     }
 
+    /// This is dropped again unless something is found to follow from it.
+    fn reordered(&self, id: EntryId, positions: Both<usize>) -> Option<Change> {
+        let Both { old, new } = positions.map(|position| position.to_string());
+        let field = fields::of_texts(
+            Subject::Order,
+            Both {
+                old: &old,
+                new: &new,
+            },
+        )?;
+        let change = self.change(ChangeType::Moved, (Age::New, id), vec![field]);
+        Some(Change {
+            risk: Risk::Cosmetic,
+            ..change
+        })
+    }
+
     fn fields(&self) -> Vec<FieldChange> {
         fields::differences(self.versions, self.ids)
     }
@@ -177,6 +205,7 @@ impl Pair<'_> {
             impact: Vec::new(),
             risk: Risk::Edit,
             brings_error: false,
+            confirmation: None,
             counterpart: self.counterpart,
         }
     }

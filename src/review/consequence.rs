@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::age::{Age, Both};
-use crate::convert::Meaning;
+use crate::convert::{Meaning, Unit};
 use crate::formula::{FormulaError, Function, Shape};
 use crate::model::{EntryId, Field, Placement};
 use crate::number::Number;
@@ -61,6 +61,11 @@ pub enum Consequence {
     /// A field that steers the converter now allows less, or something else.
     RuleAltered(Field),
     RuleWidened(Field),
+    /// Another of a unit's ratio scales now comes first.
+    OtherPrecedence,
+    OtherArithmetic,
+    /// A new relation competes with this one.
+    RivalRelation(EntryId),
     LinkStale,
     LinkMended,
 }
@@ -68,7 +73,16 @@ pub enum Consequence {
 #[derive(Clone, Debug)]
 pub struct WordChange {
     pub word: String,
-    pub meanings: Both<Vec<Meaning>>,
+    pub meanings: Both<Vec<Sense>>,
+}
+
+/// One thing that a typed word may stand for.
+#[derive(Clone, Debug)]
+pub enum Sense {
+    Word(Meaning),
+    /// Units that are run together, as in `Nm`, or one with a qualifier, as in `psig`.
+    Expression(Unit),
+    Aspect(EntryId),
 }
 
 /// A value for which a function's result has moved.
@@ -108,9 +122,12 @@ impl Consequence {
             Self::WordsChanged(words) if words.iter().any(|own| !own.meanings.new.is_empty()) => {
                 Risk::Result
             }
-            Self::WordsChanged(_) | Self::RowsDisplaced(_) | Self::RuleAltered(_) => {
-                Risk::RouteLost
-            }
+            Self::OtherPrecedence
+            | Self::OtherArithmetic
+            | Self::RivalRelation(_)
+            | Self::WordsChanged(_)
+            | Self::RowsDisplaced(_)
+            | Self::RuleAltered(_) => Risk::RouteLost,
             Self::WordsGained(_) | Self::RuleWidened(_) => Risk::Addition,
             Self::LinkStale => Risk::IdentifierRenamed,
             Self::LinkMended => Risk::Edit,

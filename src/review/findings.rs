@@ -4,7 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::age::Both;
 use super::change::{Change, ChangeType};
+use super::consequence::Risk;
 use crate::check::{Finding, Report, Severity};
+use crate::model::Field;
 
 #[derive(Default)]
 pub struct FindingChanges {
@@ -49,6 +51,19 @@ impl FindingChanges {
             }
         }
         faulted.iter().any(|id| !added.contains(id))
+    }
+}
+
+/// Tells each new or changed factor what the checks of the new version can say for it.
+pub(super) fn mark_confirmations(report: &Report, changes: &mut [Change]) {
+    for change in changes {
+        let is_written = change.change_type == ChangeType::Added
+            || [Field::Function, Field::Parameters, Field::Table]
+                .iter()
+                .any(|&field| change.alters(field));
+        if is_written && change.risk != Risk::Cosmetic {
+            change.confirmation = change.entry.new.and_then(|id| report.confirmation(id));
+        }
     }
 }
 

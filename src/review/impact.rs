@@ -74,6 +74,15 @@ pub fn of_removal(registries: Both<&Registry>, id: EntryId) -> Option<Consequenc
     match entry.kind() {
         Kind::Cast => Some(Consequence::CastLost),
         Kind::Waiver => None,
+        // The built-in table has taken over, with the same row.
+        kind if kind.has_standard_table()
+            && registries
+                .new
+                .table(kind)
+                .any(|row| row.identity() == entry.identity()) =>
+        {
+            None
+        }
         _ => Some(Consequence::IdentifierRemoved {
             has_heir: registries.new.by_name(&entry.uid()?.name).is_some(),
         }),

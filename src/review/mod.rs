@@ -12,9 +12,11 @@ mod findings;
 pub mod git;
 mod impact;
 mod lines;
+mod order;
 mod reach;
 mod routes;
 mod rules;
+mod senses;
 mod snapshot;
 mod spellings;
 mod standard_rows;
@@ -34,6 +36,7 @@ pub use lines::{DiffLine, Fate};
 pub use snapshot::{Gap, Snapshot};
 pub use verdict::Verdict;
 
+use crate::check::Confirmation;
 use crate::counted;
 use crate::edit::{Adoption, Edit, Facet, Version, delete_with_dependents};
 use crate::work::Progress;
@@ -77,24 +80,32 @@ impl Review {
         };
         let mut files = files::differences(versions, holdings, &old.places);
         let mut changes = compare::changes(versions);
-        files::explain(&mut files, versions, &changes);
+
         let irregularities = versions.map(|version| version.folder.irregularities());
         // One mistake in a shared row is one finding in the tables, and many in their translation.
         let is_translation = versions.map(|own| own.folder.is_imported()).differ()
             && !files.iter().any(|file| file.account.is_unexplained());
-        let is_same =
-            (files.is_empty() || is_translation) && changes.is_empty() && !irregularities.differ();
-        let (findings, (routes, routes_are_partial)) = rayon::join(
+        let is_same = (files.is_empty() || is_translation)
+            && changes
+                .iter()
+                .all(|change| is_translation && change.is_reordering())
+            && !irregularities.differ();
+        let ((old_report, new_report), (routes, routes_are_partial)) = rayon::join(
             || {
                 if is_same {
-                    return FindingChanges::default();
+                    return Default::default();
                 }
                 let check = |age: Age| versions[age].check(progress);
-                let (old, new) = &rayon::join(|| check(Age::Old), || check(Age::New));
-                FindingChanges::between(Both { old, new })
+                rayon::join(|| check(Age::Old), || check(Age::New))
             },
             || trace_consequences(versions, &mut changes, progress),
         );
+        files::explain(&mut files, versions, &changes);
+        let findings = FindingChanges::between(Both {
+            old: &old_report,
+            new: &new_report,
+        });
+        findings::mark_confirmations(&new_report, &mut changes);
         let faults_old_entries = findings.mark_errors(&mut changes);
         changes.sort_by_cached_key(Change::order);
         let verdicts = changes.iter().map(Verdict::of_change);
@@ -158,9 +169,15 @@ impl Review {
         let routes = self
             .routes_are_partial
             .then(|| wording::PARTIAL_ROUTES.into());
+        let unchecked = self
+            .changes
+            .iter()
+            .filter(|own| own.confirmation == Some(Confirmation::Unchecked));
+        let unchecked = wording::unchecked(unchecked.count());
         files
             .chain(self.gaps.iter().map(wording::gap))
             .chain(routes)
+            .chain(unchecked)
             .collect()
     }
 
@@ -249,17 +266,19 @@ impl Review {
 /// differ, and whether there were too many to follow.
 fn trace_consequences(
     versions: Both<&Version>,
-    changes: &mut [Change],
+    changes: &mut Vec<Change>,
     progress: &Progress,
 ) -> (Vec<RouteChange>, bool) {
     let registries = versions.map(Version::registry);
     standard_rows::assess(registries, changes);
+    rules::assess_arithmetic(registries, changes);
     spellings::assess(versions, changes);
     let followed = routes::follow(versions, changes, progress);
-    for change in changes {
+    for change in changes.iter_mut() {
         rules::assess(registries, change);
         change.impact = wording::impact(registries, change, followed.is_partial);
     }
+    changes.retain(|change| !change.is_reordering() || !change.consequences.is_empty());
     let listed = |route| RouteChange {
         text: wording::route(registries, route),
         effect: route.effect(),

@@ -71,7 +71,9 @@ pub fn follow(versions: Both<&Version>, changes: &mut [Change], progress: &Progr
         let change = &mut changes[index];
         change.add(match effect {
             RouteEffect::Lost => Consequence::RoutesLost(routes),
-            RouteEffect::Moved if change.change_type == ChangeType::Changed => {
+            RouteEffect::Moved
+                if matches!(change.change_type, ChangeType::Changed | ChangeType::Moved) =>
+            {
                 Consequence::ChainsMoved(routes)
             }
             RouteEffect::Moved => Consequence::Rerouted(routes),
@@ -109,7 +111,8 @@ fn can_alter_routes(change: &Change) -> bool {
             !matches!(change.risk, Risk::Edit | Risk::Cosmetic)
                 || altered_fields(change).any(shapes_network)
         }
-        ChangeType::Renamed | ChangeType::Moved => false,
+        ChangeType::Moved => change.is_reordering() && change.kind.is_mapping(),
+        ChangeType::Renamed => false,
     }
 }
 
@@ -132,7 +135,8 @@ impl Starts {
                 None => (None, registry.scales_of(id).into()),
             };
             if change.kind.is_mapping() {
-                self.causes[age].insert(id, index);
+                // An edit explains more than a change of place, which comes later in the list.
+                self.causes[age].entry(id).or_insert(index);
             } else if change.change_type == ChangeType::Changed
                 && altered_fields(change).any(shapes_network)
             {

@@ -1,14 +1,25 @@
 //! Changes to the fields that steer the converter, where nothing more exact has been found to say.
 
+use std::collections::BTreeSet;
+
 use super::age::Both;
 use super::change::{Change, Subject};
 use super::consequence::Consequence;
-use crate::model::{Field, Registry, Value};
+use crate::model::{Entry, EntryId, Field, Kind, Operation, Registry, ScaleType, Value, Word};
 
 pub fn assess(registries: Both<&Registry>, change: &mut Change) {
+    if let (Kind::AspectRelation, None, Some(id)) =
+        (change.kind, change.entry.old, change.entry.new)
+        && let Some(rival) = rival_relation(registries.new, id)
+    {
+        change.add(Consequence::RivalRelation(rival));
+    }
     let Some(ids) = change.entry.zip() else {
         return;
     };
+    if change.kind == Kind::Scale && change.is_reordering() {
+        change.add(Consequence::OtherPrecedence);
+    }
     if change.is_breaking() {
         return;
     }
@@ -32,6 +43,60 @@ pub fn assess(registries: Both<&Registry>, change: &mut Change) {
     }
 }
 
+/// Tells the first change to the table of operations if that now allows less, or something else.
+pub fn assess_arithmetic(registries: Both<&Registry>, changes: &mut [Change]) {
+    let Some(change) = changes
+        .iter_mut()
+        .find(|own| own.kind == Kind::ScaleOperation)
+    else {
+        return;
+    };
+    let words = |words: &'static [&'static str]| words.iter().copied().chain([""]);
+    for (operation, first) in words(Operation::WORDS)
+        .flat_map(|own| words(ScaleType::WORDS).map(move |first| (own, first)))
+    {
+        for second in words(ScaleType::WORDS) {
+            let Both { old, new } = registries.map(|registry| {
+                let applies = |row: &&Entry| {
+                    (row.text(Field::Operation), row.text(Field::FirstOperand))
+                        == (operation, first)
+                        && ["", second].contains(&row.text(Field::SecondOperand))
+                };
+                let row = registry.table(Kind::ScaleOperation).find(applies)?;
+                Some((row.get(Field::ResultType), row.get(Field::Natures)))
+            });
+            if old.is_some() && old != new {
+                return change.add(Consequence::OtherArithmetic);
+            }
+        }
+    }
+}
+
+/// Another relation that ties the same aspects together but for one, which has the same dimension.
+fn rival_relation(registry: &Registry, id: EntryId) -> Option<EntryId> {
+    let aspects = |relation| {
+        let equation = registry.equation(relation)?;
+        let factors = equation.factors.iter().map(|power| power.aspect);
+        Some(factors.chain([equation.result]).collect::<BTreeSet<_>>())
+    };
+    let own = aspects(id)?;
+    let competes = |other: &EntryId| {
+        let theirs = aspects(*other).unwrap_or_default();
+        match own.symmetric_difference(&theirs).collect::<Vec<_>>()[..] {
+            [&a, &b] => {
+                own.len() == theirs.len()
+                    && registry.aspect_dimension(a) == registry.aspect_dimension(b)
+            }
+            _ => false,
+        }
+    };
+    registry
+        .ids(Kind::AspectRelation)
+        .iter()
+        .copied()
+        .find(competes)
+}
+
 pub fn altered_fields(change: &Change) -> impl Iterator<Item = Field> {
     change.fields.iter().filter_map(|own| match own.subject {
         Subject::Field(field) => Some(field),
@@ -46,7 +111,7 @@ fn of_field(field: Field, values: Both<&Value>) -> Option<Consequence> {
         F::MustBeStated if is_set.differ() => is_set.new,
         // With none of these listed, any is allowed.
         F::Aspects | F::Natures => values.old.items().is_empty() || !keeps_items(values),
-        F::Qualifiers | F::WrittenAs => !keeps_items(values),
+        F::Qualifiers => values.old.item(0) != values.new.item(0) && !values.old.is_absent(),
         F::Refines | F::Differences | F::System | F::PrefixedRoot => !values.old.is_absent(),
         F::Nature | F::Range | F::Levels | F::Dimension | F::ScaleType => true,
         F::Basis | F::BasisPairs | F::Index | F::DataType | F::Factors | F::ResultAspect => true,

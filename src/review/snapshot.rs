@@ -66,6 +66,9 @@ pub enum Gap {
         filter: String,
     },
     TooManyOtherFiles,
+    NoRegistryThen,
+    /// Links that came, went or lead elsewhere. What they lead to is compared, and not they.
+    Relinked(Vec<String>),
 }
 
 impl Snapshot {
@@ -113,22 +116,43 @@ impl Snapshot {
         let repository = Repository::around(root)?;
         let revision = repository.revision(revision)?;
         let tree = RevisionTree::new(&repository, &revision)?;
-        let survey = Survey::new(&tree, repository.root().into());
+        let then = tree
+            .real_path(root)
+            .unwrap_or_else(|| repository.root().into());
+        let survey = Survey::new(&tree, then);
+        let missing = tree.missing_submodules();
         let mut snapshot = Self::new(Version::new(Folder::surveyed(&survey)), revision.name);
         snapshot.add_surroundings(&survey, &BTreeSet::new());
         snapshot.places = Places::of(&repository, &survey);
-        let mut from_disk = Vec::new();
+        let mut from_disk: Vec<_> = missing
+            .iter()
+            .filter_map(|own| repository.path_of(own))
+            .collect();
         for found in &survey.files {
-            if found
-                .real
-                .as_ref()
-                .is_ok_and(|real| tree.was_read_from_disk(real))
-            {
+            if found.real.as_ref().is_ok_and(|real| {
+                tree.was_read_from_disk(real) && !missing.iter().any(|own| real.starts_with(own))
+            }) {
                 from_disk.push(found.path.clone());
             }
         }
         if !from_disk.is_empty() {
             snapshot.gaps.push(Gap::NotInRevision(from_disk));
+        }
+        if survey.files.is_empty() && missing.is_empty() {
+            snapshot.gaps.push(Gap::NoRegistryThen);
+        }
+        let now = Places::of(&repository, &disk::survey(root));
+        let links: BTreeSet<_> = snapshot
+            .places
+            .links
+            .keys()
+            .chain(now.links.keys())
+            .collect();
+        let is_relinked = |path: &&String| snapshot.places.links.get(*path) != now.links.get(*path);
+        let mut relinked: Vec<_> = links.into_iter().filter(is_relinked).cloned().collect();
+        relinked.extend((snapshot.places.prefix != now.prefix).then(|| root.display().to_string()));
+        if !relinked.is_empty() {
+            snapshot.gaps.push(Gap::Relinked(relinked));
         }
         Ok(snapshot)
     }
@@ -187,7 +211,7 @@ impl Snapshot {
 
 impl Places {
     fn of(repository: &Repository, survey: &Survey<'_>) -> Self {
-        let root = repository.path_of(repository.root()).unwrap_or_default();
+        let root = repository.path_of(&survey.root).unwrap_or_default();
         let links = survey.links.iter();
         Self {
             prefix: if root.is_empty() { root } else { root + "/" },

@@ -1,28 +1,35 @@
-//! The symbols that a change takes away, gives another meaning, or brings in.
+//! The words that a change takes away, gives another meaning, or brings in.
 //!
-//! Both versions are asked what each symbol near the change means, so this holds whatever the
-//! cause: a unit that takes fewer prefixes, a lost prefix, or a new unit that is written `ms`.
+//! Both versions are asked what each word near the change means, so this holds whatever the cause:
+//! a unit that takes fewer prefixes, a lost prefix, swapped names, or a new unit written `ms`.
 
 use std::collections::BTreeSet;
 
 use super::age::{Age, Both};
 use super::change::{Change, ChangeType};
-use super::consequence::{Consequence, WordChange};
-use super::reach::uuid;
+use super::consequence::{Consequence, Sense, WordChange};
 use super::rules::altered_fields;
-use crate::convert::{Meaning, line_of};
+use super::senses;
 use crate::edit::Version;
+use crate::formula::constant;
 use crate::model::{Entry, EntryId, Field, Kind, typeset_symbol};
-use crate::number::Number;
 
-/// The most units that a changed prefix is tried on.
+/// The most units that a changed prefix or qualifier is tried on.
 const MAX_UNITS: usize = 100;
 
 struct Vocabularies<'a> {
     versions: Both<&'a Version>,
-    prefixes: BTreeSet<String>,
-    /// The symbols of some units that take prefixes.
-    units: Vec<String>,
+    /// The symbols of the prefixes, the most familiar first.
+    prefixes: Vec<String>,
+    /// Some units that take prefixes.
+    units: Vec<&'a Entry>,
+}
+
+/// Something that a user could type.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+enum Typable {
+    Unit(String),
+    Aspect(String),
 }
 
 pub fn assess(versions: Both<&Version>, changes: &mut [Change]) {
@@ -31,12 +38,26 @@ pub fn assess(versions: Both<&Version>, changes: &mut [Change]) {
     }
     let vocabularies = Vocabularies::of(versions);
     for change in changes.iter_mut().filter(|own| can_alter_words(own)) {
-        let (mut changed, mut gained) = (Vec::new(), Vec::new());
-        for word in vocabularies.words_near(change) {
-            let meanings = versions.map(|version| version.converter.reader().meanings(&word));
+        let (mut changed, mut gained, mut seen) = (Vec::new(), Vec::new(), BTreeSet::new());
+        for typable in vocabularies.words_near(change) {
+            if !seen.insert(typable.clone()) {
+                continue;
+            }
+            let (word, meanings) = match typable {
+                Typable::Unit(word) => (
+                    word.clone(),
+                    versions.map(|own| senses::of_unit(own, &word)),
+                ),
+                Typable::Aspect(word) => (
+                    word.clone(),
+                    versions.map(|own| senses::of_aspect(own, &word)),
+                ),
+            };
             if meanings.old.is_empty() {
                 gained.extend((!meanings.new.is_empty()).then_some(word));
-            } else if is_cause(change, &meanings) && !vocabularies.mean_the_same(&meanings) {
+            } else if is_cause(change, &meanings)
+                && !senses::are_the_same(versions, &word, &meanings)
+            {
                 changed.push(WordChange { word, meanings });
             }
         }
@@ -52,7 +73,7 @@ pub fn assess(versions: Both<&Version>, changes: &mut [Change]) {
 fn can_alter_words(change: &Change) -> bool {
     let has_words = matches!(
         change.kind,
-        Kind::Reference | Kind::Scale | Kind::Prefix | Kind::Alias
+        Kind::Reference | Kind::Scale | Kind::Prefix | Kind::Alias | Kind::Aspect
     );
     match change.change_type {
         ChangeType::Added => has_words,
@@ -63,119 +84,106 @@ fn can_alter_words(change: &Change) -> bool {
                 && !change.is_breaking()
                 && altered_fields(change).any(|field| !field.is_descriptive())
         }
-        ChangeType::Renamed | ChangeType::Moved => false,
+        ChangeType::Moved => has_words && change.is_reordering(),
+        ChangeType::Renamed => false,
     }
 }
 
 /// A unit that a word means in both versions, or in neither, is not why the word has changed.
-fn is_cause(change: &Change, meanings: &Both<Vec<Meaning>>) -> bool {
+fn is_cause(change: &Change, meanings: &Both<Vec<Sense>>) -> bool {
     let is_meant = |age: Age| {
-        meanings[age]
-            .iter()
-            .any(|own| Some(own.entry) == change.entry[age])
+        let is_own = |sense: &Sense| matches!(sense, Sense::Word(own) if Some(own.entry) == change.entry[age]);
+        meanings[age].iter().any(is_own)
     };
-    matches!(change.kind, Kind::Prefix | Kind::Alias) || Both::from_fn(is_meant).differ()
+    !matches!(change.kind, Kind::Reference | Kind::Scale) || Both::from_fn(is_meant).differ()
 }
 
 impl<'a> Vocabularies<'a> {
     fn of(versions: Both<&'a Version>) -> Self {
-        let (mut prefixes, mut units) = (BTreeSet::new(), Vec::new());
+        let (mut prefixes, mut units) = (Vec::new(), Vec::new());
         for age in Age::ALL {
             let (registry, reader) = (versions[age].registry(), versions[age].converter.reader());
-            prefixes.extend(registry.table(Kind::Prefix).flat_map(symbols));
-            let references = registry.of_kind(Kind::Reference);
-            let prefixable = references.filter(|(id, _)| reader.is_prefixable(*id));
-            units.extend(
-                prefixable
-                    .take(MAX_UNITS)
-                    .filter_map(|(_, own)| symbols(own).next()),
-            );
+            prefixes.extend(registry.table(Kind::Prefix));
+            let prefixable = registry
+                .of_kind(Kind::Reference)
+                .filter(|(id, _)| reader.is_prefixable(*id));
+            units.extend(prefixable.take(MAX_UNITS).map(|(_, entry)| entry));
         }
+        prefixes.sort_by_cached_key(|prefix| {
+            let power =
+                constant(prefix.text(Field::Factor)).map_or(0.0, |own| own.to_f64().log10());
+            (power.abs() - 3.0).abs().round() as u64
+        });
+        let mut seen = BTreeSet::new();
+        let prefixes = prefixes
+            .into_iter()
+            .flat_map(symbols)
+            .filter(|own| seen.insert(own.clone()));
         Self {
             versions,
-            prefixes,
+            prefixes: prefixes.collect(),
             units,
         }
     }
 
-    fn words_near(&self, change: &Change) -> BTreeSet<String> {
-        let mut words = BTreeSet::new();
+    fn words_near(&self, change: &Change) -> Vec<Typable> {
+        let (mut units, mut aspects) = (Vec::new(), Vec::new());
         for (age, &id) in change.entry.present() {
-            let entry = &self.versions[age].registry()[id];
-            let reader = self.versions[age].converter.reader();
+            let version = self.versions[age];
+            let entry = &version.registry()[id];
             match entry.kind() {
-                Kind::Alias => words.extend([entry.text(Field::Name).into()]),
+                Kind::Alias => {
+                    units.extend(names(entry));
+                    aspects.extend(names(entry));
+                }
+                Kind::Aspect => {
+                    aspects.extend(names(entry));
+                    units.extend(qualified_units(version, id));
+                }
                 Kind::Prefix => {
-                    for prefix in symbols(entry) {
-                        words.extend(self.units.iter().map(|unit| format!("{prefix}{unit}")));
+                    for unit in &self.units {
+                        let (symbol, name) = (
+                            typeset_symbol(unit.text(Field::Symbol)),
+                            unit.text(Field::Name),
+                        );
+                        units.extend(symbols(entry).map(|prefix| prefix + &symbol));
+                        units.extend(names(entry).map(|prefix| prefix + name));
                     }
                 }
                 _ => {
-                    for unit in symbols(entry) {
-                        if reader.is_prefixable(id) {
-                            words.extend(self.prefixes.iter().map(|own| format!("{own}{unit}")));
-                        }
-                        words.insert(unit);
+                    units.extend(symbols(entry).chain(names(entry)));
+                    if version.converter.reader().is_prefixable(id) {
+                        let prefixed = |unit: String| {
+                            self.prefixes.iter().map(move |own| format!("{own}{unit}"))
+                        };
+                        units.extend(symbols(entry).flat_map(prefixed));
                     }
                 }
             }
         }
-        words
-    }
-
-    fn mean_the_same(&self, meanings: &Both<Vec<Meaning>>) -> bool {
-        let have_counterparts = |own: Age, other: Age| {
-            meanings[own].iter().all(|meaning| {
-                let is_like = |theirs| self.are_alike((own, meaning), (other, theirs));
-                meanings[other].iter().any(is_like)
-            })
-        };
-        have_counterparts(Age::Old, Age::New) && have_counterparts(Age::New, Age::Old)
-    }
-
-    /// A registered `km` is like the metre with its prefix, if either version says that it is.
-    fn are_alike(&self, first: (Age, &Meaning), second: (Age, &Meaning)) -> bool {
-        let uuids = [first, second].map(|(age, meaning)| uuid(self.versions[age], meaning.entry));
-        let [Some(from), Some(to)] = uuids else {
-            return false;
-        };
-        let size = |(_, meaning): (Age, &Meaning)| {
-            let prefix = meaning.prefix.as_ref();
-            prefix.map_or_else(Number::one, |prefix| prefix.factor.clone())
-        };
-        if from == to {
-            return size(first).equals(&size(second));
-        }
-        Age::ALL.into_iter().any(|age| {
-            let version = self.versions[age];
-            let scale = |uuid| {
-                version
-                    .registry()
-                    .main_scale(version.registry().by_uuid(uuid)?)
-            };
-            let factor = scale(from)
-                .zip(scale(to))
-                .and_then(|(from, to)| factor(version, from, to));
-            factor.is_some_and(|factor| (&size(first) * &factor).equals(&size(second)))
-        })
+        let units = units.into_iter().map(Typable::Unit);
+        units
+            .chain(aspects.into_iter().map(Typable::Aspect))
+            .collect()
     }
 }
 
-/// How many of one scale another is, by a chain or by the sizes that they state.
-fn factor(version: &Version, from: EntryId, to: EntryId) -> Option<Number> {
-    let registry = version.registry();
-    if let (Some(from), Some(to)) = (registry.placement(from), registry.placement(to))
-        && let (Some(from_size), Some(to_size)) = (&from.size, &to.size)
-        && (from.prefixed.is_some() || to.prefixed.is_some())
-        && from.has_dimensions_of(to)
-    {
-        return from_size.divide(to_size).ok();
+/// Each of an aspect's qualifiers after the symbol of each of its units, as in `psig`.
+fn qualified_units(version: &Version, aspect: EntryId) -> Vec<String> {
+    let (registry, network) = (version.registry(), version.converter.network());
+    let marks = || registry[aspect].texts(Field::Qualifiers);
+    if marks().next().is_none() {
+        return Vec::new();
     }
-    let line = line_of(&version.converter.network().any_chain(from, to, None)?)?;
-    line.offset.is_zero().then_some(line.factor)
+    let scales = registry
+        .scales()
+        .filter(|(id, _)| network.is_known_to_express(*id, aspect));
+    let symbols = scales.take(MAX_UNITS).map(|(id, _)| registry.symbol(id));
+    symbols
+        .flat_map(|symbol| marks().map(move |mark| format!("{symbol}{mark}")))
+        .collect()
 }
 
-/// The main symbol first.
 fn symbols(entry: &Entry) -> impl Iterator<Item = String> {
     let translated = entry.translations().map(|translation| translation.symbol);
     let others = entry
@@ -186,4 +194,10 @@ fn symbols(entry: &Entry) -> impl Iterator<Item = String> {
         .into_iter()
         .chain(others);
     all.filter(|symbol| !symbol.is_empty())
+}
+
+fn names(entry: &Entry) -> impl Iterator<Item = String> {
+    let translated = entry.translations().map(|translation| translation.name);
+    let all = [entry.text(Field::Name)].into_iter().chain(translated);
+    all.filter(|name| !name.is_empty()).map(str::to_owned)
 }

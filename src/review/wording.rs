@@ -2,10 +2,10 @@
 
 use super::age::{Age, Both};
 use super::change::{Change, ChangeType, FieldChange, Subject};
-use super::consequence::{Consequence, Route, Shift, WordChange};
+use super::consequence::{Consequence, Route, Sense, Shift, WordChange};
 use super::files::{Account, FileChange};
 use super::snapshot::Gap;
-use crate::convert::Meaning;
+use crate::convert::{Meaning, present};
 use crate::counted;
 use crate::model::{Entry, EntryId, Field, Registry};
 use crate::number::Number;
@@ -78,10 +78,27 @@ pub fn gap(gap: &Gap) -> String {
             "Git stores {path} through the filter “{filter}”, which is never run for a review. \
              What is said of this file may be wrong, and a patch of it may not apply."
         ),
+        Gap::NoRegistryThen => {
+            "The revision has no registry in this folder, so every entry counts as \
+            new. If the folder was moved, check out the revision and compare the two folders."
+                .into()
+        }
+        Gap::Relinked(paths) => format!(
+            "A link changed: {}. What it led to is compared with what it leads to now, and a patch \
+             edits those files instead of the link.",
+            examples(paths.iter().cloned())
+        ),
         Gap::TooManyOtherFiles => {
             "There were too many files beside the registry to compare them all.".into()
         }
     }
+}
+
+pub fn unchecked(count: usize) -> Option<String> {
+    let factors = counted(count, "new or changed factor");
+    (count > 0).then(|| {
+        format!("Nothing can confirm {factors}: no definition and no other route was found.")
+    })
 }
 
 fn examples(items: impl ExactSizeIterator<Item = String>) -> String {
@@ -247,6 +264,14 @@ impl Speaker<'_> {
                 "“{}” steers the converter, which may now answer more.",
                 field.label()
             ),
+            Consequence::OtherPrecedence => "Of a unit's ratio scales the first is what its symbol \
+                usually means, and their order changed."
+                .into(),
+            Consequence::OtherArithmetic => "Some arithmetic that was allowed is now refused, or gives a result of another type.".into(),
+            Consequence::RivalRelation(other) => format!(
+                "The relation “{}” makes another aspect of the same factors, so what it settled is now in doubt.",
+                self.registries.new.name(*other)
+            ),
             Consequence::LinkStale => "A link no longer has the name of its entry. The reference \
                 implementation cannot follow it."
                 .into(),
@@ -258,14 +283,24 @@ impl Speaker<'_> {
         let (lost, other): (Vec<_>, Vec<_>) =
             words.iter().partition(|own| own.meanings.new.is_empty());
         let meaning = |own: &WordChange, age: Age| {
-            let name = |Meaning { entry, prefix }: &Meaning| {
-                let prefix = prefix.as_ref().map_or("", |prefix| &prefix.name);
-                let registry = self.registries[age];
-                let name = format!("{prefix}{}", registry.name(*entry));
-                match own.meanings[age].len() {
-                    1 => name,
-                    _ => format!("{name} [{}]", registry.uid_name(*entry)),
+            let registry = self.registries[age];
+            let name = |sense: &Sense| match (sense, own.meanings[age].len()) {
+                (Sense::Word(Meaning { entry, prefix }), count) => {
+                    let prefix = prefix.as_ref().map_or("", |prefix| &prefix.name);
+                    let name = format!("{prefix}{}", registry.name(*entry));
+                    if count == 1 {
+                        name
+                    } else {
+                        format!("{name} [{}]", registry.uid_name(*entry))
+                    }
                 }
+                (Sense::Expression(unit), _) => {
+                    let aspect = unit
+                        .own_aspect()
+                        .map(|id| format!(" ⟨{}⟩", registry.name(id)));
+                    present::unit(registry, unit) + &aspect.unwrap_or_default()
+                }
+                (Sense::Aspect(id), _) => registry.uid_name(*id).into(),
             };
             own.meanings[age]
                 .iter()

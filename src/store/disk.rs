@@ -110,7 +110,10 @@ fn read_raw(root: &Path) -> (Vec<RawFile>, Vec<Irregularity>) {
         match journal.state() {
             JournalState::OwnUnsealed => {}
             JournalState::OwnSealed(manifest) => {
-                for ReplacedFile { path, old_bytes } in journal.replaced_files(&manifest) {
+                irregularities.push(Irregularity::OwnJournal {
+                    path: journal.name.clone(),
+                });
+                for ReplacedFile { path, old_bytes } in journal.claims_of(&manifest).replaced {
                     raw.retain(|file| file.path != path);
                     raw.extend(old_bytes.map(|bytes| RawFile {
                         path,
@@ -118,10 +121,7 @@ fn read_raw(root: &Path) -> (Vec<RawFile>, Vec<Irregularity>) {
                     }));
                 }
             }
-            JournalState::Foreign => irregularities.push(Irregularity::ForeignJournal {
-                replaced: journal.claims().into_iter().map(|file| file.path).collect(),
-                path: journal.name,
-            }),
+            JournalState::Foreign => irregularities.push(Irregularity::of_foreign(&journal)),
         }
     }
     raw.sort_by(|a, b| a.path.cmp(&b.path));

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::path::PathBuf;
 
+use super::journal::Journal;
 use super::layout::{folders_above, is_json, kind_of_folder, stays_inside};
 use super::survey::Survey;
 use crate::counted;
@@ -22,11 +23,20 @@ pub enum Irregularity {
         path: String,
         target: PathBuf,
     },
-    /// The journal of a save that this user cannot be shown to have made here.
+    /// This user's save was cut short, and the files are read as they were before it.
+    OwnJournal {
+        path: String,
+    },
+    /// The journal of a save that this user cannot be shown to have made here, or that someone has
+    /// built on since.
     ForeignJournal {
         path: String,
         /// The registry's files that it claims to have replaced.
         replaced: Vec<String>,
+        changed_since: Vec<String>,
+    },
+    UnreadableJournal {
+        path: String,
     },
 }
 
@@ -40,10 +50,32 @@ impl Irregularity {
         unread_entries(survey).chain(links).collect()
     }
 
+    pub(super) fn of_foreign(journal: &Journal) -> Self {
+        let path = journal.name.clone();
+        match journal.claims() {
+            Some(claims) => Self::ForeignJournal {
+                path,
+                replaced: claims.replaced.into_iter().map(|file| file.path).collect(),
+                changed_since: claims.changed_since,
+            },
+            None => Self::UnreadableJournal { path },
+        }
+    }
+
+    /// Whether it is a journal that the user has to decide about.
+    pub fn awaits_decision(&self) -> bool {
+        matches!(
+            self,
+            Self::ForeignJournal { .. } | Self::UnreadableJournal { .. }
+        )
+    }
+
     pub fn path(&self) -> &str {
         match self {
             Self::UnreadEntries { path, .. }
             | Self::OutsideLink { path, .. }
+            | Self::OwnJournal { path }
+            | Self::UnreadableJournal { path }
             | Self::ForeignJournal { path, .. } => path,
         }
     }
@@ -94,16 +126,40 @@ impl fmt::Display for Irregularity {
                 "this link leads out of the registry, so {} is read and saved in its place",
                 target.display()
             ),
-            Self::ForeignJournal { replaced, .. } if replaced.is_empty() => f.write_str(
-                "an unfinished save that is not known to be yours left this behind, with nothing \
-                 in it to restore",
+            Self::OwnJournal { .. } => f.write_str(
+                "your last save was cut short, so the files on disk are half saved; they are read \
+                 as they were before it, and the next edit puts them back",
             ),
-            Self::ForeignJournal { replaced, .. } => write!(
-                f,
-                "an unfinished save that is not known to be yours claims to have changed {}; the \
-                 files are read as they are",
-                replaced.join(", ")
+            Self::UnreadableJournal { .. } => f.write_str(
+                "an unfinished save left this behind, and its manifest cannot be read; its files \
+                 ending in .old are the contents from before that save",
             ),
+            Self::ForeignJournal {
+                replaced,
+                changed_since,
+                ..
+            } => {
+                f.write_str("an unfinished save is not known to be yours, or has been built on; ")?;
+                match replaced.is_empty() {
+                    true => f.write_str("there is nothing in it to restore")?,
+                    false => write!(f, "it claims to have changed {}", few(replaced))?,
+                }
+                if !changed_since.is_empty() {
+                    write!(
+                        f,
+                        "; {} changed since, and cannot be restored",
+                        few(changed_since)
+                    )?;
+                }
+                f.write_str("; the files are read as they are")
+            }
         }
+    }
+}
+
+fn few(paths: &[String]) -> String {
+    match paths {
+        [_, _, _, _, ..] => format!("{} and {} more", paths[..2].join(", "), paths.len() - 2),
+        _ => paths.join(", "),
     }
 }

@@ -1,7 +1,9 @@
 //! The folder in which a save keeps the old and new bytes of its files until it is complete.
 //!
 //! Anyone can put such a folder into a registry. A save therefore also leaves a [`Receipt`] in the
-//! user's data folder, and only a journal that matches one is obeyed.
+//! user's data folder, and only a journal that matches one is obeyed. The receipt covers the
+//! registry's other files too: once someone has built on a half-saved registry, undoing the save
+//! unasked could undo their work.
 
 use std::path::{Path, PathBuf};
 use std::{fs, io};
@@ -11,8 +13,10 @@ use uuid::Uuid;
 
 use super::layout::is_registry_path;
 use super::own_file::{self, Versioned};
+use super::replace::remove_leftover;
+use super::survey::Survey;
 use super::tree::{Disk, FileTree};
-use super::{AtPath, Folder, StoreError};
+use super::{AtPath, StoreError};
 
 /// How the name of every journal starts. In release 1 it was the whole name.
 const NAME: &str = ".mlayer-save";
@@ -38,7 +42,7 @@ struct Receipt {
 }
 
 pub(super) enum JournalState {
-    /// This user's save has not touched the registry yet, or is complete.
+    /// This user's save has not touched the registry yet, or has replaced every file.
     OwnUnsealed,
     OwnSealed(Manifest),
     Foreign,
@@ -49,6 +53,16 @@ pub(super) enum JournalState {
 pub(super) enum SaveSide {
     Old,
     New,
+}
+
+/// What has become of the files that a journal names.
+#[derive(Default)]
+pub struct Claims {
+    pub replaced: Vec<ReplacedFile>,
+    /// Those that hold neither their old nor their new bytes.
+    pub changed_since: Vec<String>,
+    /// Whether some still hold their old bytes.
+    has_untouched: bool,
 }
 
 /// A file that an unfinished save has already replaced.
@@ -86,7 +100,7 @@ impl Journal {
         };
         let journals = names.into_iter().filter_map(journal);
         journals
-            .filter(|journal| journal.name.starts_with(NAME) && journal.exists())
+            .filter(|journal| is_name(&journal.name) && journal.exists())
             .collect()
     }
 
@@ -97,14 +111,14 @@ impl Journal {
         journals
     }
 
-    /// Puts into `folder` the bytes that its files had before the save, by this journal's account.
-    pub fn restore_in(&self, folder: &mut Folder) {
-        for ReplacedFile { path, old_bytes } in self.claims() {
-            folder.put_file(&path, old_bytes.as_deref());
-        }
-    }
-
     pub fn remove(&self) -> Result<(), StoreError> {
+        let paths = self
+            .manifest()
+            .map(|manifest| manifest.paths)
+            .unwrap_or_default();
+        for path in paths.iter().filter(|path| is_registry_path(path)) {
+            remove_leftover(&self.root.join(path));
+        }
         match fs::remove_dir_all(self.folder()) {
             Err(error) if self.exists() => return Err(error).at(&self.folder()),
             _ => {}
@@ -140,7 +154,7 @@ impl Journal {
     ) {
         let receipt = Receipt {
             root: self.real_root(),
-            digest: digest(manifest, copy),
+            digest: self.digest(manifest, copy),
         };
         if let Some(path) = self.receipt_path() {
             let _ = own_file::write(&path, &receipt);
@@ -159,35 +173,71 @@ impl Journal {
         };
         let copy = |index, side| read_plain(&self.copy_path(index, side)).ok();
         match self.manifest() {
-            Ok(manifest) if digest(&manifest, copy) == receipt.digest => {
-                JournalState::OwnSealed(manifest)
+            Ok(manifest) if self.digest(&manifest, copy) == receipt.digest => {
+                match self.claims_of(&manifest) {
+                    claims if !claims.changed_since.is_empty() => JournalState::Foreign,
+                    claims if claims.has_untouched => JournalState::OwnSealed(manifest),
+                    _ => JournalState::OwnUnsealed,
+                }
             }
             _ if self.manifest_path().symlink_metadata().is_err() => JournalState::OwnUnsealed,
             _ => JournalState::Foreign,
         }
     }
 
-    /// What the journal says that its save has replaced, whoever wrote it.
-    pub(super) fn claims(&self) -> Vec<ReplacedFile> {
-        let manifest = self.manifest();
-        manifest.map_or_else(|_| Vec::new(), |manifest| self.replaced_files(&manifest))
+    /// What the journal says of its save, whoever wrote it. None if its manifest cannot be read.
+    pub fn claims(&self) -> Option<Claims> {
+        match self.manifest() {
+            Ok(manifest) => Some(self.claims_of(&manifest)),
+            Err(error) => (error.kind() == io::ErrorKind::NotFound).then(Claims::default),
+        }
     }
 
-    pub(super) fn replaced_files(&self, manifest: &Manifest) -> Vec<ReplacedFile> {
-        let mut replaced = Vec::new();
-        for (index, path) in manifest.paths.iter().enumerate() {
+    pub(super) fn claims_of(&self, manifest: &Manifest) -> Claims {
+        let mut claims = Claims::default();
+        for (index, path) in manifest
+            .paths
+            .iter()
+            .enumerate()
+            .filter(|(_, own)| is_registry_path(own))
+        {
             let copy = |side| read_plain(&self.copy_path(index, side)).ok();
-            let (old_bytes, new_bytes) = (copy(SaveSide::Old), copy(SaveSide::New));
-            // A file that holds anything else was changed by someone else, and is not ours to undo.
-            if is_registry_path(path)
-                && old_bytes != new_bytes
-                && Disk.read(&self.root.join(path)).ok() == new_bytes
-            {
+            let (old_bytes, present) = (copy(SaveSide::Old), Disk.read(&self.root.join(path)).ok());
+            if present == old_bytes {
+                claims.has_untouched = true;
+            } else if present == copy(SaveSide::New) {
                 let path = path.clone();
-                replaced.push(ReplacedFile { path, old_bytes });
+                claims.replaced.push(ReplacedFile { path, old_bytes });
+            } else {
+                claims.changed_since.push(path.clone());
             }
         }
-        replaced
+        claims
+    }
+
+    /// Of the manifest, the copies, and every file of the registry that the save leaves alone.
+    fn digest(
+        &self,
+        manifest: &Manifest,
+        copy: impl Fn(usize, SaveSide) -> Option<Vec<u8>>,
+    ) -> String {
+        let mut digest = Uuid::new_v5(&Uuid::nil(), manifest.new_folders.join("\n").as_bytes());
+        let mut add = |path: &str, bytes: Option<&[u8]>| {
+            for part in [path.as_bytes()].into_iter().chain(bytes) {
+                digest = Uuid::new_v5(&digest, part);
+            }
+        };
+        for (index, path) in manifest.paths.iter().enumerate() {
+            for side in [SaveSide::Old, SaveSide::New] {
+                add(path, copy(index, side).as_deref());
+            }
+        }
+        for file in Survey::new(&Disk, self.real_root().into()).read() {
+            if !manifest.paths.contains(&file.path) {
+                add(&file.path, file.bytes.as_deref().ok());
+            }
+        }
+        digest.to_string()
     }
 
     fn exists(&self) -> bool {
@@ -210,17 +260,9 @@ impl Journal {
     }
 }
 
-fn digest(manifest: &Manifest, copy: impl Fn(usize, SaveSide) -> Option<Vec<u8>>) -> String {
-    let mut digest = Uuid::new_v5(&Uuid::nil(), manifest.new_folders.join("\n").as_bytes());
-    for (index, path) in manifest.paths.iter().enumerate() {
-        for side in [SaveSide::Old, SaveSide::New] {
-            digest = Uuid::new_v5(&digest, path.as_bytes());
-            if let Some(bytes) = copy(index, side) {
-                digest = Uuid::new_v5(&digest, &bytes);
-            }
-        }
-    }
-    digest.to_string()
+fn is_name(name: &str) -> bool {
+    let id = name.strip_prefix(NAME).map(|rest| rest.strip_prefix('-'));
+    name == NAME || id.flatten().is_some_and(|id| Uuid::try_parse(id).is_ok())
 }
 
 /// A journal holds no links, and one that does could show any file on the machine.

@@ -166,6 +166,7 @@ pub fn path_of(kind: Kind, field: Field) -> &'static [&'static str] {
         F::QuantitySystem => &["quantity_system"],
         F::UcumCode => &["UCUM", "code"],
         F::UcumDescription => &["UCUM", "description"],
+        F::DefinedAs => &["defined_as"],
         F::Zero => &["zero"],
         F::Range => &["range"],
         F::Reference => &["reference"],

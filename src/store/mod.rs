@@ -56,3 +56,6 @@ pub use lock::Lock;
 pub use omission::warnings;
 pub use record::{Draft, KeyValue, Record};
 pub use rows::canonical_rows;
+
+/// What the user is told when opening has undone their save.
+pub const UNDONE_SAVE: &str = "your last save was cut short, and has been undone";

@@ -54,7 +54,13 @@ pub fn parse<T: Versioned>(bytes: &[u8]) -> io::Result<T> {
 /// The members of a damaged file that can still be read, and defaults for the rest.
 pub fn salvage<T: Versioned + Default>(bytes: &[u8]) -> T {
     let text = super::Encoding::decode_any(bytes);
-    let mut members: Map<String, Json> = serde_json::from_str(&text).unwrap_or_default();
+    // A file that was cut short is whole up to the start of one of its members.
+    let beginnings = text
+        .rmatch_indices(",\n  \"")
+        .map(|(at, _)| format!("{}}}", &text[..at]));
+    let mut attempts = [text.to_string()].into_iter().chain(beginnings);
+    let members = attempts.find_map(|text| serde_json::from_str(&text).ok());
+    let mut members: Map<String, Json> = members.unwrap_or_default();
     let parse = |members: Map<_, _>| serde_json::from_str::<T>(&Json::Object(members).to_string());
     members.retain(|key, value| parse(Map::from_iter([(key.clone(), value.clone())])).is_ok());
     parse(members).unwrap_or_default()

@@ -2,7 +2,7 @@
 //!
 //! A save first copies the old and new bytes of each file into a [`Journal`], and seals it with a
 //! manifest. It then replaces the files one by one, each by a rename, and commits by deleting the
-//! manifest. While a manifest exists the old bytes are the truth: this user's readers use them, and
+//! manifest. Until the last file is replaced the old bytes are the truth: this user's readers use them, and
 //! the next writer puts them back. All of this happens under one lock on the registry.
 
 use std::collections::BTreeSet;
@@ -23,17 +23,47 @@ pub fn save(root: &Path, saved: &Folder, edited: &Folder) -> Result<Vec<String>,
     save_with(root, saved, edited, &mut || Ok(()))
 }
 
-/// Undoes this user's saves that were cut short. Without one, nothing on disk is touched.
-pub fn recover(root: &Path) -> Result<(), StoreError> {
+/// The same for a caller that has held the lock since it read the registry.
+pub fn save_under(
+    lock: &Lock,
+    root: &Path,
+    saved: &Folder,
+    edited: &Folder,
+) -> Result<Vec<String>, StoreError> {
+    save_locked(lock, root, saved, edited, &mut || Ok(()))
+}
+
+/// Keeps every other saver waiting until it is dropped.
+pub fn lock(root: &Path) -> Result<Lock, StoreError> {
+    let path = root.join(LOCK);
+    Lock::take(&path).map_err(|cause| StoreError::NotLocked { path, cause })
+}
+
+/// Undoes this user's saves that were cut short, and says whether there was one. Without a journal
+/// of the user's, nothing on disk is touched.
+pub fn recover(root: &Path) -> Result<bool, StoreError> {
     let is_own = |journal: &Journal| !matches!(journal.state(), JournalState::Foreign);
-    if Journal::all(root).iter().any(is_own) {
-        // Waits for a save that another window is in the middle of.
-        undo_own_journals(root, &lock(root)?)?;
+    if !Journal::all(root).iter().any(is_own) {
+        return Ok(false);
     }
-    Ok(())
+    // Waits for a save that another window is in the middle of.
+    undo_own_journals(root, &lock(root)?)
 }
 
 pub(super) fn save_with(
+    root: &Path,
+    saved: &Folder,
+    edited: &Folder,
+    checkpoint: Checkpoint<'_>,
+) -> Result<Vec<String>, StoreError> {
+    if edited.differing_paths(saved).is_empty() {
+        return Ok(Vec::new());
+    }
+    save_locked(&lock(root)?, root, saved, edited, checkpoint)
+}
+
+fn save_locked(
+    lock: &Lock,
     root: &Path,
     saved: &Folder,
     edited: &Folder,
@@ -43,8 +73,7 @@ pub(super) fn save_with(
     if paths.is_empty() {
         return Ok(paths);
     }
-    let lock = lock(root)?;
-    undo_own_journals(root, &lock)?;
+    undo_own_journals(root, lock)?;
     let save = Save {
         root,
         journal: Journal::fresh(root),
@@ -162,25 +191,24 @@ impl Save<'_> {
     }
 }
 
-fn lock(root: &Path) -> Result<Lock, StoreError> {
-    let path = root.join(LOCK);
-    Lock::take(&path).map_err(|cause| StoreError::NotLocked { path, cause })
-}
-
-fn undo_own_journals(root: &Path, _: &Lock) -> Result<(), StoreError> {
+fn undo_own_journals(root: &Path, _: &Lock) -> Result<bool, StoreError> {
+    let mut has_undone = false;
     for journal in Journal::all(root) {
         match journal.state() {
             JournalState::Foreign => continue,
-            JournalState::OwnSealed(manifest) => roll_back(root, &journal, &manifest)?,
+            JournalState::OwnSealed(manifest) => {
+                roll_back(root, &journal, &manifest)?;
+                has_undone = true;
+            }
             JournalState::OwnUnsealed => {}
         }
         journal.remove()?;
     }
-    Ok(())
+    Ok(has_undone)
 }
 
 fn roll_back(root: &Path, journal: &Journal, manifest: &Manifest) -> Result<(), StoreError> {
-    for ReplacedFile { path, old_bytes } in journal.replaced_files(manifest) {
+    for ReplacedFile { path, old_bytes } in journal.claims_of(manifest).replaced {
         let target = root.join(path);
         replace(&target, old_bytes.as_deref(), &mut || Ok(())).at(&target)?;
     }
@@ -220,4 +248,13 @@ fn refuse_read_only(target: &Path) -> Result<(), StoreError> {
         }
     }
     Ok(())
+}
+
+impl Folder {
+    /// Gives the files the bytes that they had before a save, by its journal's account.
+    pub fn restore_from(&mut self, journal: &Journal) {
+        for file in journal.claims().unwrap_or_default().replaced {
+            self.put_file(&file.path, file.old_bytes.as_deref());
+        }
+    }
 }

@@ -16,7 +16,7 @@ use super::{Encoding, RawFile, org};
 pub struct Survey<'a> {
     pub tree: &'a dyn FileTree,
     /// The real path of the registry's folder.
-    root: PathBuf,
+    pub root: PathBuf,
     is_org_layout: bool,
     /// The registry's files, and those of its folders that could not be entered.
     pub files: Vec<Found>,

@@ -109,7 +109,8 @@ fn a_kill_at_any_step_leaves_wholly_the_old_or_wholly_the_new_registry() {
         if receipts.is_empty() {
             fs::remove_file(root.join(".mlayer-lock")).unwrap();
         }
-        let expected = if step == last { &after } else { &before };
+        // The last two steps come after every file has been replaced.
+        let expected = if step + 1 >= last { &after } else { &before };
         assert_eq!(
             bytes_of(&disk::read(root)),
             bytes_of(expected),
@@ -322,7 +323,7 @@ fn a_journal_that_cannot_be_read_is_reported_and_kept() {
 }
 
 #[test]
-fn one_s_own_journal_is_foreign_once_it_is_altered_or_copied() {
+fn one_s_own_journal_is_foreign_once_it_is_altered_copied_or_built_on() {
     let (before, after) = before_and_after();
     let directory = on_disk(&before);
     let root = directory.path();
@@ -347,7 +348,11 @@ fn one_s_own_journal_is_foreign_once_it_is_altered_or_copied() {
         let bytes = fs::read(&old)?;
         fs::write(&old, "[]")?;
         assert_eq!(Journal::foreign(root).len(), 1);
-        fs::write(&old, bytes)
+        fs::write(&old, bytes)?;
+        let colleague_s = root.join("scales/more.json");
+        fs::write(&colleague_s, "[]")?;
+        assert_eq!(Journal::foreign(root).len(), 1);
+        fs::remove_file(colleague_s)
     };
     save::save_with(root, &before, &after, &mut meddle).unwrap();
     assert!(sealed_steps > 4);

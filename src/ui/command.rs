@@ -56,6 +56,7 @@ pub enum Prompt {
     },
     Silence(Box<Finding>),
     Recover(Vec<Abandoned>),
+    RemoveJournals,
     Palette,
     Help,
 }
@@ -130,11 +131,15 @@ pub enum FileEvent {
     },
     /// Puts back, as an edit, the files of the unfinished saves that are not the user's own.
     RestoreJournals,
+    /// Lets recovered edits replace what has changed on disk since they were made.
+    AcceptConflicts,
     RemoveJournals,
-    /// What restoring gave, from one revision of the open registry.
-    Restored {
+    /// What slow work made of one revision of the open registry.
+    Reworked {
         folder: Folder,
         revision: u64,
+        /// What “Undo” calls it.
+        label: String,
     },
 }
 

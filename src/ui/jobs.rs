@@ -22,6 +22,7 @@ pub enum JobKind {
     Saving,
     Writing,
     Importing,
+    Fixing,
     /// Looking at files that were touched on disk.
     Rereading,
 }
@@ -70,6 +71,13 @@ impl Jobs {
 
 impl JobKind {
     fn supersedes(self, earlier: Self) -> bool {
-        earlier == Self::Rereading || (self == Self::Opening && earlier == Self::Opening)
+        match earlier {
+            Self::Rereading => true,
+            // Its result would be of a registry that is no longer open.
+            Self::Opening | Self::Importing | Self::Fixing => {
+                self == Self::Opening || self == earlier
+            }
+            Self::Saving | Self::Writing => false,
+        }
     }
 }

@@ -168,6 +168,14 @@ impl Session {
         self.update_recovery(workers);
     }
 
+    /// Whether a save would write recovered edits over a later change on disk.
+    pub fn has_open_conflicts(&self) -> bool {
+        let unsaved = self.workspace.unsaved_paths();
+        self.conflicts
+            .paths()
+            .any(|path| unsaved.iter().any(|own| own == path))
+    }
+
     pub fn is_indexing(&self) -> bool {
         self.indexed.key.revision != self.workspace.revision()
     }

@@ -339,3 +339,33 @@ fn a_table_of_conversions_has_those_of_aspects_too() {
     );
     assert_eq!(run(&["import", "conversions", text(&sheet)]).code, 0);
 }
+
+#[test]
+fn certain_fixes_are_applied_together_and_shown() {
+    let registry = copy_of_builtin();
+    let (root, before) = (registry.path(), files(registry.path()));
+    replace_in(root, "conversion/length.json", "\"0.3048\"", "\"0.3084\"");
+    replace_in(
+        root,
+        "conversion/length.json",
+        "ml_foot_ratio",
+        "ml_old_ratio",
+    );
+    replace_in(root, "conversion/mass.json", "\"0.45359237\"", "\"0.4536\"");
+    let (code, found) = run_json(&["check", text(root)]);
+    assert_eq!(
+        (code, &found["confirmation"]["contradicted"]),
+        (1, &1.into())
+    );
+    assert_eq!(found["unconfirmed"][0]["title"], "ft → m");
+
+    let fixed = run(&["check", text(root), "--fix", "--no-notes"]);
+    assert!(
+        fixed.code == 0 && fixed.output.contains("fixed 3 findings"),
+        "{}",
+        fixed.output
+    );
+    assert!(fixed.output.contains("1 ft gave 0.3084 m, now 0.3048"));
+    assert!(files(root) == before);
+    assert_eq!(run(&["check", "--fix"]).code, 2);
+}

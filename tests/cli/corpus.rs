@@ -214,7 +214,7 @@ fn the_published_errors_are_found_once_each() {
         .collect();
     assert_eq!(
         messages,
-        ["eV ⟨photon energy⟩ → J ⟨energy⟩", "litre", "m → nm"]
+        ["eV ⟨photon energy⟩ → J ⟨energy⟩", "m → nm", "litre"]
     );
     assert_eq!(
         tally(errors("concept-develop").iter(), "rule")["stale-link"],

@@ -101,6 +101,7 @@ fn a_stranger_s_journal_can_be_discarded() {
     std::fs::create_dir(root.join(".mlayer-save")).unwrap();
     std::fs::write(root.join(".mlayer-save/manifest.json"), "{").unwrap();
     assert_eq!(run(&["check", text(root), "--deny-warnings"]).code, 1);
+    assert_eq!(run(&["restore", text(root), "--apply"]).code, 1);
     let (code, printed) = run_json(&["restore", text(root), "--discard"]);
     assert_eq!(
         (code, printed["removed"][0].as_str()),
@@ -127,4 +128,17 @@ fn json_keeps_a_turning_character_and_shows_it_only_as_an_escape() {
                 .contains('\u{202e}')
         );
     }
+}
+
+#[test]
+fn edits_at_the_same_time_are_made_one_after_another() {
+    let registry = copy_of_builtin();
+    let rename = |old| run(&["--registry", text(registry.path()), "rename", old, "lab_x"]).code;
+    let mut codes = std::thread::scope(|scope| {
+        let runs = ["us_acre", "si_gray", "foot"].map(|old| scope.spawn(move || rename(old)));
+        runs.map(|own| own.join().unwrap())
+    });
+    codes.sort();
+    assert_eq!(codes, [0, 1, 1]);
+    assert_eq!(run(&["check", text(registry.path())]).code, 0);
 }

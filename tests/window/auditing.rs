@@ -28,14 +28,14 @@ fn a_wrong_factor_is_marked_everywhere_and_fixed_in_one_click() {
         .click("Problems")
         .press(Key::ArrowDown)
         .press(Key::ArrowDown)
-        .sees("The others imply y = 0.45359237·x")
+        .sees("The definitions give y = 0.45359237·x")
         .click("Show in the graph")
         .sees("Error in lb → kg");
     window
         .click("kg")
         .sees("kilogram")
         .click("Back")
-        .click("Use the implied value")
+        .click("Use the defined value")
         .sees("0 errors")
         .control(Key::Z)
         .sees("1 error");
@@ -61,4 +61,54 @@ fn a_finding_is_silenced_with_a_reason_that_is_saved() {
         .open_row("Waivers", "teaching")
         .fill("Rule", "other")
         .sees("1 error");
+}
+
+#[test]
+fn all_certain_fixes_are_one_step_that_is_shown_and_can_be_undone() {
+    let registry = copy_of_builtin();
+    let (root, before) = (registry.path(), files(registry.path()));
+    replace_in(root, "conversion/length.json", "\"0.3048\"", "\"0.3084\"");
+    replace_in(root, "conversion/mass.json", "\"0.45359237\"", "\"0.5\"");
+    let mut window = Window::open(Some(root));
+    window
+        .control(Key::Num5)
+        .sees("2 contradicted")
+        .click("Fix all that are certain");
+    window
+        .sees("2 changes")
+        .sees("confirmed by a definition")
+        .sees("0 errors");
+    window
+        .go("Undo")
+        .sees("2 errors")
+        .lacks("Unsaved changes")
+        .go("Redo")
+        .control(Key::S);
+    assert!(files(root) == before);
+}
+
+#[test]
+fn a_doubtful_unit_is_rejected_or_confirmed_and_its_standing_is_shown() {
+    let registry = copy_of_builtin();
+    let mut window = Window::open(Some(registry.path()));
+    crate::editing::add_length(&mut window, "link (Scottish)", "lk", "0.2266");
+    window
+        .open_row("References", "lk Scottish")
+        .sees("May be link");
+    window.convert("1 lk to m").sees("contradicted");
+    window
+        .open_row("References", "lk link")
+        .click("Confirm as link")
+        .sees("1 error");
+    window
+        .click("Withdraw that")
+        .click("Reject the identification")
+        .sees("0 warnings");
+    window
+        .control(Key::Num6)
+        .sees("Nothing can confirm 2 new or changed factors");
+    window
+        .go("Conversions")
+        .fill("Filter", "unchecked")
+        .sees("y = 0.2266·x");
 }

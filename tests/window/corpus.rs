@@ -21,7 +21,7 @@ fn the_register_is_browsed_as_it_is_and_edited_as_a_copy() {
         .press(Key::ArrowDown);
     window
         .sees("conversions.json:")
-        .click("Use the implied value")
+        .click("Use the defined value")
         .answer_path("Folder", copy.path())
         .sees("No problems found")
         .sees("Unsaved changes");

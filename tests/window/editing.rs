@@ -12,10 +12,11 @@ pub fn add_length(window: &mut Window, name: &str, symbol: &str, metres: &str) {
         .click("New reference")
         .type_text(name)
         .fill("Symbol", symbol);
-    assert_eq!(window.value("Identifier"), format!("local_{name}"));
+    let stem = name.to_lowercase().replace(" (", "_").replace(')', "");
+    assert_eq!(window.value("Identifier"), format!("local_{stem}"));
     assert_eq!(
         window.click("Add a scale").value("Identifier"),
-        format!("ml_local_{name}_ratio")
+        format!("ml_local_{stem}_ratio")
     );
     window
         .click("Add a conversion")

@@ -163,11 +163,21 @@ fn a_second_crash_warns_again_that_the_file_has_changed() {
     replace_in(registry.path(), path.to_str().unwrap(), "[", "[ ");
     for _ in 0..2 {
         let mut window = Window::with_data(None, Some(left_behind.path()));
-        window.click("Recover").sees("also changed on disk");
+        window
+            .click("Recover")
+            .control(Key::S)
+            .sees("also changed on disk")
+            .sees("Nothing was saved");
         let next = copy_of(left_behind.path());
         drop(window);
         left_behind = next;
     }
+    assert!(!has(registry.path(), "air kerma"));
+    Window::with_data(None, Some(left_behind.path()))
+        .click("Recover")
+        .click("Keep my version")
+        .control(Key::S);
+    assert!(has(registry.path(), "air kerma"));
 }
 
 /// Writing to a named pipe goes on until something reads it.
@@ -243,6 +253,12 @@ fn settings_that_cannot_be_read_stay_and_damaged_ones_are_rescued() {
         .sees("1 h to s");
     let copy = data.path().join("settings.damaged.json");
     assert_eq!(fs::read_to_string(copy).unwrap(), damaged);
+
+    let whole = fs::read_to_string(&path).unwrap();
+    fs::write(&path, &whole[..whole.len() - 8]).unwrap();
+    Window::with_data(None, Some(data.path()))
+        .click("Favourites")
+        .sees("1 h to s");
 }
 
 #[test]
@@ -264,7 +280,8 @@ fn someone_s_unfinished_save_is_offered_for_review() {
         .sees("1 change")
         .sees("hoof");
     window
-        .click("Remove the unfinished save")
+        .click("Remove the unfinished save…")
+        .click("Remove")
         .lacks("not known to be yours")
         .control(Key::S);
     assert_eq!(files(root), before);

@@ -140,7 +140,8 @@ fn a_branch_is_reviewed_from_where_it_left_main_with_every_file() {
         .click("Revision")
         .click("Where this branch left main")
         .sees("1 change:")
-        .sees("patch change")
+        .sees("minor change")
+        .sees("Now understood: long walk.")
         .lacks("hoof")
         .click("Files")
         .sees("notes.txt was added");

@@ -4,13 +4,13 @@ use crate::check::audit::{Audit, Check};
 use crate::check::fault::{FormulaFault, Remedy};
 use crate::check::finding::Repair;
 use crate::check::rule::Rule;
-use crate::formula::{is_misread, without_powers_of_ten};
+use crate::formula::{misread_as, without_powers_of_ten};
 use crate::model::Field;
 
 pub const RULE: Rule = Rule::warning(
     "misread-parameter",
-    "The reference implementation reads a parameter that has both a slash and a power of ten as \
-     one whole number over another, so that 0.3048/1E3 becomes 3.048.",
+    "The reference implementation picks a fraction with a power of ten out of a parameter and \
+     drops the rest, so that 0.3048/1E3 becomes 3.048 and 1E6/1E3 becomes 1000000.",
 );
 
 pub const CHECK: Check = Check::new(&[&RULE], run);
@@ -19,16 +19,17 @@ fn run(audit: &mut Audit<'_>) {
     for (mapping, _) in audit.sound_functions() {
         let mut source = audit.registry[mapping.id].source();
         let mut misread = Vec::new();
-        for (_, text) in source
-            .parameters
-            .iter_mut()
-            .filter(|(_, text)| is_misread(text))
-        {
-            misread.push(text.clone());
-            *text = without_powers_of_ten(text).into();
+        for (_, text) in &mut source.parameters {
+            if let Some(taken) = misread_as(text) {
+                misread.push((text.clone(), taken));
+                *text = without_powers_of_ten(text).into();
+            }
         }
         if !misread.is_empty() {
-            let is_mended = source.parameters.iter().all(|(_, text)| !is_misread(text));
+            let is_mended = source
+                .parameters
+                .iter()
+                .all(|(_, text)| misread_as(text).is_none());
             audit
                 .raise(&RULE, mapping.id, FormulaFault::MisreadParameters(misread))
                 .in_field(Field::Parameters)
@@ -54,5 +55,35 @@ mod tests {
             "misreads 0.3048/1E3",
         );
         spares(&RULE, units("a b").converts(&["a b 3048/1E7"]));
+    }
+
+    /// The values are those that the reference implementation 0.3.0 gives.
+    #[test]
+    fn exactly_what_the_reference_implementation_misreads() {
+        let misread = [
+            ("1E3/3.6E3", "1000/3"),
+            ("1E6/1E3", "1000000"),
+            ("2E3/1E3", "0.003"),
+            ("5*1E6/1E3*2", "1000"),
+            ("1e+2/3*7", "100/3"),
+            ("7-2/1E3", "-0.002"),
+        ];
+        for (text, taken) in misread {
+            assert_eq!(
+                misread_as(text),
+                crate::formula::constant(taken).ok(),
+                "{text}"
+            );
+        }
+        for text in [
+            "1/2.54E-2",
+            "1/10**3",
+            "1E3/7",
+            "25/1E3",
+            "1E5/si.c**2",
+            "1/9.80665E+00",
+        ] {
+            assert_eq!(misread_as(text), None, "{text}");
+        }
     }
 }

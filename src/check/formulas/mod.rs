@@ -1,6 +1,8 @@
 //! Rules about one function at a time.
 
+mod beyond_reference;
 mod cast_without_aspect;
+mod foreign_name;
 mod level_table;
 mod misread_parameter;
 mod non_positive_factor;
@@ -29,4 +31,5 @@ pub const CHECKS: &[Check] = &[
     redundant_conversion::CHECK,
     cast_without_aspect::CHECK,
     misread_parameter::CHECK,
+    foreign_name::CHECK,
 ];

@@ -51,10 +51,10 @@ mod tests {
         };
         fires_with_fix(
             &RULE,
-            with("lambda x: math.pi*x"),
+            with("lambda x: number.pi*x"),
             "a → b",
             "the parameter “a”",
         );
-        spares(&RULE, with("lambda x: math.pi*x/a"));
+        spares(&RULE, with("lambda x: number.pi*x/a"));
     }
 }

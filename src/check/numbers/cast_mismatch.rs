@@ -1,6 +1,7 @@
 //! A cast that disagrees with the conversions between its scales.
 
 use super::cut_short;
+use crate::check::Confirmation;
 use crate::check::audit::{Audit, Check};
 use crate::check::fault::{Evidence, Leg, NumberFault, Remedy, Unfinished};
 use crate::check::finding::Repair;
@@ -51,6 +52,7 @@ fn run(audit: &mut Audit<'_>) {
             .line()
             .is_some_and(|own| own.agrees_with(&line, allowance))
         {
+            audit.confirm(cast.id, Confirmation::Route);
             continue;
         }
         let corrected = if allowance == 0.0 {

@@ -3,8 +3,10 @@
 mod aspect_mismatch;
 mod cast_mismatch;
 mod cut_short;
+mod definitions;
 mod dimension_mismatch;
 pub mod disagreement;
+mod label_mismatch;
 mod range_mismatch;
 mod relation_mismatch;
 mod repeated_systematic;
@@ -18,7 +20,10 @@ pub const CHECKS: &[Check] = &[
     dimension_mismatch::CHECK,
     aspect_mismatch::CHECK,
     relation_mismatch::CHECK,
+    definitions::CHECK,
     disagreement::CHECK,
+    definitions::RETRACTION,
+    label_mismatch::CHECK,
     repeated_systematic::CHECK,
     range_mismatch::CHECK,
     cast_mismatch::CHECK,

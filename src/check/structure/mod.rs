@@ -3,7 +3,6 @@
 mod aspect_type;
 mod basis_mismatch;
 mod broken_link;
-mod foreign_journal;
 mod invalid_field;
 mod outside_link;
 mod repeated_key;
@@ -12,6 +11,7 @@ mod repeated_pair;
 mod repeated_row;
 mod repeated_uuid;
 mod stale_link;
+mod unfinished_save;
 mod unknown_entry;
 mod unread_entries;
 mod unreadable_file;
@@ -23,7 +23,7 @@ pub const CHECKS: &[Check] = &[
     unreadable_file::CHECK,
     unread_entries::CHECK,
     outside_link::CHECK,
-    foreign_journal::CHECK,
+    unfinished_save::CHECK,
     unknown_entry::CHECK,
     invalid_field::CHECK,
     repeated_key::CHECK,

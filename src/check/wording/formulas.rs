@@ -12,10 +12,26 @@ pub fn message(names: &Names<'_>, fault: &FormulaFault) -> String {
             "the function does not use the parameter “{}”",
             unused.join("”, “")
         ),
-        F::MisreadParameters(texts) => format!(
-            "the reference implementation misreads {}",
-            texts.join(" and ")
-        ),
+        F::MisreadParameters(misread) => {
+            let each = misread
+                .iter()
+                .map(|(text, taken)| format!("{text} as {}", taken.brief()));
+            format!(
+                "the reference implementation misreads {}",
+                each.collect::<Vec<_>>().join(" and ")
+            )
+        }
+        F::ForeignName {
+            name,
+            stops_loading,
+        } => {
+            let outcome = if *stops_loading {
+                "cannot load this registry"
+            } else {
+                "cannot use this entry"
+            };
+            format!("the reference implementation does not know {name}, and so {outcome}")
+        }
         F::NonPositiveFactor(factor) => format!("the factor is {}", factor.brief()),
         F::EmptyRange(range) => format!("the range from {} to {} is empty", range.low, range.high),
         F::NotInvariant {

@@ -3,6 +3,7 @@
 mod care;
 mod formulas;
 mod numbers;
+pub mod recognition;
 mod shared_rows;
 mod structure;
 
@@ -13,6 +14,9 @@ use super::fault::{Fault, Remedy};
 use super::finding::{Detail, Finding, Fix};
 use crate::model::{EntryId, Field, Kind, Registry};
 use crate::store::Locator;
+
+/// A waiver of one of these goes on silencing the same number once a definition is found for it.
+const RULES_OF_ROUTES: [&str; 3] = ["inverse-mismatch", "route-mismatch", "prefix-mismatch"];
 
 /// What it takes to name an entry and to say where it is.
 struct Names<'a> {
@@ -37,9 +41,13 @@ pub fn findings(audit: Audit<'_>) -> Vec<Finding> {
         .map(|(id, waiver)| ((waiver.text(Field::Rule), waiver.text(Field::Subject)), id))
         .collect();
     for finding in &mut findings {
-        finding.waiver = waivers
-            .get(&(finding.rule.name, finding.subject.as_str()))
-            .copied();
+        let waiver = |rule| waivers.get(&(rule, finding.subject.as_str())).copied();
+        let earlier = match finding.rule.name {
+            "definition-mismatch" => &RULES_OF_ROUTES[..],
+            _ => &[],
+        };
+        finding.waiver =
+            waiver(finding.rule.name).or_else(|| earlier.iter().find_map(|rule| waiver(rule)));
     }
     findings
 }
@@ -122,6 +130,7 @@ impl Names<'_> {
 fn label(remedy: &Remedy) -> String {
     match remedy {
         Remedy::UseImpliedValue => "Use the implied value".into(),
+        Remedy::UseDefinedValue => "Use the defined value".into(),
         Remedy::UseExactForm => "Use the exact form".into(),
         Remedy::SetNumber(number) => format!("Set to {number}"),
         Remedy::SetDimensions(dimensions) => format!("Set to {dimensions}"),

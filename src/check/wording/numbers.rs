@@ -1,6 +1,6 @@
 //! Entries at odds with each other, in words.
 
-use super::Names;
+use super::{Names, recognition};
 use crate::check::fault::{
     Against, Disagreement, Evidence, Leg, NumberFault, Objection, Unfinished,
 };
@@ -104,6 +104,29 @@ pub fn message(names: &Names<'_>, fault: &NumberFault) -> String {
             "the search for chains took too long, so {} from this one on went unchecked",
             counted(*count, "cast")
         ),
+        F::JoinsDefinitions([from, to]) => {
+            format!("by their definitions, its units have the dimensions {from} and {to}")
+        }
+        F::Labels(labels) => {
+            let [first, other] = labels.each_ref().map(recognition::label);
+            format!("{first}, but {other}")
+        }
+        F::LabelPlacement { label, stated } => {
+            let size = stated
+                .size
+                .as_ref()
+                .map(|size| format!("{} ", size.brief()));
+            format!(
+                "{}, but the entry states {}{}",
+                recognition::label(label),
+                size.unwrap_or_default(),
+                registry.typeset_dimensions(&stated.system_dimensions())
+            )
+        }
+        F::UnknownDefinition(text) => format!(
+            "it is said to be defined as “{text}”, which is no product of built-in units by their \
+             main symbols"
+        ),
         F::WrapOntoRatio => {
             "it wraps its result, but the target is a ratio scale and has no range".into()
         }
@@ -133,6 +156,20 @@ pub fn evidence(names: &Names<'_>, evidence: &Evidence) -> String {
         Evidence::Here(own) => format!("here: {}", leg(names, own)),
         Evidence::OtherRoute(own) => format!("other route: {}", leg(names, own)),
         Evidence::Implied(line) => format!("the others imply {}", typeset(line)),
+        Evidence::Defined(line) => format!("the definitions give {}", typeset(line)),
+        Evidence::Recognised(own) => {
+            let verb = if own.is_certain {
+                "is recognised as"
+            } else {
+                "may be"
+            };
+            format!(
+                "{} {verb} {}",
+                names.name(own.reference),
+                recognition::identified(own)
+            )
+        }
+        Evidence::ValueOf(variant) => format!("the value is that of {}", variant.name),
         Evidence::Likewise(own) => format!("likewise: {}", leg(names, own)),
         Evidence::Elsewhere(id) => {
             format!("elsewhere: {} at {}", names.name(*id), names.place(*id))
@@ -200,6 +237,9 @@ fn disagreement(registry: &Registry, accounts: &Disagreement) -> String {
     };
     let source = match against {
         Against::Definition => "definition",
+        Against::LikelyDefinition => "definition, if it is the unit that it seems",
+        Against::PresentValue => "today's value",
+        Against::Parts => "its parts",
         Against::SameScale => "being the same scale",
         Against::OtherEntries => "the other entries",
         Against::Prefixes => "the prefixes",

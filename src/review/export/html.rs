@@ -1,6 +1,7 @@
 //! One self-contained page, for reading and printing.
 
 use super::outline::{Badge, Block, Card};
+use crate::check::Confirmation;
 use crate::printable_lines;
 
 const HEAD: &str = include_str!("head.html");
@@ -24,7 +25,10 @@ pub(super) fn render(blocks: &[Block<'_>]) -> String {
 fn article(card: &Card<'_>) -> String {
     let mut html = format!("<article><h3>{} ", escape(&card.headline));
     for &badge in &card.badges {
-        let class = if badge == Badge::Reviewed {
+        let class = if matches!(
+            badge,
+            Badge::Reviewed | Badge::Borne(Confirmation::Definition)
+        ) {
             "label done"
         } else {
             "label"

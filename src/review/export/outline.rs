@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Submission;
-use crate::check::{Finding, Severity};
+use crate::check::{Confirmation, Finding, Severity};
 use crate::counted;
 use crate::model::Kind;
 use crate::review::{Account, Change, FieldChange, FileChange, Review, Risk, RouteEffect};
@@ -33,6 +33,7 @@ pub struct Card<'a> {
 pub enum Badge {
     Breaking,
     HasError,
+    Borne(Confirmation),
     Reviewed,
 }
 
@@ -139,6 +140,7 @@ fn card<'a>(change: &'a Change, submission: &'a Submission) -> Card<'a> {
     let badges = [
         change.is_breaking().then_some(Badge::Breaking),
         change.brings_error.then_some(Badge::HasError),
+        change.confirmation.map(Badge::Borne),
         remark
             .is_some_and(|remark| remark.is_reviewed)
             .then_some(Badge::Reviewed),
@@ -199,6 +201,7 @@ impl Badge {
         match self {
             Self::Breaking => "breaking",
             Self::HasError => "has an error",
+            Self::Borne(confirmation) => confirmation.label(),
             Self::Reviewed => "reviewed",
         }
     }

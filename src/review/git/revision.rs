@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsString;
+use std::fs;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Component, Path, PathBuf};
 use std::process::{Child, ChildStdout, Stdio};
@@ -25,6 +26,7 @@ pub struct RevisionTree {
     /// One for the repository, and one for each submodule that is read, by its working tree.
     readers: RefCell<BTreeMap<PathBuf, ObjectReader>>,
     from_disk: RefCell<BTreeSet<PathBuf>>,
+    missing_submodules: RefCell<BTreeSet<PathBuf>>,
 }
 
 enum FolderListing {
@@ -64,7 +66,25 @@ impl RevisionTree {
             top,
             readers: RefCell::default(),
             from_disk: RefCell::default(),
+            missing_submodules: RefCell::default(),
         })
+    }
+
+    /// Where a folder's path led in the revision, if to anything. A link on the way may have changed.
+    pub fn real_path(&self, folder: &Path) -> Option<PathBuf> {
+        let inside = |start: &Path| {
+            let real = fs::canonicalize(start)
+                .ok()
+                .filter(|real| real.starts_with(&self.top))?;
+            Some((real, folder.strip_prefix(start).ok()?))
+        };
+        let (start, way) = folder.ancestors().filter_map(inside).last()?;
+        Some(self.walk(&start, way, &mut 0).ok()?.real)
+    }
+
+    /// Those that have been asked for so far.
+    pub fn missing_submodules(&self) -> BTreeSet<PathBuf> {
+        self.missing_submodules.borrow().clone()
     }
 
     pub fn was_read_from_disk(&self, file: &Path) -> bool {
@@ -81,9 +101,10 @@ impl RevisionTree {
                     let object = find(objects, folder)?;
                     match object.kind {
                         ObjectKind::Folder => list(owner, &object.id).map_err(io::Error::other)?,
-                        ObjectKind::Submodule => {
-                            list(folder, &object.id).unwrap_or(FolderListing::OnDisk)
-                        }
+                        ObjectKind::Submodule => list(folder, &object.id).unwrap_or_else(|_| {
+                            self.missing_submodules.borrow_mut().insert(folder.into());
+                            FolderListing::OnDisk
+                        }),
                         _ => return Err(io::ErrorKind::NotADirectory.into()),
                     }
                 }

@@ -114,7 +114,7 @@ fn a_planted_journal_hides_no_change() {
     );
     assert_eq!(review.changes.len(), 1);
     let mut rules = review.findings.added.iter().map(|own| own.rule.name);
-    assert!(rules.any(|rule| rule == "foreign-journal"));
+    assert!(rules.any(|rule| rule == "unfinished-save"));
 }
 
 #[test]

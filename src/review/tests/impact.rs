@@ -1,7 +1,7 @@
 //! What changes to the built-in registry are said to do, and how they are classed.
 
 use super::*;
-use crate::model::{Kind, Registry, Uid};
+use crate::model::{Kind, Operation, Registry, Uid, Word};
 use crate::review::consequence::Consequence;
 use crate::store::Draft;
 
@@ -84,7 +84,8 @@ fn a_removed_prefix_and_a_first_prefix_of_one_s_own() {
         let is_giga = |(_, own): &(_, &crate::model::Entry)| own.text(Field::Name) == "giga";
         Edit::Delete([registry.of_kind(Kind::Prefix).find(is_giga).unwrap().0].into())
     });
-    assert_says(&removed, Verdict::Major, "No longer understood: G");
+    assert_says(&removed, Verdict::Major, "Gb (was gigabit, now gilbert)");
+    assert_says(&removed, Verdict::Major, "No longer understood: giga");
 
     let (old, mut new) = (small_registry("a", &[]), small_registry("a", &[]));
     let dozen = [
@@ -143,6 +144,91 @@ fn a_rule_of_the_converter_is_never_a_plain_edit() {
     assert_says(&stated, Verdict::Major, "steers the converter");
     let sourced = setting("si_metre", Field::Source, Value::text("a book"));
     assert_says(&sourced, Verdict::Patch, "Verdict: patch");
+}
+
+#[test]
+fn names_are_typed_too() {
+    let swapped = setting("foot", Field::Name, Value::text("mile"));
+    assert_says(&swapped, Verdict::Major, "mile (was mile, now mile [");
+    let aspect = setting(
+        "ml_amplitude_ratio",
+        Field::Name,
+        Value::text("power ratio"),
+    );
+    assert_says(
+        &aspect,
+        Verdict::Major,
+        "No longer understood: power ratio.",
+    );
+}
+
+#[test]
+fn an_addition_that_takes_over_an_expression() {
+    assert_says(&after(|_| new_unit("Ws")), Verdict::Major, "Ws (was watt");
+    let marks = Value::List(["rms", "RMS", "AC", "ac", "s"].map(Value::text).into());
+    assert_says(
+        &setting("ml_rms_voltage", Field::Qualifiers, marks),
+        Verdict::Major,
+        "Vs (was volt",
+    );
+    let spelt = setting(
+        "si_N.m",
+        Field::Symbols,
+        Value::List(vec![Value::text("Nm")]),
+    );
+    assert!(spelt.verdict < Some(Verdict::Major), "{:?}", lines(&spelt));
+}
+
+#[test]
+fn a_new_row_that_competes_with_an_old_one() {
+    let relation = after(|_| {
+        let power = |name| Value::List(vec![link(name), Value::text("1")]);
+        let values = [
+            (Field::Uid, Value::Uid(Uid::random("relation_x"))),
+            (Field::Name, Value::text("x")),
+            (Field::ResultAspect, link("ml_torque")),
+            (
+                Field::Factors,
+                Value::List(vec![power("ml_power"), power("ml_time")]),
+            ),
+        ];
+        create(Kind::AspectRelation, &values)
+    });
+    assert_says(&relation, Verdict::Major, "now in doubt");
+    let operation = after(|_| {
+        let values = [
+            (Field::Uid, Value::Uid(Uid::random("operation_x"))),
+            (Field::Operation, Value::text(Operation::WORDS[0])),
+            (Field::FirstOperand, Value::text("ratio")),
+            (Field::ResultType, Value::text("ordinal")),
+        ];
+        let path = Some("scale_operations/a.json".into());
+        Edit::Create {
+            path,
+            draft: Draft::new(Kind::ScaleOperation, &values),
+        }
+    });
+    assert_says(&operation, Verdict::Major, "Some arithmetic");
+}
+
+#[test]
+fn an_order_that_decides_between_two_routes() {
+    let (by_b, by_c) = (["a b 2", "b d 3"], ["a c 2", "c d 4"]);
+    let [old, new] =
+        [[by_b, by_c], [by_c, by_b]].map(|order| small_registry("abcd", &order.concat()));
+    assert_says(&review(&old, &new), Verdict::Major, "1 a gave 6 d, now 8");
+}
+
+#[test]
+fn falling_back_on_the_same_built_in_table_breaks_nothing() {
+    let removed =
+        after(|registry| Edit::Delete(registry.ids(Kind::Prefix).iter().copied().collect()));
+    assert_eq!(
+        removed.verdict,
+        Some(Verdict::Patch),
+        "{:?}",
+        lines(&removed)
+    );
 }
 
 /// Unit `i` is `i + 1` of unit 0, and converts with that alone. Unit 1 is `factor` of it instead.

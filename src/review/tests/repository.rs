@@ -209,8 +209,41 @@ fn a_submodule_is_read_as_it_was() {
 
     fs::remove_dir_all(inner.join(".git")).unwrap();
     let review = checkout.against("HEAD");
-    assert_eq!(review.gaps, [Gap::NotInRevision(vec![CONVERSIONS.into()])]);
+    assert_eq!(
+        review.gaps,
+        [Gap::NotInRevision(vec!["json/conversion".into()])]
+    );
     assert!(review.changes.is_empty() && review.has_differences());
+    fs::remove_file(checkout.root.join(CONVERSIONS)).unwrap();
+    assert!(checkout.against("HEAD").has_differences());
+}
+
+#[test]
+fn a_moved_folder_is_not_passed_off_as_new() {
+    let mut checkout = Checkout::new();
+    checkout.commit();
+    checkout.git(&["mv", "json", "data"]);
+    checkout.root.set_file_name("data");
+    assert_eq!(checkout.against("HEAD").gaps, [Gap::NoRegistryThen]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_registry_that_is_a_link_is_where_that_led_then() {
+    let checkout = Checkout::new();
+    crate::testing::move_and_link(&checkout.root, "first".as_ref());
+    checkout.commit();
+    export(
+        &small_registry("abc", &["a b 20", "b c 3"]),
+        None,
+        &checkout.top.path().join("second"),
+    )
+    .unwrap();
+    fs::remove_file(&checkout.root).unwrap();
+    std::os::unix::fs::symlink("second", &checkout.root).unwrap();
+    let review = checkout.against("HEAD");
+    assert_eq!(review.summary(), "1 change: 1 changed; 1 breaking.");
+    assert!(matches!(review.gaps[..], [Gap::Relinked(_)]));
 }
 
 #[cfg(unix)]

@@ -1,7 +1,7 @@
 //! The bits of Python that the tables hold inside strings.
 
 use super::table::quoted;
-use crate::formula::{Template, is_misread, without_powers_of_ten};
+use crate::formula::{Template, invites_misreading, without_powers_of_ten};
 
 /// A dictionary such as `{'a': '9/5', 'b': 32}`, as a JSON object of texts.
 ///
@@ -12,7 +12,7 @@ pub fn parameters(dictionary: &str) -> Option<String> {
     for item in inner.split(',').filter(|item| !item.trim().is_empty()) {
         let (name, value) = item.split_once(':')?;
         let value = constants(unquoted(value)?);
-        let value = if is_misread(&value) {
+        let value = if invites_misreading(&value) {
             without_powers_of_ten(&value)
         } else {
             value

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::counted;
-use crate::edit::{Edit, Version, Workspace, sheet};
+use crate::edit::{self, Edit, Fixed, Version, Workspace, sheet};
 use crate::model::{EntryId, Kind};
 use crate::store::recovery::Abandoned;
 use crate::store::{self, Folder, Journal, StoreError, disk, spreadsheet};
@@ -13,6 +13,7 @@ use crate::ui::command::{
     Command, Comparison, FileEvent, Opened, PathPurpose, ProposedImport, Recovered,
 };
 use crate::ui::session::{DiskChange, Indexed};
+use crate::work::Progress;
 
 /// With no path, opens the built-in registry.
 pub fn open(path: Option<PathBuf>, locale: Option<String>) -> Command {
@@ -39,7 +40,10 @@ pub fn recover(Abandoned { file, unsaved }: Abandoned, locale: Option<String>) -
         Ok((workspace, conflicts)) => {
             opened(workspace, Some(Recovered { file, conflicts }), locale)
         }
-        Err(error) => Command::ask_again(PathPurpose::Open, unsaved.root, error),
+        Err(error) => Command::Fail(format!(
+            "The edits were not recovered: {error}. They are kept, and are offered again at the \
+             next start; if the folder has moved, move it back first."
+        )),
     }
 }
 
@@ -66,9 +70,23 @@ pub fn reread(root: &Path, saved: &Folder) -> Command {
 
 pub fn restore_journals(root: &Path, mut folder: Folder, revision: u64) -> Command {
     for journal in Journal::foreign(root) {
-        journal.restore_in(&mut folder);
+        folder.restore_from(&journal);
     }
-    Command::File(FileEvent::Restored { folder, revision })
+    Command::File(FileEvent::Reworked {
+        folder,
+        revision,
+        label: "restore".into(),
+    })
+}
+
+pub fn fix_all(folder: Folder, revision: u64, progress: &Progress) -> Command {
+    let Fixed { folder, count } = edit::fix_all(&Version::new(folder), progress);
+    let label = format!("fix {}", counted(count, "finding"));
+    Command::File(FileEvent::Reworked {
+        folder: folder.detached(),
+        revision,
+        label,
+    })
 }
 
 pub fn remove_journals(root: &Path, saved: &Folder) -> Command {

@@ -25,6 +25,11 @@ impl Workbench {
     }
 
     pub(super) fn save(&mut self, next: Option<Box<Command>>) {
+        if self.session.has_open_conflicts() {
+            self.alert =
+                Some("Nothing was saved yet: first decide about the changes on disk.".into());
+            return;
+        }
         let workspace = &self.session.workspace;
         if let Some(root) = workspace.root().map(PathBuf::from) {
             let (saved, edited) = (workspace.saved().clone(), workspace.folder().clone());
@@ -41,6 +46,14 @@ impl Workbench {
                 file_work::reread(&root, &saved)
             });
         }
+    }
+
+    pub(super) fn fix_all(&mut self) {
+        let workspace = &self.session.workspace;
+        let (folder, revision) = (workspace.folder().clone(), workspace.revision());
+        self.start(JobKind::Fixing, move |progress| {
+            file_work::fix_all(folder, revision, progress)
+        });
     }
 
     pub(super) fn use_path(&mut self, purpose: PathPurpose, path: PathBuf) {
@@ -112,17 +125,27 @@ impl Workbench {
                 let (folder, revision) = (workspace.folder().clone(), workspace.revision());
                 self.start_in_root(move |root| file_work::restore_journals(root, folder, revision));
             }
+            FileEvent::AcceptConflicts => {
+                self.session.conflicts = Conflicts::default();
+                self.alert = None;
+            }
             FileEvent::RemoveJournals => {
                 let saved = self.session.workspace.saved().clone();
                 self.start_in_root(move |root| file_work::remove_journals(root, &saved));
             }
-            FileEvent::Restored { folder, revision } => {
+            FileEvent::Reworked {
+                folder,
+                revision,
+                label,
+            } => {
                 if revision == self.session.workspace.revision() {
-                    let edit = Edit::several("restore", [Edit::Replace(folder)]);
+                    let edit = Edit::several(label, [Edit::Replace(folder)]);
                     self.commands
                         .extend([Command::Edit(edit), Command::Review(Comparison::Unsaved)]);
                 } else {
-                    self.handle(FileEvent::RestoreJournals);
+                    self.alert = Some(format!(
+                        "The registry was edited meanwhile, so nothing was done to {label}. Try again."
+                    ));
                 }
             }
         }
@@ -232,6 +255,9 @@ impl Workbench {
             self.settings.remember_folder(root);
         }
         self.alert = unreadable_files(workspace.folder()).or(self.settings_problem.clone());
+        if workspace.has_undone_a_save {
+            self.alert = Some(store::UNDONE_SAVE.into());
+        }
         self.status.clear();
         self.session.close();
         let session = Session::new(
@@ -261,7 +287,6 @@ impl Workbench {
             conflicts,
         }: Recovered,
     ) {
-        let paths = conflicts.paths().collect::<Vec<_>>().join(", ");
         self.session.conflicts = conflicts;
         // The old recovery file goes only once this window's own has the edits.
         if self.session.keep_now().is_ok() {
@@ -269,12 +294,6 @@ impl Workbench {
         }
         self.view = View::Review;
         self.status = "Unsaved edits were recovered.".into();
-        if !paths.is_empty() {
-            self.alert = Some(format!(
-                "{paths} also changed on disk since these edits were made. Saving would replace \
-                 those changes, so check the review first."
-            ));
-        }
     }
 }
 

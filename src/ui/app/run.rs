@@ -51,6 +51,11 @@ impl Workbench {
             }
             Action::AddInverse => kind.is_some_and(Kind::is_mapping),
             Action::BuildOn => kind.and_then(NextEntry::after).is_some(),
+            Action::FixAll => self
+                .session
+                .audit
+                .latest()
+                .is_some_and(|own| own.report.has_fixes()),
             Action::Back => self.selection.can_go_back(),
             Action::Forward => self.selection.can_go_forward(),
             _ => true,
@@ -106,6 +111,7 @@ impl Workbench {
             Action::Duplicate | Action::Delete | Action::AddInverse | Action::BuildOn => {
                 self.commands.extend(self.on_selection(action))
             }
+            Action::FixAll => self.fix_all(),
             Action::Find => self.wants_focus = true,
             Action::FocusForm => self.views.form.focus(),
             Action::CloseForm => self.select(None),

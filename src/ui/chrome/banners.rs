@@ -3,13 +3,13 @@
 use eframe::egui::Ui;
 
 use crate::check::Severity;
-use crate::counted;
 use crate::store::Irregularity;
 use crate::ui::action::{Action, View};
-use crate::ui::command::{Command, Comparison, FileEvent};
+use crate::ui::command::{Command, Comparison, FileEvent, Prompt};
 use crate::ui::env::Env;
 use crate::ui::session::DiskChange;
 use crate::ui::widgets;
+use crate::{counted, printable};
 
 /// `alert` is a failure that stays on show until it is dismissed.
 pub fn show(ui: &mut Ui, env: &mut Env<'_>, view: View, alert: &mut Option<String>) {
@@ -28,11 +28,11 @@ pub fn show(ui: &mut Ui, env: &mut Env<'_>, view: View, alert: &mut Option<Strin
         changed_on_disk(ui, env, change);
     }
     let irregularities = env.session.workspace.folder().irregularities();
-    let is_journal = |own: &&Irregularity| matches!(own, Irregularity::ForeignJournal { .. });
-    if let Some(Irregularity::ForeignJournal { replaced, .. }) =
-        irregularities.iter().find(is_journal)
-    {
-        unfinished_save(ui, env, replaced);
+    if let Some(journal) = irregularities.iter().find(|own| own.awaits_decision()) {
+        unfinished_save(ui, env, journal);
+    }
+    if env.session.has_open_conflicts() {
+        conflicts(ui, env);
     }
     if env.session.workspace.folder().is_imported() && matches!(view, View::Table(_)) {
         imported(ui, env);
@@ -70,22 +70,33 @@ fn changed_on_disk(ui: &mut Ui, env: &mut Env<'_>, change: &DiskChange) {
     });
 }
 
-fn unfinished_save(ui: &mut Ui, env: &mut Env<'_>, replaced: &[String]) {
-    let claim = match replaced {
-        [] => "There is nothing in it to restore.".into(),
-        [only] => format!("It claims to have changed {only}, which is shown as it is."),
-        _ => format!(
-            "It claims to have changed {} files, which are shown as they are.",
-            replaced.len()
-        ),
-    };
-    let text =
-        format!("This folder holds an unfinished save that is not known to be yours. {claim}");
+fn conflicts(ui: &mut Ui, env: &mut Env<'_>) {
+    let paths = env.session.conflicts.paths().collect::<Vec<_>>().join(", ");
+    let text = format!(
+        "{paths} also changed on disk since these edits were made. The review shows what saving \
+         would undo there: revert that, then keep your version."
+    );
+    widgets::notice(ui, Severity::Warning, &text, |ui| {
+        ui.horizontal_wrapped(|ui| {
+            if ui.button("See the review").clicked() {
+                env.send(Command::Review(Comparison::Unsaved));
+            }
+            if ui.button("Keep my version").clicked() {
+                env.send(Command::File(FileEvent::AcceptConflicts));
+            }
+        });
+    });
+}
+
+fn unfinished_save(ui: &mut Ui, env: &mut Env<'_>, journal: &Irregularity) {
+    let can_restore =
+        matches!(journal, Irregularity::ForeignJournal { replaced, .. } if !replaced.is_empty());
+    let text = printable(&format!("{}: {journal}.", journal.path()));
     widgets::notice(ui, Severity::Warning, &text, |ui| {
         ui.horizontal_wrapped(|ui| {
             let help =
                 "Puts the earlier files back as an unsaved edit, and shows what that changes.";
-            if !replaced.is_empty()
+            if can_restore
                 && ui
                     .button("Restore and review")
                     .on_hover_text(help)
@@ -93,14 +104,8 @@ fn unfinished_save(ui: &mut Ui, env: &mut Env<'_>, replaced: &[String]) {
             {
                 env.send(Command::File(FileEvent::RestoreJournals));
             }
-            let help =
-                "Deletes that save's copies for good. The registry's files stay as they are.";
-            if ui
-                .button("Remove the unfinished save")
-                .on_hover_text(help)
-                .clicked()
-            {
-                env.send(Command::File(FileEvent::RemoveJournals));
+            if ui.button("Remove the unfinished save…").clicked() {
+                env.send(Command::Ask(Prompt::RemoveJournals));
             }
         });
     });

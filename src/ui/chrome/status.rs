@@ -72,6 +72,7 @@ fn job(ui: &mut Ui, kind: JobKind, progress: &Progress) -> bool {
         JobKind::Saving => "Saving",
         JobKind::Writing => "Writing",
         JobKind::Importing => "Reading",
+        JobKind::Fixing => "Fixing",
         JobKind::Rereading => return false,
     };
     // A save is all or nothing, and is better finished than left.

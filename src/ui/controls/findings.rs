@@ -2,7 +2,8 @@
 
 use eframe::egui::Ui;
 
-use crate::check::Finding;
+use super::confirmation::identification_buttons;
+use crate::check::{Finding, Severity};
 use crate::edit::Edit;
 use crate::ui::command::{Command, Prompt};
 use crate::ui::env::Env;
@@ -23,6 +24,12 @@ pub fn finding_buttons(ui: &mut Ui, env: &mut Env<'_>, finding: &Finding) {
         && is_current
     {
         env.edit(fix.into());
+    }
+    if let Some(identified) = finding
+        .identified()
+        .filter(|_| finding.rule.severity != Severity::Note)
+    {
+        identification_buttons(ui, env, identified);
     }
     if ui.button("Silence…").clicked() {
         env.send(Command::Ask(Prompt::Silence(Box::new(finding.clone()))));

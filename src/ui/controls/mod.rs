@@ -1,11 +1,13 @@
 //! Widgets that know the registry, and that several views share.
 
+mod confirmation;
 mod conversion;
 mod entry_choice;
 mod findings;
 mod offers;
 mod path_field;
 
+pub use confirmation::{confirmation_badge, confirmation_colour, standing};
 pub use conversion::{aspect_options, cautions, digits, notes};
 pub use entry_choice::EntryChoice;
 pub use findings::finding_buttons;

@@ -5,6 +5,7 @@
 mod delete;
 mod footer;
 mod help;
+mod journals;
 mod palette;
 mod path;
 mod recover;
@@ -24,6 +25,7 @@ pub enum Dialog {
     Delete(Box<delete::DeleteDialog>),
     Silence(silence::SilenceDialog),
     Recover(Vec<Abandoned>),
+    RemoveJournals,
     Palette(palette::PaletteDialog),
     Help,
 }
@@ -42,6 +44,7 @@ impl Dialog {
             Prompt::Silence(finding) => Self::Silence(silence::SilenceDialog::new(finding)),
             Prompt::Recover(abandoned) => Self::Recover(abandoned),
             Prompt::Palette => Self::Palette(palette::PaletteDialog::default()),
+            Prompt::RemoveJournals => Self::RemoveJournals,
             Prompt::Help => Self::Help,
         }
     }
@@ -81,6 +84,7 @@ impl Dialog {
             Self::Silence(dialog) => dialog.show(ui, env).map(Self::Silence),
             Self::Recover(abandoned) => recover::show(ui, env, abandoned).map(Self::Recover),
             Self::Palette(dialog) => dialog.show(ui, env).map(Self::Palette),
+            Self::RemoveJournals => journals::show(ui, env).then_some(Self::RemoveJournals),
             Self::Help => help::show(ui).then_some(Self::Help),
         }
     }

@@ -61,7 +61,7 @@ pub fn complaint(ui: &mut Ui, text: &str) {
     });
 }
 
-pub fn badge(ui: &mut Ui, text: &str, colour: Color32) {
+pub fn badge(ui: &mut Ui, text: &str, colour: Color32) -> egui::Response {
     let galley = ui
         .painter()
         .layout_no_wrap(text.into(), egui::FontId::proportional(12.0), colour);
@@ -74,6 +74,7 @@ pub fn badge(ui: &mut Ui, text: &str, colour: Color32) {
         .rect_filled(rect, WIDE, palette(ui).tint(colour));
     ui.painter()
         .galley(rect.center() - galley.size() / 2.0, galley, colour);
+    response
 }
 
 /// A bar for work in progress. It keeps the window repainting for as long as it is on show.

@@ -6,6 +6,7 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::blocks;
 use super::claim::{Claim, Vertex};
 use super::graph::{Graph, Tree};
 use crate::model::EntryId;
@@ -34,24 +35,40 @@ impl<'g, 'a> Backbone<'g, 'a> {
         Self { graph, tree, parts }
     }
 
-    /// Whether some claims agree exactly, with each other and with the sizes.
-    pub fn bears_out(&self, own: &[&Claim]) -> bool {
+    /// If some claims agree exactly, with each other and with the sizes, this gives the entries
+    /// that another route confirms.
+    pub fn bears_out(&self, own: &[&Claim]) -> Option<Vec<EntryId>> {
         let mut anchors = Vec::new();
         for (vertex, (scale, model)) in self.ends(own) {
-            let Some(line) = self.tree.to_root(vertex) else {
-                return false;
-            };
+            let line = self.tree.to_root(vertex)?;
             anchors.push(Claim {
                 from: scale,
                 to: self.graph.vertex(self.tree.root(vertex)),
                 line: line.clone(),
+                entry: scale,
                 ..*model
             });
         }
         let claims: Vec<_> = anchors.iter().chain(own.iter().copied()).collect();
         let graph = Graph::new(&claims);
         let tree = graph.tree(graph.spanning(&Vec::from_iter(0..claims.len())));
-        tree.is_complete() && (0..claims.len()).all(|claim| tree.holds_exactly(claim))
+        if !tree.is_complete() || !(0..claims.len()).all(|claim| tree.holds_exactly(claim)) {
+            return None;
+        }
+        let corroborated = |block: Vec<usize>| {
+            blocks::corroborated(
+                &block
+                    .into_iter()
+                    .map(|index| claims[index])
+                    .collect::<Vec<_>>(),
+            )
+        };
+        Some(
+            blocks::blocks(&graph)
+                .into_iter()
+                .flat_map(corroborated)
+                .collect(),
+        )
     }
 
     /// The claims here that can close a cycle with `own`, or testify about one.

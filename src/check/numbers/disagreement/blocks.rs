@@ -1,7 +1,9 @@
 //! The biconnected components of a graph: the largest sets of claims of which any two lie on a
 //! common cycle.
 
+use super::claim::{Claim, Ground};
 use super::graph::Graph;
+use crate::model::EntryId;
 
 /// A vertex on the path of the depth-first search.
 struct Visit {
@@ -70,4 +72,20 @@ pub fn blocks(graph: &Graph<'_>) -> Vec<Vec<usize>> {
         }
     }
     blocks
+}
+
+/// The conversions of a block, unless it holds nothing but conversions between two scales.
+pub fn corroborated(block: &[&Claim]) -> Vec<EntryId> {
+    let is_conversion = |claim: &&&Claim| claim.ground == Ground::Conversion;
+    let ends = block[0].ends();
+    let is_repeat =
+        |claim: &&Claim| is_conversion(&claim) && claim.ends().iter().all(|end| ends.contains(end));
+    if block.iter().all(is_repeat) && ends[0] != ends[1] {
+        return Vec::new();
+    }
+    block
+        .iter()
+        .filter(is_conversion)
+        .map(|claim| claim.entry)
+        .collect()
 }

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::backbone::Backbone;
-use super::blocks::blocks;
+use super::blocks::{self, blocks};
 use super::claim::{Claim, Ground};
 use super::graph::Graph;
 use super::solve::{Dissent, Judgement, Ruling, solve};
@@ -35,7 +35,9 @@ pub fn judge(claims: &[Claim]) -> Judgement<'_> {
         let graph = Graph::new(&general);
         let backbone = Backbone::new(&graph);
         for (aspect, mut members) in by_aspect {
-            if !backbone.bears_out(&members) {
+            if let Some(on_cycles) = backbone.bears_out(&members) {
+                court.judgement.on_cycles.extend(on_cycles);
+            } else {
                 members.extend(backbone.witnesses(&members).filter(|own| court.trusts(own)));
                 members.sort_by_key(|claim| place(claim));
                 court.hear(&members, aspect);
@@ -62,6 +64,11 @@ impl<'a> Court<'a> {
             let block: Vec<_> = block.into_iter().map(|index| claims[index]).collect();
             if block.iter().any(|claim| claim.aspect == aspect) {
                 let judgement = solve(&block);
+                if judgement.unfinished.is_empty() {
+                    self.judgement
+                        .on_cycles
+                        .extend(blocks::corroborated(&block));
+                }
                 dissents.extend(judgement.dissents);
                 self.judgement.unfinished.extend(judgement.unfinished);
             }

@@ -1,21 +1,12 @@
-//! What another registry, taken as the authority, says of a unit.
+//! What the definitions say of a unit that is recognised beyond doubt.
 
 use num_rational::Rational32;
-use rustc_hash::FxHashMap;
 use uuid::Uuid;
 
 use crate::check::fault::NumberFault;
-use crate::convert::{Converter, Term, coherent_size, descent, line_of};
+use crate::check::recognition::{ClueKind, Firmness, Recognised};
 use crate::formula::Affine;
-use crate::model::{Entry, EntryId, Field, Kind, Registry, ScaleType, SystemDimensions};
-
-/// A measured definition may differ this much from one adjustment of the constants to the next.
-const MEASURED_ALLOWANCE: f64 = 1e-6;
-
-pub struct Definitions<'a> {
-    converter: &'a Converter,
-    by_ucum_code: FxHashMap<&'a str, EntryId>,
-}
+use crate::model::{EntryId, Registry, ScaleType, SystemDimensions};
 
 /// How a scale leads to a coherent unit.
 pub struct Definition {
@@ -32,64 +23,45 @@ pub struct CoherentUnit {
     powers: Vec<(Uuid, Rational32)>,
 }
 
-impl<'a> Definitions<'a> {
-    pub fn new(converter: &'a Converter) -> Self {
-        let codes = converter
-            .registry()
-            .of_kind(Kind::Reference)
-            .map(|(id, entry)| (entry.text(Field::UcumCode), id));
-        Self {
-            converter,
-            by_ucum_code: codes.filter(|(code, _)| !code.is_empty()).collect(),
+impl Definition {
+    /// A conversion between two recognised units has been held against them directly. A definition
+    /// is of further use for a stated size in the defining system, and for a way round a unit that
+    /// has none.
+    pub fn of(registry: &Registry, recognised: &Recognised<'_>, scale: EntryId) -> Option<Self> {
+        let identification = recognised.certain(scale)?;
+        let mut neighbours = registry
+            .mappings_at(scale)
+            .flat_map(|own| [own.from, own.to]);
+        if identification.clues[0] > ClueKind::UcumCode
+            && !neighbours.any(|other| recognised.identifications(other).is_empty())
+        {
+            return None;
         }
-    }
-
-    /// The definition of the unit with a reference's UUID or UCUM code, on a scale of this type.
-    pub fn of(&self, reference: &Entry, scale_type: ScaleType) -> Option<Definition> {
-        let (registry, network) = (self.converter.registry(), self.converter.network());
-        let by_uuid = reference.uid().and_then(|uid| registry.by_uuid(uid.uuid));
-        let own = by_uuid.or_else(|| {
-            self.by_ucum_code
-                .get(reference.text(Field::UcumCode))
-                .copied()
-        })?;
-        let scale = *registry
-            .scales_of(own)
-            .iter()
-            .find(|&&id| registry.scale_type(id) == Some(scale_type))?;
-        let (hops, ratio_scale) = match scale_type {
-            ScaleType::Ratio => (descent(network, scale, None)?.hops, scale),
-            ScaleType::Interval => {
-                let mut search = network.search(scale, None);
-                let end = search.find(|&id| registry.is_systematic(id))?;
-                (search.hops(), end)
-            }
-            _ => return None,
+        let vocabulary = &recognised.vocabulary;
+        let scale_type = registry
+            .scale_type(scale)
+            .filter(|own| *own != ScaleType::Bounded)?;
+        let measure = identification.candidates[0].measure(vocabulary, scale_type)?;
+        if measure.firmness == Firmness::Own {
+            return None;
+        }
+        let dimensions = SystemDimensions {
+            system: vocabulary.system?,
+            exponents: measure.dimensions,
         };
-        let to_ratio_scale = if ratio_scale == scale {
-            Affine::identity()
-        } else {
-            line_of(&hops)?
-        };
-        let coherent = coherent_size(network, &[Term::of(ratio_scale)])?;
-        let is_measured = hops
-            .iter()
-            .filter_map(|hop| hop.entry)
-            .any(|id| !registry[id].get(Field::Accuracy).is_absent());
-        Some(Definition {
-            unit: CoherentUnit::of(registry, &coherent.dimensions)?,
-            line: to_ratio_scale.then(&Affine::scaling(coherent.size)),
-            allowance: if is_measured { MEASURED_ALLOWANCE } else { 0.0 },
-            dimensions: coherent.dimensions,
+        Some(Self {
+            unit: CoherentUnit::of(vocabulary.definitions.registry(), &dimensions)?,
+            line: measure.line,
+            allowance: measure.allowance + measure.firmness.drift(),
+            dimensions,
         })
     }
 
     /// The fault of a unit that states other dimensions than its definition has.
-    pub fn other_dimensions(&self, definition: Definition) -> NumberFault {
-        let SystemDimensions { system, exponents } = definition.dimensions;
+    pub fn other_dimensions(self, recognised: &Recognised<'_>) -> NumberFault {
         NumberFault::DefinedDimensions {
-            exponents,
-            base_symbols: self.converter.registry().basis_symbols(system),
+            exponents: self.dimensions.exponents,
+            base_symbols: recognised.vocabulary.base_symbols(),
         }
     }
 }

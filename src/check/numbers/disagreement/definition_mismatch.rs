@@ -5,7 +5,7 @@ use crate::check::rule::Rule;
 pub const RULE: Rule = Rule::error(
     "definition-mismatch",
     "A factor, prefix or dimension disagrees with the built-in registry's definition of the \
-     unit that has the same UUID or UCUM code.",
+     unit, which is recognised by its UUID, by the curator, or by two or more of its labels.",
 );
 
 #[cfg(test)]

@@ -3,9 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::claim::{Claim, Ground, Vertex};
-use super::definition::{CoherentUnit, Definitions};
+use super::definition::{CoherentUnit, Definition};
 use crate::check::audit::Audit;
 use crate::check::fault::NumberFault;
+use crate::check::recognition::Recognised;
 use crate::formula::Affine;
 use crate::model::{EntryId, Field, Placement, Scale};
 use crate::number::Number;
@@ -33,9 +34,9 @@ pub fn claims(audit: &Audit<'_>) -> Gathered {
             });
         }
     }
-    let definitions = audit.definitions.map(Definitions::new);
+    let definitions = audit.recognised();
     for (id, scale) in audit.registry.scales().filter(|(id, _)| audit.covers(*id)) {
-        gathered.add_scale(audit, definitions.as_ref(), id, scale);
+        gathered.add_scale(audit, definitions.as_deref(), id, scale);
     }
     gathered.misplaced.dedup_by_key(|(id, _)| *id);
     gathered
@@ -45,18 +46,15 @@ impl Gathered {
     fn add_scale(
         &mut self,
         audit: &Audit<'_>,
-        definitions: Option<&Definitions<'_>>,
+        definitions: Option<&Recognised<'_>>,
         id: EntryId,
         scale: &Scale,
     ) {
         let placement = audit.sound_placement(id);
         let stated =
             placement.and_then(|own| CoherentUnit::of(audit.registry, &own.system_dimensions()));
-        if let (Some(definitions), Some(reference), Some(scale_type)) =
-            (definitions, scale.reference, scale.scale_type)
-            // A unit's definition is that of its first ratio scale. A second one counts otherwise.
-            && audit.converter.network().other_ratio_scale(id).is_none_or(|other| id < other)
-            && let Some(definition) = definitions.of(&audit.registry[reference], scale_type)
+        if let (Some(definitions), Some(reference)) = (definitions, scale.reference)
+            && let Some(definition) = Definition::of(audit.registry, definitions, id)
         {
             if let Some(placement) = placement
                 && stated
@@ -65,7 +63,7 @@ impl Gathered {
             {
                 self.misplaced.push((
                     placement.stated_by,
-                    definitions.other_dimensions(definition),
+                    definition.other_dimensions(definitions),
                 ));
                 return;
             }

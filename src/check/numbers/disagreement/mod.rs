@@ -8,21 +8,22 @@ mod claim;
 mod components;
 mod consensus;
 mod definition;
-mod definition_mismatch;
+pub mod definition_mismatch;
 mod gather;
 mod graph;
 mod grouping;
 mod inverse_mismatch;
 mod prefix_mismatch;
 mod raise;
-mod rounded_factor;
+pub mod rounded_factor;
 pub mod route_mismatch;
 mod solve;
 mod support;
 
-use solve::Judgement;
+use solve::{Judgement, Ruling};
 
 use super::cut_short;
+use crate::check::Confirmation;
 use crate::check::audit::{Audit, Check};
 use crate::model::Field;
 
@@ -46,9 +47,14 @@ fn run(audit: &mut Audit<'_>) {
             .in_field(Field::Dimensions);
     }
     let Judgement {
-        dissents,
+        mut dissents,
         unfinished,
+        on_cycles,
     } = components::judge(&gathered.claims);
+    for entry in on_cycles {
+        audit.confirm(entry, Confirmation::Route);
+    }
+    dissents.retain(|own| own.ruling != Ruling::Rounded || !audit.was_compared(own.claim.entry));
     for (entry, what) in unfinished {
         cut_short::raise(audit, entry, what);
     }

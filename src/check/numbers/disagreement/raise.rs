@@ -89,7 +89,10 @@ fn against(Dissent { claim, route, .. }: &Dissent<'_>) -> Against {
 
 fn rule(against: Against) -> &'static Rule {
     match against {
-        Against::Definition => &definition_mismatch::RULE,
+        Against::Definition
+        | Against::LikelyDefinition
+        | Against::PresentValue
+        | Against::Parts => &definition_mismatch::RULE,
         Against::SameScale | Against::OtherRoute => &route_mismatch::RULE,
         Against::OtherEntries | Against::Prefixes => &prefix_mismatch::RULE,
         Against::Inverse => &inverse_mismatch::RULE,

@@ -32,6 +32,8 @@ pub struct Judgement<'a> {
     pub dissents: Vec<Dissent<'a>>,
     /// What was given up on, with an entry that it concerns.
     pub unfinished: Vec<(EntryId, Unfinished)>,
+    /// The conversions that were held against more than their own inverse.
+    pub on_cycles: Vec<EntryId>,
 }
 
 /// A claim that the others do not bear out exactly.

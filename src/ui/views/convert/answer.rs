@@ -141,6 +141,12 @@ fn explanation(ui: &mut Ui, env: &mut Env<'_>, answered: &Answered) {
                 ui.label(&step.title);
             }
             ui.weak(&step.formula);
+            let confirmation = |id| env.audited()?.report.confirmation(id);
+            if let Some(confirmation) = step.entry.and_then(confirmation) {
+                let colour = controls::confirmation_colour(ui, confirmation);
+                let label = RichText::new(confirmation.label()).small().color(colour);
+                ui.label(label).on_hover_text(confirmation.explanation());
+            }
         });
     }
 }

@@ -4,7 +4,8 @@ use crate::formula::Template;
 use crate::model::{Entry, Field, Kind, ScaleType};
 
 /// The fields that are under “More fields” in every form.
-const RARE: [Field; 19] = [
+const RARE: [Field; 20] = [
+    Field::DefinedAs,
     Field::PrefixRange,
     Field::WrittenAs,
     Field::Refines,

@@ -19,6 +19,7 @@ use crate::edit::{Edit, propose};
 use crate::model::{Entry, EntryId, Field, Value};
 use crate::store::{FlawKind, Record};
 use crate::ui::action::Action;
+use crate::ui::controls;
 use crate::ui::controls::finding_buttons;
 use crate::ui::env::Env;
 use crate::ui::theme::{GAP, TIGHT, WIDE};
@@ -121,6 +122,7 @@ impl Form {
         for &field in &prominent {
             self.field(ui, env, open, field);
         }
+        ui.push_id("standing", |ui| controls::standing(ui, env, open.id));
         ui.push_id("findings", |ui| {
             self.other_findings(ui, env, open.id, &prominent)
         });

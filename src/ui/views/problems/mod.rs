@@ -5,11 +5,11 @@ mod listing;
 use eframe::egui::{self, Id, Key, Margin, Panel, RichText, Ui};
 use listing::{FindingFilter, Listing, RuleHeading};
 
-use crate::check::Finding;
+use crate::check::{Confirmation, Finding};
 use crate::counted;
 use crate::ui::action::{Action, View};
 use crate::ui::background::Computed;
-use crate::ui::controls::finding_buttons;
+use crate::ui::controls::{confirmation_colour, finding_buttons};
 use crate::ui::env::Env;
 use crate::ui::session::Generation;
 use crate::ui::theme::{GAP, palette};
@@ -50,8 +50,14 @@ impl ProblemsView {
             None
         };
         widgets::title_bar(ui, "Problems", |ui| {
+            if env.enabled.contains(&Action::FixAll)
+                && widgets::button(ui, Icon::Wrench, Action::FixAll.label()).clicked()
+            {
+                env.act(Action::FixAll);
+            }
             ui.checkbox(&mut self.filter.shows_silenced, "Show silenced");
         });
+        confirmations(ui, env);
         widgets::filter_field(
             ui,
             filter_id(),
@@ -119,6 +125,24 @@ impl ProblemsView {
             ui.ctx().request_repaint();
         }
     }
+}
+
+/// So that a list without errors is not taken to mean that every factor was verified.
+fn confirmations(ui: &mut Ui, env: &Env<'_>) {
+    let Some(audited) = env.audited() else { return };
+    ui.horizontal_wrapped(|ui| {
+        widgets::muted(ui, "Conversions and casts:");
+        for confirmation in Confirmation::ALL {
+            let count = audited.report.count_with(confirmation);
+            let colour = if count > 0 {
+                confirmation_colour(ui, confirmation)
+            } else {
+                palette(ui).muted
+            };
+            widgets::badge(ui, &format!("{count} {}", confirmation.label()), colour)
+                .on_hover_text(confirmation.explanation());
+        }
+    });
 }
 
 fn filter_id() -> Id {

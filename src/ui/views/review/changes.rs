@@ -6,6 +6,7 @@ use eframe::egui::{self, Id, Key, Margin, Panel, Ui};
 
 use super::compared::Compared;
 use super::details::{ChangeDetails, ChosenChange};
+use crate::check::Confirmation;
 use crate::review::export::Submission;
 use crate::review::{Change, ChangeType};
 use crate::ui::background::Computed;
@@ -38,6 +39,8 @@ enum Category {
     All,
     Breaking,
     Unreviewed,
+    /// The factors that no definition confirms.
+    Unconfirmed,
     Only(ChangeType),
 }
 
@@ -154,7 +157,12 @@ impl ChangeFilter {
             widgets::filter_field(ui, filter_id(), &mut self.words, f32::INFINITY, wants_focus);
         });
         widgets::combo_box(ui, "Show", &self.category.label(), CATEGORY_WIDTH, |ui| {
-            let general = [Category::All, Category::Breaking, Category::Unreviewed];
+            let general = [
+                Category::All,
+                Category::Breaking,
+                Category::Unreviewed,
+                Category::Unconfirmed,
+            ];
             for category in general
                 .into_iter()
                 .chain(ChangeType::ALL.map(Category::Only))
@@ -172,6 +180,7 @@ impl ChangeFilter {
                 Category::All => true,
                 Category::Breaking => change.is_breaking(),
                 Category::Unreviewed => !submission.is_reviewed(&compared.change_keys[index]),
+                Category::Unconfirmed => change.confirmation > Some(Confirmation::Definition),
                 Category::Only(change_type) => change.change_type == change_type,
             };
             let text = format!("{} {}", change.headline(), change.names.join(" "));
@@ -187,6 +196,7 @@ impl Category {
         match self {
             Self::All => "All".into(),
             Self::Breaking => "Breaking".into(),
+            Self::Unconfirmed => "Unconfirmed".into(),
             Self::Unreviewed => "Not reviewed".into(),
             Self::Only(change_type) => widgets::capitalised(change_type.word()),
         }

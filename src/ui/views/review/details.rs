@@ -7,6 +7,7 @@ use eframe::egui::{self, Color32, Frame, Label, Margin, RichText, Ui};
 use super::compared::Compared;
 use crate::review::{Age, Change, DiffLine, Fate, Review};
 use crate::ui::command::Command;
+use crate::ui::controls;
 use crate::ui::env::Env;
 use crate::ui::theme::{TIGHT, palette};
 use crate::ui::widgets::{self, Icon};
@@ -63,6 +64,9 @@ fn badges(ui: &mut Ui, change: &Change) {
     }
     if change.brings_error {
         widgets::badge(ui, "has an error", colours.error);
+    }
+    if let Some(confirmation) = change.confirmation {
+        controls::confirmation_badge(ui, confirmation);
     }
     widgets::caption(ui, change.location.to_string());
 }

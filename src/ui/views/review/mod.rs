@@ -202,9 +202,7 @@ fn summary(ui: &mut Ui, compared: &Compared) {
                 Verdict::Patch => colours.muted,
             };
             let label = format!("{} change", verdict.word());
-            ui.scope(|ui| widgets::badge(ui, &label, colour))
-                .response
-                .on_hover_text(sentence);
+            widgets::badge(ui, &label, colour).on_hover_text(sentence);
         }
         if compared.errors_added > 0 {
             let text = format!("introduces {}", counted(compared.errors_added, "error"));

@@ -1,5 +1,6 @@
 //! What the table of each kind shows.
 
+use crate::check::{Confirmation, Report};
 use crate::convert::Converter;
 use crate::model::{EntryId, Field, Kind, Placement};
 
@@ -12,6 +13,8 @@ pub enum Shows {
     Symbol,
     Dimensions,
     Formula,
+    /// What bears a conversion out.
+    Checked,
     /// A conversion's scale, by symbol and name.
     End(Field),
     Plain(Field),
@@ -31,7 +34,7 @@ pub fn columns(kind: Kind) -> Vec<TableColumn> {
 
 fn layout(kind: Kind) -> &'static [(Shows, f32)] {
     use Field as F;
-    use Shows::{Dimensions, End, Formula, Name, Plain, Symbol};
+    use Shows::{Checked, Dimensions, End, Formula, Name, Plain, Symbol};
     match kind {
         Kind::Aspect => &[
             (Name, 3.0),
@@ -56,6 +59,7 @@ fn layout(kind: Kind) -> &'static [(Shows, f32)] {
             (End(F::From), 3.0),
             (End(F::To), 3.0),
             (Formula, 3.5),
+            (Checked, 2.0),
             (Plain(F::Accuracy), 1.5),
         ],
         Kind::AspectConversion => &[
@@ -63,6 +67,7 @@ fn layout(kind: Kind) -> &'static [(Shows, f32)] {
             (End(F::To), 3.0),
             (Plain(F::Aspect), 2.5),
             (Formula, 3.0),
+            (Checked, 2.0),
         ],
         Kind::Cast => &[
             (End(F::From), 3.0),
@@ -70,6 +75,7 @@ fn layout(kind: Kind) -> &'static [(Shows, f32)] {
             (Plain(F::ToAspect), 2.5),
             (Plain(F::FromAspect), 2.5),
             (Formula, 3.0),
+            (Checked, 2.0),
         ],
         Kind::UnitSystem | Kind::QuantitySystem => &[
             (Name, 3.0),
@@ -137,16 +143,23 @@ impl Shows {
             Self::Symbol => "Symbol",
             Self::Dimensions => "Dimensions",
             Self::Formula => "Formula",
+            Self::Checked => "Checked",
             Self::End(field) | Self::Plain(field) => field.label(),
         }
     }
 
-    pub fn text(self, converter: &Converter, id: EntryId) -> String {
+    pub fn text(self, converter: &Converter, report: Option<&Report>, id: EntryId) -> String {
         let registry = converter.registry();
         let entry = &registry[id];
         match self {
             Self::Name => registry.name(id),
             Self::Symbol => registry.symbol(id),
+            Self::Checked => match report.and_then(|report| report.confirmation(id)) {
+                Some(Confirmation::Definition) => "by definition".into(),
+                Some(Confirmation::Route) => "by route only".into(),
+                Some(other) => other.label().into(),
+                None => String::new(),
+            },
             Self::Dimensions => dimensions(converter, id).unwrap_or_default(),
             Self::Formula if entry.kind() == Kind::AspectRelation => {
                 registry.typeset_equation(id).unwrap_or_default()
@@ -160,7 +173,7 @@ impl Shows {
                         .trim()
                         .into()
                 }
-                _ => Self::Plain(field).text(converter, id),
+                _ => Self::Plain(field).text(converter, report, id),
             },
             Self::Plain(field) => entry.get(field).describe(&|link| registry.link_name(link)),
         }

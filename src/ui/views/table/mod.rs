@@ -28,8 +28,10 @@ const SYSTEM_FILTER_WIDTH: f32 = 158.0;
 #[derive(Default)]
 pub struct TableView {
     arrangement: Arrangement,
-    all: Computed<Generation, AllRows>,
-    shown: Computed<(Generation, Arrangement), ShownRows>,
+    /// By the index, and by the audit if the table shows anything of that.
+    all: Computed<(Generation, Option<Generation>), AllRows>,
+    /// By the address of all rows.
+    shown: Computed<(usize, Arrangement), ShownRows>,
     /// The selection that was last scrolled to.
     revealed: Option<EntryId>,
 }
@@ -61,14 +63,16 @@ impl TableView {
     }
 
     fn rows(&mut self, env: &Env<'_>, kind: Kind) -> Option<Arc<ShownRows>> {
-        let all = self.all.get(env.workers, env.generation(), || {
-            let indexed = env.indexed().clone();
-            move |_: &_| AllRows::new(indexed, kind)
+        let audited = env.audited().filter(|_| kind.is_mapping());
+        let key = (env.generation(), audited.map(|own| own.indexed.generation));
+        let all = self.all.get(env.workers, key, || {
+            let (indexed, audited) = (env.indexed().clone(), audited.cloned());
+            move |_: &_| AllRows::new(indexed, audited.as_ref().map(|own| &own.report), kind)
         })?;
         let arrangement = self.arrangement.clone();
         self.shown.get(
             env.workers,
-            (all.indexed.generation, arrangement.clone()),
+            (Arc::as_ptr(&all).addr(), arrangement.clone()),
             || move |_: &_| ShownRows::new(all, &arrangement),
         )
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::columns::columns;
+use crate::check::Report;
 use crate::model::{EntryId, Kind};
 use crate::number::{DecimalSign, read_number};
 use crate::ui::session::Indexed;
@@ -61,13 +62,14 @@ impl Arrangement {
 }
 
 impl AllRows {
-    pub fn new(indexed: Arc<Indexed>, kind: Kind) -> Self {
+    /// The report may lag a moment behind the index.
+    pub fn new(indexed: Arc<Indexed>, report: Option<&Report>, kind: Kind) -> Self {
         let (converter, columns) = (&indexed.version.converter, columns(kind));
         let registry = converter.registry();
         let row = |&id: &EntryId| {
             let cells: Vec<_> = columns
                 .iter()
-                .map(|column| column.shows.text(converter, id))
+                .map(|column| column.shows.text(converter, report, id))
                 .collect();
             let search_text = format!(
                 "{} {}",

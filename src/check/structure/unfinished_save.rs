@@ -1,21 +1,21 @@
-//! The journal of a save that is not known to be this user's.
+//! The journal of a save that was cut short.
 
 use crate::check::audit::{Audit, Check};
 use crate::check::rule::Rule;
 use crate::store::Irregularity;
 
 pub const RULE: Rule = Rule::warning(
-    "foreign-journal",
-    "The folder holds the journal of an unfinished save that was made by someone else, in another \
-     place or by release 1. It is not obeyed. The window and `mlayer restore` offer to restore \
-     from it or to remove it.",
+    "unfinished-save",
+    "The folder holds the journal of a save that was cut short. The user's own is undone at the \
+     next edit. Any other is not obeyed; the window and `mlayer restore` offer to restore from it \
+     or to remove it.",
 );
 
 pub const CHECK: Check = Check::new(&[&RULE], run);
 
 fn run(audit: &mut Audit<'_>) {
     audit.raise_irregularities(&RULE, |own| {
-        matches!(own, Irregularity::ForeignJournal { .. })
+        own.awaits_decision() || matches!(own, Irregularity::OwnJournal { .. })
     });
 }
 

@@ -1,0 +1,320 @@
+//! One conversion beside what the definitions of its units make of it.
+
+use crate::check::Confirmation;
+use crate::check::fault::Against;
+use crate::check::recognition::{
+    Firmness, Identification, Recognised, UnitReading, electromagnetic,
+};
+use crate::formula::{Affine, Function, constant};
+use crate::model::{EntryId, Mapping, Registry, ScaleType};
+
+/// What floating point may lose in comparing two sizes.
+const NOISE: f64 = 1e-13;
+/// A difference below this changes no measurement, and is likelier an older value than a mistake.
+const NEGLIGIBLE: f64 = 1e-9;
+/// The share of a likelier candidate's distance that another must come within.
+const CLEARLY_NEARER: f64 = 0.9;
+
+pub struct Verification<'r> {
+    pub ends: [IdentifiedEnd<'r>; 2],
+    /// The end that a finding is taken to be about.
+    pub subject: EntryId,
+    pub closeness: Closeness,
+    /// What the definitions give. None if they have different dimensions.
+    pub implied: Option<Affine>,
+    /// The variant whose value the conversion has, if that is not the unit that it names.
+    pub variant: Option<&'r UnitReading>,
+    pub is_certain: bool,
+    firmness: Firmness,
+    /// How much too large the conversion makes its source.
+    ratio: f64,
+    is_from_subject: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct IdentifiedEnd<'r> {
+    pub scale: EntryId,
+    pub identification: &'r Identification,
+}
+
+/// From the best.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Closeness {
+    Exact,
+    Rounded,
+    Superseded,
+    /// The value is that of a variant which the labels allow, but do not usually mean.
+    OtherVariant,
+    /// Off in the last digit, as when digits are cut off and not rounded.
+    Near,
+    Wrong,
+    OtherDimensions,
+}
+
+/// The function of the conversion that is being compared.
+struct Written<'f> {
+    line: &'f Affine,
+    factor: f64,
+    allowance: f64,
+}
+
+/// None if one of its units has no definition, or the function is no straight line.
+pub fn compare<'r>(
+    registry: &Registry,
+    recognised: &'r Recognised<'_>,
+    mapping: &Mapping,
+    function: &Function,
+) -> Option<Verification<'r>> {
+    let [sources, targets] = [mapping.from, mapping.to].map(|scale| {
+        let identifications = recognised.identifications(scale).iter();
+        identifications.map(move |identification| IdentifiedEnd {
+            scale,
+            identification,
+        })
+    });
+    let pairs: Vec<_> = sources
+        .flat_map(|from| targets.clone().map(move |to| [from, to]))
+        .collect();
+    if pairs.is_empty() {
+        return None;
+    }
+    let line = function.line()?;
+    let written = Written {
+        line,
+        factor: line.factor.to_f64(),
+        allowance: function.rounding_allowance(),
+    };
+    let judge = Judge {
+        registry,
+        recognised,
+        written,
+    };
+    let of_like_units = pairs
+        .iter()
+        .filter(|[from, to]| from.identification.dimensions == to.identification.dimensions);
+    let rank = |own: &Verification<'_>| (!own.is_certain, own.closeness);
+    let mut best = of_like_units
+        .filter_map(|&ends| judge.of_like_units(ends))
+        .min_by_key(rank);
+    if best.is_none() {
+        best = pairs
+            .iter()
+            .filter_map(|&ends| judge.across_dimensions(ends, mapping))
+            .min_by_key(|own| own.closeness);
+    }
+    best
+}
+
+struct Judge<'j, 'r, 'd> {
+    registry: &'j Registry,
+    recognised: &'r Recognised<'d>,
+    written: Written<'j>,
+}
+
+impl<'r> Judge<'_, 'r, '_> {
+    fn of_like_units(&self, ends: [IdentifiedEnd<'r>; 2]) -> Option<Verification<'r>> {
+        let [from, to] = ends.map(|end| end.identification);
+        let usual = self.nearest(from.favourites(), to.favourites())?;
+        let mut verification = self.exactly(ends, usual)?;
+        if verification.closeness <= Closeness::Superseded {
+            return Some(verification);
+        }
+        let any = self.nearest(&from.candidates, &to.candidates)?;
+        if self
+            .exactly(ends, any)
+            .is_some_and(|own| own.closeness <= Closeness::Rounded)
+        {
+            verification.closeness = Closeness::OtherVariant;
+            verification.variant = any.into_iter().find(|own| !own.is_usual);
+        }
+        Some(verification)
+    }
+
+    /// The two candidates that come closest to the written factor. Where several are about as far
+    /// off, the likeliest.
+    fn nearest(
+        &self,
+        sources: &'r [UnitReading],
+        targets: &'r [UnitReading],
+    ) -> Option<[&'r UnitReading; 2]> {
+        let distance = |[from, to]: &[&UnitReading; 2]| {
+            (self.written.factor * to.size / from.size).abs().ln().abs()
+        };
+        let pairs = sources
+            .iter()
+            .flat_map(|from| targets.iter().map(move |to| [from, to]));
+        pairs.reduce(|best, next| {
+            let is_nearer = distance(&next) < CLEARLY_NEARER * distance(&best);
+            if is_nearer { next } else { best }
+        })
+    }
+
+    fn exactly(
+        &self,
+        ends: [IdentifiedEnd<'r>; 2],
+        readings: [&UnitReading; 2],
+    ) -> Option<Verification<'r>> {
+        let measure = |side: usize| {
+            let scale_type = self
+                .registry
+                .scale_type(ends[side].scale)
+                .unwrap_or(ScaleType::Ratio);
+            readings[side].measure(&self.recognised.vocabulary, scale_type)
+        };
+        let (from, to) = (measure(0)?, measure(1)?);
+        let implied = from.line.then(&to.line.inverse().ok()?);
+        let (written, firmness) = (self.written.line, from.firmness.max(to.firmness));
+        let is_within = |allowance| written.agrees_with(&implied, allowance);
+        let (own, theirs) = (self.written.allowance, from.allowance + to.allowance);
+        let closeness = if written.equals(&implied) {
+            Closeness::Exact
+        } else if is_within(own + theirs) {
+            Closeness::Rounded
+        } else if is_within(own + theirs + firmness.drift()) {
+            Closeness::Superseded
+        } else if is_within((2.0 * own).min(1e-4).max(own) + theirs + NEGLIGIBLE) {
+            Closeness::Near
+        } else {
+            Closeness::Wrong
+        };
+        Some(Verification {
+            // A definition that is itself rounded is no better than digits that agree with it.
+            closeness: if closeness == Closeness::Rounded && firmness != Firmness::Exact {
+                Closeness::Exact
+            } else {
+                closeness
+            },
+            is_certain: firmness != Firmness::Own
+                && ends.iter().all(|end| end.identification.is_certain),
+            ratio: self.written.factor / implied.factor.to_f64(),
+            implied: Some(implied),
+            firmness,
+            ..self.blank(ends)
+        })
+    }
+
+    /// Only the CGS systems, or a constant under an aspect, may join unlike dimensions.
+    fn across_dimensions(
+        &self,
+        ends: [IdentifiedEnd<'r>; 2],
+        mapping: &Mapping,
+    ) -> Option<Verification<'r>> {
+        let [from, to] = ends.map(|end| end.identification);
+        let has_current = [from, to].map(|own| electromagnetic::has_current(&own.dimensions));
+        let is_in_cgs = |end: &IdentifiedEnd<'_>| {
+            let placement = self.registry.placement(end.scale);
+            placement.is_some_and(|own| self.registry.basis(own.system).len() == 3)
+        };
+        let [from, to] = [from, to].map(|own| &own.favourites()[0]);
+        let factors = match has_current {
+            [false, true] if is_in_cgs(&ends[0]) => electromagnetic::factors(from, to),
+            [true, false] if is_in_cgs(&ends[1]) => {
+                electromagnetic::factors(to, from).map(|all| all.map(f64::recip))
+            }
+            _ if mapping.is_general()
+                || !self
+                    .recognised
+                    .vocabulary
+                    .bridges(&from.dimensions, &to.dimensions) =>
+            {
+                None
+            }
+            _ => return None,
+        };
+        let Some(factors) = factors else {
+            let is_plain = ends.iter().all(|end| {
+                end.identification.clues.len() > 1
+                    || end.identification.favourites()[0].is_compound()
+            });
+            return is_plain.then(|| self.blank(ends));
+        };
+        let ratios = factors.map(|factor| self.written.factor / factor);
+        let is_right = ratios
+            .iter()
+            .any(|ratio| (ratio - 1.0).abs() <= self.written.allowance + NOISE);
+        Some(Verification {
+            closeness: if is_right {
+                Closeness::Exact
+            } else {
+                Closeness::Wrong
+            },
+            implied: Some(Affine::scaling(
+                constant(&format!("{:.9e}", factors[0])).ok()?,
+            )),
+            ratio: ratios[0],
+            ..self.blank(ends)
+        })
+    }
+
+    fn blank(&self, ends: [IdentifiedEnd<'r>; 2]) -> Verification<'r> {
+        // A mistake is taken to be about the end that is less sure, or else that fewer entries use.
+        let weight = |end: &IdentifiedEnd<'_>| {
+            let is_coherent = self
+                .registry
+                .placement(end.scale)
+                .is_some_and(|own| own.is_coherent());
+            (
+                is_coherent,
+                end.identification.is_certain,
+                self.registry.users(end.scale).len(),
+                end.scale,
+            )
+        };
+        let is_from_subject = weight(&ends[0]) <= weight(&ends[1]);
+        Verification {
+            subject: ends[usize::from(!is_from_subject)].scale,
+            ends,
+            closeness: Closeness::OtherDimensions,
+            implied: None,
+            variant: None,
+            is_certain: false,
+            firmness: Firmness::Exact,
+            ratio: 1.0,
+            is_from_subject,
+        }
+    }
+}
+
+impl Verification<'_> {
+    pub fn confirmation(&self) -> Option<Confirmation> {
+        match self.firmness {
+            _ if self.closeness > Closeness::Superseded => None,
+            Firmness::Own => Some(Confirmation::Route),
+            _ => Some(Confirmation::Definition),
+        }
+    }
+
+    /// Whether each end has only a bare symbol to go by, which may be a chance likeness.
+    pub fn is_guess(&self) -> bool {
+        self.ends.iter().all(|end| end.identification.is_guess)
+    }
+
+    pub fn against(&self) -> Against {
+        match self.closeness {
+            _ if self.firmness == Firmness::Own => Against::Parts,
+            Closeness::Superseded => Against::PresentValue,
+            _ if self.is_certain => Against::Definition,
+            _ => Against::LikelyDefinition,
+        }
+    }
+
+    pub fn ratio_text(&self) -> String {
+        let ratio = if self.is_from_subject {
+            self.ratio
+        } else {
+            self.ratio.recip()
+        };
+        // Each copy of a unit's value is rounded in its own way, but they are one matter.
+        if self.closeness == Closeness::Wrong {
+            format!("{ratio:.3e}")
+        } else {
+            String::new()
+        }
+    }
+}
+
+impl Closeness {
+    pub fn has_a_fix(self) -> bool {
+        matches!(self, Self::Rounded | Self::Superseded | Self::Wrong)
+    }
+}

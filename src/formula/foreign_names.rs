@@ -1,0 +1,60 @@
+//! The names in formulas that this program knows, and the reference implementation does not.
+
+/// Each with what the reference implementation has for it.
+const CONSTANTS: [(&str, &str); 4] = [
+    ("math.pi", "number.pi"),
+    ("math.tau", "number.tau"),
+    ("math.e", "number.e"),
+    ("si.deka", "si.deca"),
+];
+
+/// In the order in which they appear.
+pub fn foreign_names(text: &str) -> impl Iterator<Item = &str> {
+    let is_foreign =
+        |name: &&str| name.starts_with("math.") || ["si.deka", "ml_math.lookup"].contains(name);
+    text.split(|c| !is_in_name(c)).filter(is_foreign)
+}
+
+/// The same formula with as few foreign names as can be. Logarithms and tables have no other
+/// spelling.
+pub fn without_foreign_names(text: &str) -> String {
+    let (mut respelt, mut rest) = (String::new(), text);
+    while let Some(start) = rest.find(is_in_name) {
+        respelt += &rest[..start];
+        let name = rest[start..]
+            .split(|c| !is_in_name(c))
+            .next()
+            .unwrap_or_default();
+        rest = &rest[start + name.len()..];
+        match (name, argument(rest)) {
+            ("math.exp" | "math.sqrt", Some((inside, after))) => {
+                let inside = without_foreign_names(inside);
+                respelt += &match name {
+                    "math.exp" => format!("(number.e**({inside}))"),
+                    _ => format!("(({inside})**0.5)"),
+                };
+                rest = after;
+            }
+            _ => {
+                let known = CONSTANTS.iter().find(|(foreign, _)| *foreign == name);
+                respelt += known.map_or(name, |(_, known)| known);
+            }
+        }
+    }
+    respelt + rest
+}
+
+fn is_in_name(c: char) -> bool {
+    c.is_alphanumeric() || c == '_' || c == '.'
+}
+
+/// What is inside the parentheses that a text starts with, and what follows them.
+fn argument(text: &str) -> Option<(&str, &str)> {
+    let inside = text.trim_start().strip_prefix('(')?;
+    let mut depth = 1;
+    let end = inside.find(|c| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        depth == 0
+    })?;
+    Some((&inside[..end], &inside[end + 1..]))
+}
