@@ -4,7 +4,7 @@ use smol_str::SmolStr;
 
 use super::field_problem::FieldProblem;
 use super::recognition::{ClueKind, Identified, PossibleUnit};
-use crate::formula::{Affine, FormulaError};
+use crate::formula::{Affine, FormulaError, Misreading};
 use crate::model::{
     Breach, Dimensions, EntryId, Field, Kind, Placement, ScaleType, SystemDimensions, Uid,
 };
@@ -88,7 +88,7 @@ pub enum FormulaFault {
     Unusable(FormulaError),
     UnusedParameters(Vec<String>),
     /// Each with what it is taken for.
-    MisreadParameters(Vec<(SmolStr, Number)>),
+    MisreadParameters(Vec<(SmolStr, Misreading)>),
     ForeignName {
         name: String,
         stops_loading: bool,

@@ -4,10 +4,17 @@ use super::constant;
 use super::parse::literal_length;
 use crate::number::{Notation, Number, read_literal, write_decimal};
 
+#[derive(Clone, Debug, PartialEq)]
+pub enum Misreading {
+    As(Number),
+    /// As in `1E3/0.3048`. The registry then fails to load.
+    DivisionByZero,
+}
+
 /// What it takes a parameter for, if that is not the parameter's value.
 ///
 /// It searches the text for a fraction with a power of ten in it, and drops all the rest.
-pub fn misread_as(parameter: &str) -> Option<Number> {
+pub fn misread_as(parameter: &str) -> Option<Misreading> {
     let text = parameter.trim();
     let mut starts = text.char_indices().map(|(at, _)| at);
     let piece = starts.find_map(|at| fraction_at(&text[at..], at == 0))?;
@@ -22,8 +29,10 @@ pub fn misread_as(parameter: &str) -> Option<Number> {
         ))
         .ok()
     };
-    let taken = side(top)?.divide(&side(bottom)?).ok()?;
-    (!constant(text).ok()?.equals(&taken)).then_some(taken)
+    let Ok(taken) = side(top)?.divide(&side(bottom)?) else {
+        return Some(Misreading::DivisionByZero);
+    };
+    (!constant(text).ok()?.equals(&taken)).then_some(Misreading::As(taken))
 }
 
 /// The fraction that it would take from the start of `rest`.

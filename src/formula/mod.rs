@@ -23,7 +23,8 @@ pub use analyse::Shape;
 pub use estimate::Estimator;
 pub use evaluate::Sloped;
 pub use foreign_names::{foreign_names, without_foreign_names};
-pub use misreading::{invites_misreading, misread_as, without_powers_of_ten};
+pub use misreading::{Misreading, invites_misreading, misread_as, without_powers_of_ten};
+pub use rounding::is_rounding_of;
 pub use source::{Source, Template};
 use syntax::Expr;
 
@@ -100,6 +101,11 @@ impl Function {
     /// The relative error that rounding of its written decimals could explain; zero if it has none.
     pub fn rounding_allowance(&self) -> f64 {
         rounding::allowance(&self.body)
+    }
+
+    /// The same if whole numbers and short decimals were rounded too.
+    pub fn widest_rounding_allowance(&self) -> f64 {
+        rounding::widest_allowance(&self.body)
     }
 }
 

@@ -592,6 +592,31 @@ fn diff() {
 }
 
 #[test]
+fn check_says_what_is_unconfirmed_and_fixes() {
+    let shape = json!({
+        "confirmation": {
+            "definition": "number", "route": "number", "unchecked": "number",
+            "contradicted": "number",
+        },
+        "unconfirmed": [{
+            "title": "string", "confirmation": "string", "file": "string", "line": "number",
+            "id": "null",
+        }],
+    });
+    let untidy = lab();
+    let root = text(untidy.path());
+    replace_in(
+        untidy.path(),
+        "conversion/lab.json",
+        r#""a": "4""#,
+        r#""a": "4", "b": "1""#,
+    );
+    expect(&["check", root], 0, &shape);
+    let fix = ["check", root, "--fix", "--deny-warnings"];
+    expect(&fix, 0, &json!({"fixed": review()}));
+}
+
+#[test]
 fn diff_against_git() {
     let registry = lab();
     let root = text(registry.path());

@@ -45,6 +45,7 @@ fn run(audit: &mut Audit<'_>) {
 mod tests {
     use super::*;
     use crate::check::testing::*;
+    use crate::formula::{Misreading, constant};
 
     #[test]
     fn a_decimal_over_a_power_of_ten() {
@@ -71,10 +72,11 @@ mod tests {
         for (text, taken) in misread {
             assert_eq!(
                 misread_as(text),
-                crate::formula::constant(taken).ok(),
+                constant(taken).ok().map(Misreading::As),
                 "{text}"
             );
         }
+        assert_eq!(misread_as("1E3/0.3048"), Some(Misreading::DivisionByZero));
         for text in [
             "1/2.54E-2",
             "1/10**3",

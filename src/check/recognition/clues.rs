@@ -3,7 +3,7 @@
 use super::factor::Qualified;
 use super::reading::UnitReading;
 use super::vocabulary::Vocabulary;
-use super::{REJECTED, name, symbol};
+use super::{REJECTED, name, symbol, ucum};
 use crate::model::{Dimensions, Entry, EntryId, Field, Registry, ScaleType};
 
 /// What comes before the name of the unit in an address of the SI Reference Point.
@@ -47,6 +47,8 @@ pub struct Identification {
     pub is_certain: bool,
     /// Whether no clue vouches for it.
     pub is_guess: bool,
+    /// Whether a qualifier may name a variant that has no definition.
+    is_open: bool,
 }
 
 impl Recognition {
@@ -64,7 +66,7 @@ impl Recognition {
         if !has_size || reference.text(Field::DefinedAs).trim() == REJECTED {
             return None;
         }
-        let (clues, qualified) = gather(vocabulary, reference, &registry[scale]);
+        let (clues, is_open) = gather(vocabulary, reference, &registry[scale]);
         let conclusive = clues.first()?.kind <= ClueKind::Uuid;
         let heard = if conclusive { &clues[..1] } else { &clues[..] };
         let mut identifications = Vec::<Identification>::new();
@@ -74,11 +76,19 @@ impl Recognition {
                 .any(|own| own.dimensions == reading.dimensions)
             {
                 let mut identification = Identification::of(heard, &reading.dimensions);
-                let is_open = qualified.has_unknown && !qualified.has_chosen;
+                identification.is_open = !conclusive && is_open;
                 identification.is_certain &=
                     conclusive || identification.clues.len() > 1 && !is_open;
                 identifications.push(identification);
             }
+        }
+        // Beside the name “metre”, the symbol `m` is not that of the electron mass.
+        if identifications.iter().any(|own| !own.is_guess) {
+            let readings = || heard.iter().flat_map(|clue| &clue.readings);
+            identifications.retain(|own| {
+                !own.is_guess
+                    || readings().any(|other| other.is_usual && other.dimensions == own.dimensions)
+            });
         }
         Some(Self {
             clues,
@@ -119,6 +129,7 @@ impl Identification {
             clues: Vec::new(),
             is_certain: true,
             is_guess: true,
+            is_open: false,
         };
         for clue in clues {
             let readings = clue
@@ -140,9 +151,11 @@ impl Identification {
 
     fn hear(&mut self, clue: &Clue, readings: &[&UnitReading]) {
         let is_allowed = |own: &UnitReading| readings.iter().any(|other| other.is_like(own));
-        if self.candidates.iter().any(is_allowed) {
-            self.candidates.retain(is_allowed);
-        } else {
+        let is_usual = |own: &UnitReading| {
+            let mut usual = readings.iter().filter(|other| other.is_usual);
+            usual.any(|other| other.is_like(own))
+        };
+        if !self.candidates.iter().any(is_allowed) {
             // The first clue, or one at odds with those before it.
             self.is_certain &= self.candidates.is_empty();
             for &reading in readings {
@@ -151,13 +164,53 @@ impl Identification {
                         .push(UnitReading::clone(reading).unvouched());
                 }
             }
+        } else if clue.vouches {
+            self.candidates.retain(is_allowed);
+        } else {
+            self.lean(is_allowed, is_usual);
         }
         for candidate in &mut self.candidates {
-            let is_usual = |own: &&UnitReading| own.is_usual && own.is_like(candidate);
-            candidate.is_usual |= clue.vouches && readings.iter().any(is_usual);
+            candidate.is_usual |= clue.vouches && is_usual(candidate);
         }
         self.is_guess &= !clue.vouches;
         self.clues.push(clue.kind);
+    }
+
+    /// A bare symbol rules nothing out, since `gpm` is also written for imperial gallons. But it
+    /// can say which is usual: “horsepower” with `PS` is the metric one.
+    fn lean(
+        &mut self,
+        is_allowed: impl Fn(&UnitReading) -> bool,
+        is_usual: impl Fn(&UnitReading) -> bool,
+    ) {
+        let mut usual = self.candidates.iter().filter(|own| own.is_usual);
+        let overrules =
+            !self.is_guess && !usual.any(&is_usual) && self.candidates.iter().any(&is_usual);
+        self.is_certain &= !overrules;
+        if self
+            .candidates
+            .iter()
+            .any(|own| own.is_usual && is_allowed(own))
+            || overrules
+        {
+            for candidate in &mut self.candidates {
+                candidate.is_usual = if overrules {
+                    is_usual(candidate)
+                } else {
+                    candidate.is_usual && is_allowed(candidate)
+                };
+            }
+        }
+    }
+
+    pub fn is_conclusive(&self) -> bool {
+        self.clues[0] <= ClueKind::Uuid
+    }
+
+    /// Whether the unit could as well be a variant that has no definition, so that fitting one
+    /// that has confirms nothing.
+    pub fn is_vague(&self) -> bool {
+        self.is_open || self.is_guess && self.candidates.len() > 1
     }
 
     /// The candidates that a value is expected to fit: the usual ones, or else all.
@@ -169,12 +222,18 @@ impl Identification {
     }
 }
 
-fn gather(vocabulary: &Vocabulary<'_>, reference: &Entry, scale: &Entry) -> (Vec<Clue>, Qualified) {
-    let (mut clues, mut all_qualifiers) = (Vec::new(), Qualified::default());
+/// The clues, and whether a label may name a variant that has no definition.
+fn gather(vocabulary: &Vocabulary<'_>, reference: &Entry, scale: &Entry) -> (Vec<Clue>, bool) {
+    let (mut clues, mut is_open) = (Vec::new(), false);
     let mut add = |kind, text: &str, (readings, qualified): (Vec<UnitReading>, Qualified)| {
-        all_qualifiers.has_chosen |= qualified.has_chosen && !qualified.has_unknown;
-        all_qualifiers.has_unknown |= qualified.has_unknown;
-        let is_bare = !qualified.has_chosen && !readings.iter().any(UnitReading::is_compound);
+        // An identifier's underscores part words of any kind, not just subscripts.
+        is_open |= qualified.has_unknown && kind != ClueKind::Identifier;
+        // The digit that ends an identifier may be a serial number as well as a power.
+        let is_telling = match kind {
+            ClueKind::Identifier => UnitReading::has_several_parts,
+            _ => UnitReading::is_compound,
+        };
+        let is_bare = !qualified.has_chosen && !readings.iter().any(is_telling);
         if !readings.is_empty() || kind == ClueKind::Confirmation {
             clues.push(Clue {
                 kind,
@@ -211,11 +270,7 @@ fn gather(vocabulary: &Vocabulary<'_>, reference: &Entry, scale: &Entry) -> (Vec
         identifier,
         outright(&vocabulary.with_uuid_of(reference, scale)),
     );
-    add(
-        ClueKind::UcumCode,
-        code,
-        outright(vocabulary.with_ucum_code(code)),
-    );
+    add(ClueKind::UcumCode, code, ucum::read(vocabulary, code));
     add(ClueKind::Name, own_name, name::read(vocabulary, own_name));
     let address = reference.text(Field::Url);
     if let Some((_, last)) = address.split_once(UNIT_PATH) {
@@ -237,7 +292,7 @@ fn gather(vocabulary: &Vocabulary<'_>, reference: &Entry, scale: &Entry) -> (Vec
         own_symbol,
         symbol::read(vocabulary, own_symbol),
     );
-    (clues, all_qualifiers)
+    (clues, is_open)
 }
 
 /// As a name, or else as a symbol.

@@ -88,8 +88,14 @@ impl LabelFactor {
                 .words
                 .iter()
                 .any(|word| words::is_country(word));
-            let fit = if is_country && variant.fit == Fit::Usual && has_no_country {
-                Fit::Usual
+            // “US” alone does not make an acre the survey acre, nor a barrel the dry one.
+            let names = &vocabulary.unit(variant.unit).names;
+            let says_more = names.first().is_some_and(|name| {
+                let is_said = |word| name.head.contains(word) || words::is_country(word);
+                !name.words.iter().all(is_said)
+            });
+            let fit = if is_country && (has_no_country || says_more && score > 0) {
+                variant.fit
             } else if score == 0 || rivals(variant).any(|(_, other)| *other > score) {
                 continue;
             } else if best().any(|other| {
@@ -121,13 +127,25 @@ impl Qualified {
         let mut order: Vec<_> = [index].into_iter().chain(0..factors.len()).collect();
         order.sort_by_key(|&index| !factors[index].variants.iter().any(is_named));
         let mut order = order.into_iter();
-        if order.any(|index| factors[index].narrow(vocabulary, qualifier)) {
+        let is_harmless = |word: &SmolStr| {
+            words::is_country(word) || words::is_neutral(word) || vocabulary.is_aspect_word(word)
+        };
+        if let Some(index) = order.find(|&index| factors[index].narrow(vocabulary, qualifier)) {
+            let is_understood = |word: &SmolStr| {
+                let mut variants = factors[index].variants.iter();
+                is_harmless(word)
+                    || words::is_plain(word)
+                    || !vocabulary.with_head(word).is_empty()
+                    || variants.any(|own| own.named_by(vocabulary, std::slice::from_ref(word)) > 0)
+            };
             self.has_chosen = true;
+            self.has_unknown |= !qualifier.iter().all(is_understood);
         } else if qualifier.iter().all(|word| words::is_plain(word)) {
+            // The international ohm, unlike the international foot, is not the plain one.
+            self.has_unknown |=
+                factors[index].variants.len() == 1 && qualifier == ["international"];
             factors[index].variants.retain(|own| own.fit == Fit::Usual);
         } else {
-            let is_harmless =
-                |word: &SmolStr| words::is_country(word) || vocabulary.is_aspect_word(word);
             self.has_unknown |= !qualifier.iter().all(is_harmless);
         }
     }

@@ -14,13 +14,14 @@ mod reading;
 mod symbol;
 #[cfg(test)]
 mod tests;
+mod ucum;
 mod vocabulary;
 mod words;
 
 pub use clues::{Clue, ClueKind, Identification, Recognition};
 pub use measure::{Firmness, Measure};
 pub use reading::UnitReading;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 pub use vocabulary::Vocabulary;
 
 use crate::convert::Converter;
@@ -125,6 +126,16 @@ impl<'a> Recognised<'a> {
             }
         }
         let has_learnt = !learnt.is_empty();
+        // An own unit takes over its symbol, unless the registry has the defined unit as well.
+        let symbol = |reference: EntryId| registry[reference].text(Field::Symbol);
+        let defined = scales.iter().filter(|&&id| self.certain(id).is_some());
+        let defined = defined.filter_map(|&id| registry.scale(id)?.reference);
+        let kept: FxHashSet<_> = defined.map(symbol).collect();
+        for &(reference, _) in &learnt {
+            if !kept.contains(symbol(reference)) {
+                self.vocabulary.forget_symbol(symbol(reference));
+            }
+        }
         for (reference, measure) in learnt {
             self.vocabulary.add_own(registry, reference, measure);
         }

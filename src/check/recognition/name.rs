@@ -27,6 +27,19 @@ struct Placed {
 
 pub fn read(vocabulary: &Vocabulary<'_>, text: &str) -> (Vec<UnitReading>, Qualified) {
     let name = PartedName::of(text);
+    let as_written = read_parted(vocabulary, &name);
+    let is_plain = name.words.first().is_some_and(|word| words::is_plain(word));
+    let is_understood = |(readings, qualified): &(Vec<UnitReading>, Qualified)| {
+        !readings.is_empty() && (is_plain || qualified.has_chosen && !qualified.has_unknown)
+    };
+    let requalified = as_written.0.is_empty().then(|| name.requalified());
+    let requalified = requalified
+        .flatten()
+        .map(|own| read_parted(vocabulary, &own));
+    requalified.filter(is_understood).unwrap_or(as_written)
+}
+
+fn read_parted(vocabulary: &Vocabulary<'_>, name: &PartedName) -> (Vec<UnitReading>, Qualified) {
     let (mut readings, mut qualified) = (Vec::new(), Qualified::default());
     if name.qualifiers.is_empty() {
         readings = UnitReading::of_units(vocabulary, vocabulary.with_whole_name(&name.words));
@@ -90,11 +103,26 @@ impl PartedName {
         name
     }
 
-    /// Leaves out remarks, such as “CGS unit”, “also called grade” and “2240 lb”.
+    /// “Statute mile” and “barrel of oil” as “mile (statute)” and “barrel (oil)”.
+    fn requalified(mut self) -> Option<Self> {
+        let (unit, qualifier) = match &self.words[..] {
+            [qualifier, unit] => (unit, qualifier),
+            [unit, of, qualifier] if of == "of" => (unit, qualifier),
+            _ => return None,
+        };
+
+        self.qualifiers.push((1, vec![qualifier.clone()]));
+        self.words = vec![unit.clone()];
+        Some(self)
+    }
+
+    /// Leaves out remarks, such as “CGS unit”, “also called grade” and “2240 lb”. A lone number
+    /// is a year, and no remark.
     fn add_qualifier(&mut self, text: &str) {
         let qualifier = words::of(text);
         let is_remark = |word: &SmolStr| {
-            ["unit", "also", "not"].contains(&word.as_str()) || words::is_number(word)
+            ["unit", "also", "not"].contains(&word.as_str())
+                || words::is_number(word) && qualifier.len() > 1
         };
         if !qualifier.is_empty() && !qualifier.iter().any(is_remark) {
             self.qualifiers.push((self.words.len(), qualifier));

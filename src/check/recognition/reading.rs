@@ -76,8 +76,28 @@ impl UnitReading {
         (self.size / other.size - 1.0).abs() < 1e-12 && self.dimensions == other.dimensions
     }
 
+    pub(super) fn has_several_parts(&self) -> bool {
+        self.parts.len() > 1
+    }
+
     pub fn is_compound(&self) -> bool {
         !matches!(self.parts[..], [(_, exponent)] if exponent == 1.into())
+    }
+
+    /// The units of other sizes that a lone unit shares the head of its name with.
+    pub fn namesakes(&self, vocabulary: &Vocabulary<'_>) -> Vec<Self> {
+        let [(only, _)] = self.parts[..] else {
+            return Vec::new();
+        };
+        let heads = vocabulary.unit(only.unit).names.iter();
+        let heads = heads.filter_map(|name| name.head.last());
+        let units: Vec<_> = heads
+            .flat_map(|word| vocabulary.with_head(word))
+            .copied()
+            .collect();
+        let mut readings = Self::of_units(vocabulary, &units);
+        readings.retain(|own| own.dimensions == self.dimensions && !own.is_like(self));
+        readings
     }
 
     /// Whether a unit of each has a name with a word of the other's head in it.

@@ -67,7 +67,6 @@ fn a_variant_that_is_left_open_or_unknown_is_in_doubt() {
         ("gallon", "gal"),
         ("ton", "t"),
         ("cup", "cup"),
-        ("foot (US)", "ft"),
         ("foot (Cape)", "ft"),
         ("calorie (25 °C)", "cal_{25}"),
         ("pound per hour", "lb/min"),

@@ -120,16 +120,18 @@ impl<'a> Vocabulary<'a> {
         vocabulary
     }
 
-    /// Its symbol and name then stand for this unit, and for no defined one.
     pub fn add_own(&mut self, registry: &Registry, reference: EntryId, measure: Measure) {
         if self.own.insert(reference) {
-            let entry = &registry[reference];
-            let symbol = fold_symbol(entry.text(Field::Symbol));
-            self.by_symbol.remove(&symbol);
-            self.by_stem.remove(&symbol);
-            let id = self.add(entry, &[], None);
+            let id = self.add(&registry[reference], &[], None);
             self.units[id.0].measure = Some(measure).into();
         }
+    }
+
+    /// The symbol then stands for no defined unit.
+    pub fn forget_symbol(&mut self, symbol: &str) {
+        let symbol = fold_symbol(symbol);
+        self.by_symbol.remove(&symbol);
+        self.by_stem.remove(&symbol);
     }
 
     pub fn has_own(&self, reference: EntryId) -> bool {

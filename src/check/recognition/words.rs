@@ -3,7 +3,11 @@
 use smol_str::SmolStr;
 
 /// Other spellings of the words that tell variants apart.
-const SYNONYMS: [(&str, &[&str]); 12] = [
+const SYNONYMS: [(&str, &[&str]); 16] = [
+    ("sq", &["square"]),
+    ("cu", &["cubic"]),
+    ("oil", &["petroleum"]),
+    ("electrical", &["electric"]),
     ("uk", &["imperial"]),
     ("imp", &["imperial"]),
     ("it", &["international", "table"]),
@@ -28,6 +32,8 @@ const PLAIN: [&str; 5] = [
 ];
 /// Countries often share a unit, so one of these alone does not rule the plain unit out.
 const COUNTRIES: [&str; 2] = ["us", "imperial"];
+/// Words of a qualifier that name no variant.
+const NEUTRAL: [&str; 9] = ["or", "and", "of", "to", "per", "si", "cgs", "emu", "esu"];
 /// What makes a name that of a compound.
 const GRAMMAR: [&str; 8] = [
     "per",
@@ -83,6 +89,10 @@ pub fn matches(qualifier: &str, word: &str) -> bool {
 
 pub fn is_plain(word: &str) -> bool {
     PLAIN.contains(&word)
+}
+
+pub fn is_neutral(word: &str) -> bool {
+    NEUTRAL.contains(&word)
 }
 
 pub fn is_country(word: &str) -> bool {

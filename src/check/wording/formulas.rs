@@ -2,6 +2,7 @@
 
 use super::Names;
 use crate::check::fault::{AllowedShape, FormulaFault, TableFault};
+use crate::formula::Misreading;
 use crate::model::Word;
 
 pub fn message(names: &Names<'_>, fault: &FormulaFault) -> String {
@@ -13,9 +14,12 @@ pub fn message(names: &Names<'_>, fault: &FormulaFault) -> String {
             unused.join("”, “")
         ),
         F::MisreadParameters(misread) => {
-            let each = misread
-                .iter()
-                .map(|(text, taken)| format!("{text} as {}", taken.brief()));
+            let each = misread.iter().map(|(text, misreading)| match misreading {
+                Misreading::As(taken) => format!("{text} as {}", taken.brief()),
+                Misreading::DivisionByZero => {
+                    format!("{text} as a division by zero, and cannot load this registry")
+                }
+            });
             format!(
                 "the reference implementation misreads {}",
                 each.collect::<Vec<_>>().join(" and ")

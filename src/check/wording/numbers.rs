@@ -286,7 +286,14 @@ fn comes_back(names: &Names<'_>, start: &str, end: &str, inverse: EntryId) -> St
 
 fn gap(written: &Affine, implied: &Affine) -> String {
     match written.factor.divide(&implied.factor) {
-        Ok(ratio) if !ratio.equals(&Number::one()) => format!("a ratio of {}", ratio.brief()),
+        Ok(ratio) if !ratio.equals(&Number::one()) => {
+            let excess = (&ratio - &Number::one()).abs();
+            if excess.to_f64() < 1e-9 {
+                format!("a relative difference of {:.1e}", excess.to_f64())
+            } else {
+                format!("a ratio of {}", ratio.brief())
+            }
+        }
         _ => format!(
             "the offsets differ by {}",
             (&written.offset - &implied.offset).abs().brief()

@@ -5,13 +5,13 @@ use crate::check::fault::Against;
 use crate::check::recognition::{
     Firmness, Identification, Recognised, UnitReading, electromagnetic,
 };
-use crate::formula::{Affine, Function, constant};
+use crate::formula::{Affine, Function, constant, is_rounding_of};
 use crate::model::{EntryId, Mapping, Registry, ScaleType};
 
 /// What floating point may lose in comparing two sizes.
 const NOISE: f64 = 1e-13;
-/// A difference below this changes no measurement, and is likelier an older value than a mistake.
-const NEGLIGIBLE: f64 = 1e-9;
+/// Handbooks and past laws differ by up to this on units such as the therm and the light year.
+const OTHER_EDITION: f64 = 1e-4;
 /// The share of a likelier candidate's distance that another must come within.
 const CLEARLY_NEARER: f64 = 0.9;
 
@@ -23,7 +23,7 @@ pub struct Verification<'r> {
     /// What the definitions give. None if they have different dimensions.
     pub implied: Option<Affine>,
     /// The variant whose value the conversion has, if that is not the unit that it names.
-    pub variant: Option<&'r UnitReading>,
+    pub variant: Option<UnitReading>,
     pub is_certain: bool,
     firmness: Firmness,
     /// How much too large the conversion makes its source.
@@ -45,7 +45,7 @@ pub enum Closeness {
     Superseded,
     /// The value is that of a variant which the labels allow, but do not usually mean.
     OtherVariant,
-    /// Off in the last digit, as when digits are cut off and not rounded.
+    /// Off by as little as cut digits, a rounded part or another edition's value would explain.
     Near,
     Wrong,
     OtherDimensions,
@@ -56,6 +56,16 @@ struct Written<'f> {
     line: &'f Affine,
     factor: f64,
     allowance: f64,
+    widest_allowance: f64,
+}
+
+impl Written<'_> {
+    /// A whole number such as 6895 looks exact, but the definition shows it to be rounded.
+    fn is_rounding_of(&self, defined: &Affine) -> bool {
+        let factor = defined.factor.to_f64();
+        (is_rounding_of(self.factor, factor) || is_rounding_of(self.factor.recip(), factor.recip()))
+            && is_rounding_of(self.line.offset.to_f64(), defined.offset.to_f64())
+    }
 }
 
 /// None if one of its units has no definition, or the function is no straight line.
@@ -83,6 +93,7 @@ pub fn compare<'r>(
         line,
         factor: line.factor.to_f64(),
         allowance: function.rounding_allowance(),
+        widest_allowance: function.widest_rounding_allowance(),
     };
     let judge = Judge {
         registry,
@@ -116,18 +127,36 @@ impl<'r> Judge<'_, 'r, '_> {
         let [from, to] = ends.map(|end| end.identification);
         let usual = self.nearest(from.favourites(), to.favourites())?;
         let mut verification = self.exactly(ends, usual)?;
-        if verification.closeness <= Closeness::Superseded {
+        if verification.closeness == Closeness::Exact {
             return Some(verification);
         }
+        let is_explained = verification.closeness <= Closeness::Superseded;
         let any = self.nearest(&from.candidates, &to.candidates)?;
-        if self
-            .exactly(ends, any)
-            .is_some_and(|own| own.closeness <= Closeness::Rounded)
-        {
+        let fits = |own: Verification<'_>| own.closeness <= Closeness::Rounded;
+        if !is_explained && self.exactly(ends, any).is_some_and(fits) {
             verification.closeness = Closeness::OtherVariant;
-            verification.variant = any.into_iter().find(|own| !own.is_usual);
+            verification.variant = any.into_iter().find(|own| !own.is_usual).cloned();
+        } else if let Some(namesake) = self.namesake_with_the_value(usual) {
+            verification.variant = Some(namesake);
+            verification.closeness = if is_explained {
+                Closeness::OtherVariant
+            } else {
+                Closeness::Wrong
+            };
         }
         Some(verification)
+    }
+
+    /// Such as the international acre for the survey acre, if the factor is exactly its own.
+    fn namesake_with_the_value(&self, [from, to]: [&UnitReading; 2]) -> Option<UnitReading> {
+        let vocabulary = &self.recognised.vocabulary;
+        let gives = |from: f64, to: f64| (self.written.factor * to / from - 1.0).abs() <= NOISE;
+        let sources = from.namesakes(vocabulary).into_iter();
+        let targets = to.namesakes(vocabulary).into_iter();
+        sources
+            .filter(|own| gives(own.size, to.size))
+            .chain(targets.filter(|own| gives(from.size, own.size)))
+            .next()
     }
 
     /// The two candidates that come closest to the written factor. Where several are about as far
@@ -166,13 +195,16 @@ impl<'r> Judge<'_, 'r, '_> {
         let (written, firmness) = (self.written.line, from.firmness.max(to.firmness));
         let is_within = |allowance| written.agrees_with(&implied, allowance);
         let (own, theirs) = (self.written.allowance, from.allowance + to.allowance);
+        let is_conclusive = ends.iter().all(|end| end.identification.is_conclusive());
+        let doubt = if is_conclusive { 0.0 } else { OTHER_EDITION };
+        let near = (2.0 * own).min(1e-4).max(self.written.widest_allowance);
         let closeness = if written.equals(&implied) {
             Closeness::Exact
-        } else if is_within(own + theirs) {
+        } else if is_within(own + theirs) || self.written.is_rounding_of(&implied) {
             Closeness::Rounded
         } else if is_within(own + theirs + firmness.drift()) {
             Closeness::Superseded
-        } else if is_within((2.0 * own).min(1e-4).max(own) + theirs + NEGLIGIBLE) {
+        } else if is_within(near.max(doubt) + theirs) {
             Closeness::Near
         } else {
             Closeness::Wrong
@@ -223,7 +255,8 @@ impl<'r> Judge<'_, 'r, '_> {
         };
         let Some(factors) = factors else {
             let is_plain = ends.iter().all(|end| {
-                end.identification.clues.len() > 1
+                end.identification.is_conclusive()
+                    || end.identification.clues.len() > 1
                     || end.identification.favourites()[0].is_compound()
             });
             return is_plain.then(|| self.blank(ends));
@@ -277,8 +310,9 @@ impl<'r> Judge<'_, 'r, '_> {
 
 impl Verification<'_> {
     pub fn confirmation(&self) -> Option<Confirmation> {
+        let is_vague = self.ends.iter().any(|end| end.identification.is_vague());
         match self.firmness {
-            _ if self.closeness > Closeness::Superseded => None,
+            _ if is_vague || self.closeness > Closeness::Superseded => None,
             Firmness::Own => Some(Confirmation::Route),
             _ => Some(Confirmation::Definition),
         }
@@ -314,7 +348,8 @@ impl Verification<'_> {
 }
 
 impl Closeness {
+    /// A lab may keep a superseded value on purpose.
     pub fn has_a_fix(self) -> bool {
-        matches!(self, Self::Rounded | Self::Superseded | Self::Wrong)
+        matches!(self, Self::Rounded | Self::Wrong)
     }
 }

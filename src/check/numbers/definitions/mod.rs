@@ -233,6 +233,7 @@ fn raise(
     }
     let variant = comparison
         .variant
+        .as_ref()
         .map(|own| own.candidate(&recognised.vocabulary));
     raised.evidence.extend(variant.map(Evidence::ValueOf));
     raised

@@ -17,7 +17,7 @@ mod tests {
     #[test]
     fn an_electronvolt_from_before_2019() {
         let electronvolt = |joules| labelled("electronvolt", "eV", "joule", "J", joules);
-        fires_with_fix(
+        fires(
             &RULE,
             electronvolt("1.602176565E-19"),
             "eV → J",

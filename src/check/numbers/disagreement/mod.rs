@@ -20,6 +20,7 @@ pub mod route_mismatch;
 mod solve;
 mod support;
 
+use claim::Ground;
 use solve::{Judgement, Ruling};
 
 use super::cut_short;
@@ -54,7 +55,13 @@ fn run(audit: &mut Audit<'_>) {
     for entry in on_cycles {
         audit.confirm(entry, Confirmation::Route);
     }
-    dissents.retain(|own| own.ruling != Ruling::Rounded || !audit.was_compared(own.claim.entry));
+    // What was held against its definitions directly has been judged with more care.
+    dissents.retain(|own| {
+        let mut grounds = own.route.iter().map(|step| step.ground);
+        let is_known =
+            own.ruling == Ruling::Rounded || grounds.any(|own| own == Ground::Definition);
+        !(is_known && audit.was_compared(own.claim.entry))
+    });
     for (entry, what) in unfinished {
         cut_short::raise(audit, entry, what);
     }
