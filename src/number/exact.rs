@@ -1,7 +1,7 @@
 //! Sums of rational multiples of powers of π, such as `7 − 2π` or `180/π`.
 
 use num_rational::BigRational;
-use num_traits::{Signed, Zero};
+use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::bounds::Bounds;
 
@@ -22,6 +22,15 @@ impl Exact {
         match self.terms() {
             [] => Some(BigRational::zero()),
             [(0, value)] => Some(value.clone()),
+            _ => None,
+        }
+    }
+
+    /// None for a sum, whose terms could cancel, and for a high power, whose error would grow.
+    pub fn term_to_f64(&self) -> Option<f64> {
+        match self.terms() {
+            [] => Some(0.0),
+            [(power @ -2..=2, value)] => Some(value.to_f64()? * std::f64::consts::PI.powi(*power)),
             _ => None,
         }
     }

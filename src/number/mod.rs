@@ -111,12 +111,13 @@ impl Number {
         ))
     }
 
-    /// The nearest float, for plots and tolerances only.
+    /// A float within a few units of its last place, for plots and tolerances only.
     pub fn to_f64(&self) -> f64 {
-        self.to_rational()
-            .unwrap_or_else(|| self.bounds().middle())
-            .to_f64()
-            .unwrap_or(f64::NAN)
+        let quick = match &self.0 {
+            Repr::Exact(exact) => exact.term_to_f64(),
+            Repr::Approximate(_) => None,
+        };
+        quick.unwrap_or_else(|| self.bounds().middle().to_f64().unwrap_or(f64::NAN))
     }
 
     /// The side of zero that the value is on. Bounds that contain zero count as zero.

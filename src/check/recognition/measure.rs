@@ -17,6 +17,8 @@ pub struct Measure {
     pub dimensions: Dimensions,
     /// To the coherent unit.
     pub line: Affine,
+    /// The line's factor, near enough to tell variants apart.
+    pub size: f64,
     /// The relative error that rounded digits in the definition could explain.
     pub allowance: f64,
     pub firmness: Firmness,
@@ -59,9 +61,11 @@ impl Measure {
             Some(Accuracy::Conventional) => Firmness::Conventional,
             None => Firmness::Exact,
         });
+        let line = to_ratio_scale.then(&Affine::scaling(coherent.size));
         Some(Self {
             dimensions: coherent.dimensions.exponents,
-            line: to_ratio_scale.then(&Affine::scaling(coherent.size)),
+            size: line.factor.to_f64(),
+            line,
             allowance: inexact.map(|hop| hop.function.rounding_allowance()).sum(),
             firmness: firmness.max().unwrap_or(Firmness::Exact),
         })

@@ -150,6 +150,7 @@ impl<'a> Recognised<'a> {
             let function = registry[conversion.id].function().ok()?;
             let line = function.line().filter(|line| line.offset.is_zero())?;
             Some(Measure {
+                size: line.factor.to_f64() * target.size,
                 line: Affine::scaling(&line.factor * &target.line.factor),
                 allowance: function.rounding_allowance() + target.allowance,
                 firmness: Firmness::Own,

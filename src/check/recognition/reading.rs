@@ -1,5 +1,7 @@
 //! One thing that a whole label may stand for: a product of known units.
 
+use std::cell::OnceCell;
+
 use num_rational::Rational32;
 use num_traits::{Signed, ToPrimitive};
 
@@ -25,6 +27,8 @@ pub struct UnitReading {
     /// In coherent units, near enough to tell variants apart.
     pub size: f64,
     pub is_usual: bool,
+    /// On a ratio scale. Roots make it slow to work out, and a hub is asked for it often.
+    measure: OnceCell<Option<Measure>>,
 }
 
 impl UnitReading {
@@ -38,6 +42,7 @@ impl UnitReading {
             dimensions: Dimensions::default(),
             size: 1.0,
             is_usual: true,
+            measure: OnceCell::new(),
         }];
         for factor in factors {
             let variants = variants_to_try(vocabulary, factor, factors.len() > 1);
@@ -122,6 +127,12 @@ impl UnitReading {
                 .filter(|(own, _)| own.prefix.is_none() && !self.is_compound())?;
             return vocabulary.measure_of_points(only.unit);
         }
+        self.measure
+            .get_or_init(|| self.multiply_parts(vocabulary))
+            .clone()
+    }
+
+    fn multiply_parts(&self, vocabulary: &Vocabulary<'_>) -> Option<Measure> {
         let (mut size, mut allowance, mut firmness) = (Number::one(), 0.0, Firmness::Exact);
         for &(Variant { unit, prefix, .. }, exponent) in &self.parts {
             let own = vocabulary.measure(unit)?;
@@ -135,6 +146,7 @@ impl UnitReading {
         }
         Some(Measure {
             dimensions: self.dimensions.clone(),
+            size: self.size,
             line: Affine::scaling(size),
             allowance,
             firmness,
@@ -182,8 +194,9 @@ impl UnitReading {
         Some(Self {
             parts: [&self.parts[..], &[(variant, exponent)]].concat(),
             dimensions: self.dimensions.times(&measure.dimensions, exponent)?,
-            size: self.size * (measure.line.factor.to_f64() * prefix).powf(exponent.to_f64()?),
+            size: self.size * (measure.size * prefix).powf(exponent.to_f64()?),
             is_usual: self.is_usual && variant.fit == Fit::Usual,
+            measure: OnceCell::new(),
         })
     }
 }
