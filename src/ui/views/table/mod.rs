@@ -34,6 +34,8 @@ pub struct TableView {
     shown: Computed<(usize, Arrangement), ShownRows>,
     /// The selection that was last scrolled to.
     revealed: Option<EntryId>,
+    /// What the rows were filtered and sorted by when the table last went back to its top.
+    rewound_for: Arrangement,
 }
 
 impl TableView {
@@ -169,6 +171,11 @@ impl TableView {
         let mut columns = columns(kind);
         columns.truncate(((ui.available_width() / MIN_COLUMN_WIDTH) as usize).max(3));
         let mut table = builder(ui, &columns);
+        // The old position means nothing among other rows, and may lie past the last of them.
+        if self.rewound_for != shown.arrangement {
+            (self.rewound_for, self.revealed) = (shown.arrangement.clone(), None);
+            table = table.vertical_scroll_offset(0.0);
+        }
         if self.revealed != env.selected
             && let Some(position) = env.selected.and_then(|id| shown.position(id))
         {

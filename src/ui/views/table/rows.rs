@@ -37,6 +37,7 @@ pub struct TableRow {
 
 /// The rows that pass the filter, in order.
 pub struct ShownRows {
+    pub arrangement: Arrangement,
     all: Arc<AllRows>,
     order: Vec<usize>,
     positions: FxHashMap<EntryId, usize>,
@@ -112,6 +113,7 @@ impl ShownRows {
         }
         let positions = order.iter().map(|&index| rows[index].id).zip(0..).collect();
         Self {
+            arrangement: arrangement.clone(),
             all,
             order,
             positions,
