@@ -186,19 +186,15 @@ impl Identification {
         let mut usual = self.candidates.iter().filter(|own| own.is_usual);
         let overrules =
             !self.is_guess && !usual.any(&is_usual) && self.candidates.iter().any(&is_usual);
-        self.is_certain &= !overrules;
-        if self
-            .candidates
-            .iter()
-            .any(|own| own.is_usual && is_allowed(own))
-            || overrules
-        {
+        let narrows = |own: &UnitReading| own.is_usual && is_allowed(own);
+        if overrules {
+            self.is_certain = false;
             for candidate in &mut self.candidates {
-                candidate.is_usual = if overrules {
-                    is_usual(candidate)
-                } else {
-                    candidate.is_usual && is_allowed(candidate)
-                };
+                candidate.is_usual = is_usual(candidate);
+            }
+        } else if self.candidates.iter().any(narrows) {
+            for candidate in &mut self.candidates {
+                candidate.is_usual = narrows(candidate);
             }
         }
     }

@@ -28,15 +28,17 @@ struct Placed {
 pub fn read(vocabulary: &Vocabulary<'_>, text: &str) -> (Vec<UnitReading>, Qualified) {
     let name = PartedName::of(text);
     let as_written = read_parted(vocabulary, &name);
+    if !as_written.0.is_empty() {
+        return as_written;
+    }
     let is_plain = name.words.first().is_some_and(|word| words::is_plain(word));
     let is_understood = |(readings, qualified): &(Vec<UnitReading>, Qualified)| {
         !readings.is_empty() && (is_plain || qualified.has_chosen && !qualified.has_unknown)
     };
-    let requalified = as_written.0.is_empty().then(|| name.requalified());
-    let requalified = requalified
-        .flatten()
-        .map(|own| read_parted(vocabulary, &own));
-    requalified.filter(is_understood).unwrap_or(as_written)
+    name.requalified()
+        .map(|own| read_parted(vocabulary, &own))
+        .filter(is_understood)
+        .unwrap_or(as_written)
 }
 
 fn read_parted(vocabulary: &Vocabulary<'_>, name: &PartedName) -> (Vec<UnitReading>, Qualified) {
