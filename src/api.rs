@@ -103,8 +103,12 @@ impl Registry {
     /// # Errors
     /// If the folder is not new or empty, or cannot be written.
     pub fn export(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
-        store::export(&self.version.folder, self.root.as_deref(), folder.as_ref())
-            .map_err(error)?;
+        store::export(
+            &self.version.folder.copy_in_concept_layout(),
+            self.root.as_deref(),
+            folder.as_ref(),
+        )
+        .map_err(error)?;
         Ok(())
     }
 

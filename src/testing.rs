@@ -8,9 +8,10 @@ use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngSeed};
 use uuid::Uuid;
 
+use crate::check::Severity;
 use crate::edit::{Edit, Version, delete_with_dependents, propose};
-use crate::model::{Field, Kind, Value};
-use crate::store::{Folder, RawFile};
+use crate::model::{EntryId, Field, Kind, Uid, Value};
+use crate::store::{Folder, Layout, RawFile};
 
 /// A property-test configuration that tries the same cases on every run.
 ///
@@ -102,11 +103,188 @@ pub fn small_registry(units: &str, conversions: &[&str]) -> Folder {
     ])
 }
 
+/// A small register in an mlayer.org layout, whose atmosphere is ten times too large. In that of
+/// 2026 the mole and the candela have changed places.
+pub fn register(layout: Layout) -> Folder {
+    let year = if layout == Layout::Org2025 {
+        2025
+    } else {
+        2026
+    };
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/data/register-{year}"));
+    crate::store::disk::read(&root)
+}
+
+/// An entry by its identifier's name or its row's id, or a conversion as `FROM TO ASPECT`.
+#[track_caller]
+pub fn id_in(folder: &Folder, name: &str) -> EntryId {
+    let registry = folder.index(None);
+    let named = |name: &str| {
+        registry
+            .by_name(name)
+            .or(registry.by_uuid(Uid::of_row(name)))
+            .expect(name)
+    };
+    match name.split(' ').map(named).collect::<Vec<_>>()[..] {
+        [id] => id,
+        ref ends => {
+            let mut leaving = registry.leaving(ends[0]).iter();
+            leaving
+                .find(|own| own.to == ends[1] && own.to_aspect == ends.get(2).copied())
+                .expect(name)
+                .id
+        }
+    }
+}
+
+#[track_caller]
+pub fn link_in(folder: &Folder, name: &str) -> Value {
+    folder
+        .entry(id_in(folder, name))
+        .unwrap()
+        .get(Field::Uid)
+        .clone()
+}
+
+/// The folder with one field set.
+#[track_caller]
+pub fn with_field(folder: &Folder, name: &str, field: Field, value: Value) -> Folder {
+    let id = id_in(folder, name);
+    after(folder, Edit::Set { id, field, value })
+}
+
+#[track_caller]
+pub fn with_factor(folder: &Folder, ends: &str, factor: &str) -> Folder {
+    with_field(
+        folder,
+        ends,
+        Field::Parameters,
+        Value::pairs(&[("a".into(), factor.into())]),
+    )
+}
+
+#[track_caller]
+pub fn after(folder: &Folder, edit: Edit) -> Folder {
+    let mut edited = folder.clone();
+    edit.apply(&mut edited).unwrap();
+    edited
+}
+
+/// The folder with a reference, its scale, and a conversion each way between that and `base`.
+#[track_caller]
+pub fn with_unit(
+    folder: &Folder,
+    [name, symbol]: [&str; 2],
+    factor: &str,
+    base: &str,
+    aspect: Option<&str>,
+) -> Folder {
+    let mut folder = folder.clone();
+    let (base, aspect) = (
+        link_in(&folder, base),
+        aspect.map(|name| link_in(&folder, name)),
+    );
+    let mut create = |kind, given: &[(Field, Value)]| {
+        let edit = propose::create(&folder.index(None), kind, given);
+        let id = edit.apply(&mut folder).unwrap().unwrap();
+        (id, folder.entry(id).unwrap().get(Field::Uid).clone())
+    };
+    let (_, unit) = create(
+        Kind::Reference,
+        &[
+            (Field::Name, Value::text(name)),
+            (Field::Symbol, Value::text(symbol)),
+        ],
+    );
+    let (_, scale) = create(Kind::Scale, &[(Field::Reference, unit)]);
+    let kind = if aspect.is_some() {
+        Kind::AspectConversion
+    } else {
+        Kind::Conversion
+    };
+    let parameters = Value::pairs(&[("a".into(), factor.into())]);
+    let (conversion, _) = create(
+        kind,
+        &[
+            (Field::From, scale),
+            (Field::To, base),
+            (Field::Aspect, aspect.unwrap_or_default()),
+            (Field::Parameters, parameters),
+        ],
+    );
+    after(&folder, propose::inverse(&folder, conversion).unwrap())
+}
+
+/// The exact result of a line.
+#[track_caller]
+pub fn result_in(folder: &Folder, line: &str) -> String {
+    let answer = Version::new(folder.clone())
+        .converter
+        .evaluate(line, None)
+        .unwrap();
+    answer.token.exact_form().unwrap()
+}
+
+/// The lines that go and come between two folders, as `path: -line` and `path: +line`. Those of a
+/// manifest are left out.
+pub fn changed_lines(old: &Folder, new: &Folder) -> Vec<String> {
+    let mut lines = Vec::new();
+    for path in old
+        .differing_paths(new)
+        .into_iter()
+        .filter(|path| path != "manifest.json")
+    {
+        let [old, new] =
+            [old, new].map(|own| String::from_utf8(own.bytes(&path).unwrap_or_default()).unwrap());
+        for change in similar::TextDiff::from_lines(&old, &new).iter_all_changes() {
+            if change.tag() != similar::ChangeTag::Equal {
+                lines.push(format!("{path}: {}{}", change.tag(), change.value().trim()));
+            }
+        }
+    }
+    lines
+}
+
+/// The rule of each error and warning.
+pub fn grave_findings(folder: &Folder) -> Vec<&'static str> {
+    let report = Version::new(folder.clone()).check(&Default::default());
+    let grave = report
+        .active()
+        .filter(|own| own.rule.severity != Severity::Note);
+    grave.map(|finding| finding.rule.name).collect()
+}
+
+/// The folder as a later start of the program would read it.
+pub fn reread(folder: &Folder) -> Folder {
+    let files: Vec<_> = bytes_of(folder).into_iter().collect();
+    self::folder(
+        &files
+            .iter()
+            .map(|(path, bytes)| (path.as_str(), bytes))
+            .collect::<Vec<_>>(),
+    )
+}
+
 pub fn bytes_of(folder: &Folder) -> BTreeMap<String, Vec<u8>> {
     folder
-        .files()
+        .own_files()
         .map(|file| (file.path.clone(), file.bytes().unwrap()))
         .collect()
+}
+
+/// A registry with the first occurrence of a text replaced, in the first file below `path` that has
+/// it.
+pub fn replaced(base: &Folder, path: &str, old: &str, new: &str) -> Folder {
+    let texts = bytes_of(base)
+        .into_iter()
+        .map(|(path, bytes)| (path, String::from_utf8(bytes).unwrap()));
+    let (path, text) = texts
+        .filter(|(own, _)| own.starts_with(path))
+        .find(|(_, text)| text.contains(old))
+        .expect(old);
+    let mut changed = base.clone();
+    changed.put_file(&path, Some(text.replacen(old, new, 1).as_bytes()));
+    changed
 }
 
 /// A temporary folder that holds the registry.

@@ -22,12 +22,19 @@ struct Window {
     app: Workbench,
 }
 
+/// The median milliseconds for a keystroke in an entry's name.
+pub fn typing_in(registry: &Path, entry: &str) -> f64 {
+    let data = tempfile::tempdir().unwrap();
+    let mut window = Window::open(registry, data.path());
+    window.go(entry);
+    window.settle(vec![key(Modifiers::COMMAND, Key::E)]);
+    window.time(keystroke)
+}
+
 /// `edited` is another version of the registry, to review it against.
 pub fn measure(registry: &Path, edited: &Path) -> Measured {
-    let (context, data) = (Context::default(), tempfile::tempdir().unwrap());
-    let app = Workbench::new(&context, Some(data.path().into()), Some(registry.into()));
-    let mut window = Window { app, context };
-    window.settle(Vec::new());
+    let data = tempfile::tempdir().unwrap();
+    let mut window = Window::open(registry, data.path());
     window.settle(vec![
         Event::PointerMoved(egui::pos2(600.0, 400.0)),
         key(Modifiers::COMMAND, Key::Num3),
@@ -98,6 +105,13 @@ fn key(modifiers: Modifiers, key: Key) -> Event {
 }
 
 impl Window {
+    fn open(registry: &Path, data: &Path) -> Self {
+        let context = Context::default();
+        let app = Workbench::new(&context, Some(data.into()), Some(registry.into()));
+        let mut window = Self { app, context };
+        window.settle(Vec::new());
+        window
+    }
     fn frame(&mut self, events: Vec<Event>) -> f64 {
         let input = RawInput {
             screen_rect: Some(egui::Rect::from_min_size(

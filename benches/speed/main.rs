@@ -6,6 +6,7 @@
 
 mod frames;
 mod generate;
+mod register;
 mod shapes;
 
 use std::ops::Range;
@@ -20,7 +21,9 @@ const MLAYER: &str = env!("CARGO_BIN_EXE_mlayer");
 fn main() {
     let folder = tempfile::tempdir().expect("a temporary folder");
     let path = |name: &str| folder.path().join(name).display().to_string();
-    growth(folder.path());
+    if std::env::args().all(|argument| argument != "registers") {
+        growth(folder.path());
+    }
     if std::env::args().any(|argument| argument == "shapes") {
         return;
     }
@@ -33,7 +36,11 @@ fn main() {
     );
     batch(&path("table.csv"));
     if let Ok(corpus) = std::env::var("MLAYER_CORPUS") {
-        register(&format!("{corpus}/mlayer-org-0.3.0"));
+        open_and_check("mlayer-org-0.3.0", &format!("{corpus}/mlayer-org-0.3.0"));
+    }
+    later_register(folder.path());
+    if std::env::args().any(|argument| argument == "registers") {
+        return;
     }
     let [small, medium, large] = [1_000, 10_000, 100_000].map(|entries| {
         let pair = Generated {
@@ -122,7 +129,46 @@ fn batch(table: &str) {
     );
 }
 
-fn register(folder: &str) {
+/// A generated register in the layout of 2026, and a lab's registry that follows it.
+fn later_register(folder: &Path) {
+    let [upstream, lab] =
+        ["register-2026", "lab"].map(|name| folder.join(name).display().to_string());
+    register::write(Path::new(&upstream));
+    open_and_check("a full-size register of 2026", &upstream);
+    let row = |work: &str, command: &[&str]| {
+        let mut times = [(); 9].map(|()| time(command).unwrap_or(f64::NAN));
+        println!("| {work} | {:.0} ms | | |", median(&mut times));
+    };
+    time(&[MLAYER, "init", &lab, "--from", &upstream]);
+    time(&[
+        MLAYER,
+        "--registry",
+        &lab,
+        "set",
+        "UN2",
+        "/locale/default/name",
+        "\"ours\"",
+    ]);
+    time(&[
+        MLAYER,
+        "--registry",
+        &upstream,
+        "set",
+        "SC24->SC1@AS2",
+        "/parameters/a",
+        "\"23\"",
+    ]);
+    row(
+        "Preview of an update from it, with one change on each side",
+        &[MLAYER, "update", &lab],
+    );
+    println!(
+        "| A frame while typing in its form | {:.1} ms | | |",
+        frames::typing_in(Path::new(&upstream), "UN24")
+    );
+}
+
+fn open_and_check(name: &str, folder: &str) {
     let load = "import glob, json, sys\n\
         for name in glob.glob(sys.argv[1] + '/*.json'): json.load(open(name, encoding='utf-8'))";
     // Named by its real path, so that no launcher script is timed with it.
@@ -131,16 +177,13 @@ fn register(folder: &str) {
         .output();
     let python = python.map(|output| String::from_utf8_lossy(&output.stdout).trim().to_owned());
     race(
-        "Open mlayer-org-0.3.0",
+        &format!("Open {name}"),
         40,
         &[MLAYER, "--registry", folder, "list", "systems"],
         &[&python.unwrap_or_default(), "-c", load, folder],
     );
     let mut times = [(); 9].map(|()| time(&[MLAYER, "check", folder]).unwrap_or(f64::NAN));
-    println!(
-        "| Check mlayer-org-0.3.0 | {:.0} ms | | |",
-        median(&mut times)
-    );
+    println!("| Check {name} | {:.0} ms | | |", median(&mut times));
 }
 
 fn scaling(

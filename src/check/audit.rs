@@ -134,14 +134,14 @@ impl<'a> Audit<'a> {
         path: &str,
         line: usize,
         fault: impl Into<Fault>,
-    ) {
+    ) -> &mut Raised {
         let location = Location {
             file: path.into(),
             line,
             row: None,
         };
         self.raised
-            .push(Raised::new(rule, Culprit::File(location), fault.into()));
+            .push_mut(Raised::new(rule, Culprit::File(location), fault.into()))
     }
 
     pub fn raise_irregularities(

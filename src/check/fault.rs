@@ -9,7 +9,7 @@ use crate::model::{
     Breach, Dimensions, EntryId, Field, Kind, Placement, ScaleType, SystemDimensions, Uid,
 };
 use crate::number::{Number, WrapRange};
-use crate::store::{FileFault, Flaw, Irregularity, NotAnEntry};
+use crate::store::{FileFault, Flaw, Irregularity, ManifestMismatch, NotAnEntry};
 
 #[derive(Clone, Debug)]
 pub enum Fault {
@@ -24,6 +24,7 @@ pub enum Fault {
 pub enum StructureFault {
     UnreadableFile(FileFault),
     Irregular(Irregularity),
+    Manifest(ManifestMismatch),
     NotAnEntry(NotAnEntry),
     InvalidFields {
         flaws: Vec<Flaw>,
@@ -314,6 +315,7 @@ pub enum Remedy {
     Relink(SmolStr),
     UpdateNames,
     MoveTo(String),
+    RenewManifest,
 }
 
 impl From<StructureFault> for Fault {

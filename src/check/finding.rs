@@ -50,6 +50,7 @@ pub enum Repair {
     SetFunction(EntryId, Source),
     Move(EntryId, String),
     Delete(EntryId),
+    RenewManifest,
 }
 
 impl Finding {

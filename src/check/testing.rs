@@ -8,7 +8,7 @@ use super::rule::Rule;
 use crate::edit::{Edit, Version};
 use crate::model::{Field, Kind, Uid, Value};
 use crate::store::{Draft, Folder};
-use crate::testing::bytes_of;
+pub use crate::testing::replaced;
 use crate::work::Progress;
 
 /// A registry under construction. The unit `a` is the reference `local_a` and the scale
@@ -223,21 +223,6 @@ impl From<Sketch> for Folder {
         }
         folder
     }
-}
-
-/// A registry with the first occurrence of a text replaced, in the first file below `path` that has
-/// it.
-pub fn replaced(base: &Folder, path: &str, old: &str, new: &str) -> Folder {
-    let texts = bytes_of(base)
-        .into_iter()
-        .map(|(path, bytes)| (path, String::from_utf8(bytes).unwrap()));
-    let (path, text) = texts
-        .filter(|(own, _)| own.starts_with(path))
-        .find(|(_, text)| text.contains(old))
-        .expect(old);
-    let mut changed = base.clone();
-    changed.put_file(&path, Some(text.replacen(old, new, 1).as_bytes()));
-    changed
 }
 
 /// The notes that many a sound registry gets.

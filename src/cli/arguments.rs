@@ -8,6 +8,7 @@ use super::batch_options::BatchOptions;
 use super::digits::Digits;
 use crate::model::Kind;
 use crate::review::export::Format;
+use crate::store::merge::Winner;
 
 /// Convert with, query, edit, check and compare M-layer registries.
 ///
@@ -69,6 +70,12 @@ pub enum Verb {
     Diff(DiffOptions),
     /// Show what undoing someone's unfinished save would change, and with --apply save it
     Restore(RestoreOptions),
+    /// Start a registry from the built-in one, from another, or from nothing
+    Init(InitOptions),
+    /// Show what the upstream has changed, and with --apply merge that in
+    Update(UpdateOptions),
+    /// Merge two versions of a registry, or of one file; git can use this as a merge driver
+    Merge(MergeOptions),
 }
 
 #[derive(Args)]
@@ -147,13 +154,19 @@ pub struct CheckOptions {
 
 #[derive(Args)]
 pub struct DiffOptions {
-    /// The old registry, or with --git the working folder
+    /// The old registry, or with --git or --upstream the working folder
     pub old_dir: PathBuf,
-    #[arg(required_unless_present = "git", conflicts_with = "git")]
+    #[arg(required_unless_present_any = ["git", "upstream"], conflicts_with_all = ["git", "upstream"])]
     pub new_dir: Option<PathBuf>,
     /// Compare the folder with this git revision; "main..." is where it branched off main
     #[arg(long, value_name = "REV", allow_hyphen_values = true)]
     pub git: Option<String>,
+    /// Compare the folder with its upstream. A patch or a report is then in the upstream's layout
+    #[arg(long, conflicts_with = "git")]
+    pub upstream: bool,
+    /// Submit only the changes to this entry and to what is built on it; it can be repeated
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["git", "new_dir"])]
+    pub only: Vec<String>,
     #[arg(long, value_enum, default_value = "text")]
     pub format: Format,
     #[arg(long, default_value = "", hide_default_value = true)]
@@ -172,6 +185,47 @@ pub struct RestoreOptions {
     /// Keep the files as they are, and remove the save's journal
     #[arg(long, conflicts_with = "apply")]
     pub discard: bool,
+}
+
+#[derive(Args)]
+pub struct InitOptions {
+    pub new_dir: PathBuf,
+    /// The registry to start from, in any layout, which becomes the upstream [default: the built-in one]
+    #[arg(long, value_name = "DIR")]
+    pub from: Option<PathBuf>,
+    /// Start from nothing, with no upstream
+    #[arg(long, conflicts_with = "from")]
+    pub empty: bool,
+}
+
+#[derive(Args)]
+pub struct UpdateOptions {
+    /// The registry's folder [default: that of --registry]
+    pub dir: Option<PathBuf>,
+    /// Where the upstream is now [default: where it last was]. A registry without one is given this
+    #[arg(long, value_name = "DIR")]
+    pub from: Option<PathBuf>,
+    /// The same for the built-in registry
+    #[arg(long, conflicts_with = "from")]
+    pub from_builtin: bool,
+    /// Save the result, unless there is a conflict
+    #[arg(long)]
+    pub apply: bool,
+    /// Settle every conflict for this side
+    #[arg(long, value_enum, value_name = "SIDE")]
+    pub prefer: Option<Winner>,
+}
+
+#[derive(Args)]
+pub struct MergeOptions {
+    /// The folder or file that both sides started from
+    pub base: PathBuf,
+    /// Our version, which gets the result
+    pub ours: PathBuf,
+    pub theirs: PathBuf,
+    /// Settle every conflict for this side
+    #[arg(long, value_enum, value_name = "SIDE")]
+    pub prefer: Option<Winner>,
 }
 
 /// A kind by its singular, its plural or its folder. “Conversions” covers both kinds of them.

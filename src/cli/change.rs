@@ -31,7 +31,11 @@ pub fn rename(context: &Context<'_>, old: &str, new: &str) -> Exit {
 
 pub fn export(context: &Context<'_>, destination: &Path) -> Exit {
     let source = context.registry.map(disk::find_root).transpose()?;
-    let notes = store::export(&context.open()?.folder, source.as_deref(), destination)?;
+    let notes = store::export(
+        &context.open()?.folder.copy_in_concept_layout(),
+        source.as_deref(),
+        destination,
+    )?;
     let notes: Vec<_> = notes.iter().map(ToString::to_string).collect();
     notes.iter().for_each(|note| warn(&format!("note: {note}")));
     context.print(

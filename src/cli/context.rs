@@ -64,7 +64,7 @@ impl Context<'_> {
             .map_or_else(|| Ok(Workspace::builtin()), Workspace::open)?;
         match workspace.read_only_reason() {
             Some(reason) => Err(Failure::unusable(format!(
-                "{reason} Make a copy with “mlayer export NEW_DIR”, and name that with --registry."
+                "{reason} Start your own with “mlayer init NEW_DIR”, and name that with --registry."
             ))),
             None => {
                 workspace.hold()?;

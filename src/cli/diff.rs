@@ -19,17 +19,29 @@ use crate::work::Progress;
 
 pub fn run(context: &Context<'_>, options: &DiffOptions) -> Exit {
     let review = Review::new(read_sides(options)?, &Progress::default());
-    let submission = Submission {
+    report(context, review, options, &submission(options))
+}
+
+pub fn submission(options: &DiffOptions) -> Submission {
+    Submission {
         author: options.author.clone(),
         description: options.description.clone(),
         ..Submission::default()
-    };
+    }
+}
+
+pub fn report(
+    context: &Context<'_>,
+    review: Review,
+    options: &DiffOptions,
+    submission: &Submission,
+) -> Exit {
     if options.format == Format::Patch {
         for warning in export::patch_warnings(&review) {
             warn(&format!("warning: {warning}"));
         }
     }
-    print(context, &review, options.format, &submission);
+    print(context, &review, options.format, submission);
     let status = Status::negative_if(review.has_differences());
     // The process is about to end, which frees two large registries sooner than dropping them.
     std::mem::forget(review);
@@ -158,7 +170,7 @@ fn file_json(file: &FileChange) -> Json {
             Account::Unreadable => "unreadable",
             Account::UnreadRows { .. } => "unread-entries",
             Account::OtherJson => "other-json",
-            Account::Entries => "entries",
+            Account::Entries | Account::Supporting => "entries",
             Account::OtherFile => "other",
             Account::Respelled => "layout",
             Account::LineEnds => "line-ends",
@@ -177,6 +189,7 @@ fn change_json(change: &Change) -> Json {
         "id": change.location.row,
         "fields": change.fields.iter().map(field_json).collect::<Json>(),
         "impact": null_if_empty(&change.impact.join(" ")),
+        "evidence": change.evidence,
         "breaking": change.is_breaking(),
     "confirmation": change.confirmation.map(Confirmation::word),
     })

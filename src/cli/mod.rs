@@ -13,7 +13,9 @@ mod digits;
 mod entries;
 mod find;
 mod findings;
+mod merge;
 mod restore;
+mod upstream;
 
 use std::cell::OnceCell;
 use std::process::ExitCode;
@@ -68,8 +70,12 @@ fn run(context: &Context<'_>, verb: &Verb) -> Exit {
         Verb::Export { new_dir } => change::export(context, new_dir),
         Verb::Import(options) => diff::import(context, options),
         Verb::Check(options) => check::run(context, options),
+        Verb::Diff(options) if options.upstream => upstream::diff(context, options),
         Verb::Diff(options) => diff::run(context, options),
         Verb::Restore(options) => restore::run(context, options),
+        Verb::Init(options) => upstream::init(context, options),
+        Verb::Update(options) => upstream::update(context, options),
+        Verb::Merge(options) => merge::run(context, options),
     }
 }
 

@@ -171,10 +171,7 @@ impl<'a> TermSpelling<'a> {
     /// The symbols of the scale and of its reference, and then the name.
     fn words(&self) -> Vec<String> {
         let registry = self.reader.registry();
-        let reference = registry
-            .scale(self.scale)
-            .and_then(|scale| scale.reference)
-            .unwrap_or(self.scale);
+        let reference = registry.label_bearer(self.scale).unwrap_or(self.scale);
         let mut words = vec![self.prefixed(&self.symbol)];
         for id in [self.scale, reference] {
             words.extend(

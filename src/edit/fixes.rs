@@ -53,11 +53,13 @@ pub fn fix_all(start: &Version, progress: &Progress) -> Fixed {
     }
 }
 
-fn subject(repair: &Repair) -> EntryId {
+/// None for the manifest.
+fn subject(repair: &Repair) -> Option<EntryId> {
     match repair {
         Repair::Set(id, ..)
         | Repair::SetFunction(id, _)
         | Repair::Move(id, _)
-        | Repair::Delete(id) => *id,
+        | Repair::Delete(id) => Some(*id),
+        Repair::RenewManifest => None,
     }
 }

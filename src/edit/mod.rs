@@ -3,18 +3,23 @@
 mod adopt;
 mod deletion;
 mod fixes;
+mod merge;
 mod operation;
 pub mod propose;
 mod rename;
 pub mod sheet;
+mod succession;
 #[cfg(test)]
 mod tests;
+pub mod upstream;
 mod version;
 mod workspace;
 
 pub use adopt::{Adoption, Facet};
 pub use deletion::{Dependents, delete_with_dependents};
 pub use fixes::{Fixed, fix_all};
+pub use merge::{Adjustment, Merge, MergeNote};
 pub use operation::Edit;
+pub use succession::Successions;
 pub use version::Version;
 pub use workspace::Workspace;

@@ -9,7 +9,7 @@ use super::rename::{reidentify, rename};
 use crate::check::{Fix, Repair};
 use crate::formula::Source;
 use crate::model::{EntryId, Field, Value};
-use crate::store::{Draft, Folder, StoreError};
+use crate::store::{Draft, Folder, Spread, StoreError};
 
 #[derive(Clone, Debug)]
 pub enum Edit {
@@ -40,6 +40,7 @@ pub enum Edit {
     },
     Delete(BTreeSet<EntryId>),
     Adopt(Box<Adoption>),
+    RenewManifest,
     /// Puts a prepared state of the registry in place of the current one.
     Replace(Folder),
     Several {
@@ -86,6 +87,7 @@ impl Edit {
             Self::Delete(_) => "delete".into(),
             Self::Adopt(_) => "take change".into(),
             Self::Replace(_) => "replace".into(),
+            Self::RenewManifest => "renew manifest".into(),
             Self::Several { label, .. } => label.clone(),
         }
     }
@@ -109,6 +111,26 @@ impl Edit {
 
     /// Returns the last entry that was made. After an error the folder may be half changed.
     pub fn apply(&self, folder: &mut Folder) -> Result<Option<EntryId>, StoreError> {
+        let made = self.apply_to_entries(folder)?;
+        folder.settle(if self.sets_a_field() {
+            Spread::Everywhere
+        } else {
+            Spread::Alone
+        })?;
+        Ok(made)
+    }
+
+    fn sets_a_field(&self) -> bool {
+        match self {
+            Self::Set { .. } | Self::SetPointer { .. } => true,
+            Self::Typed { edit, .. } => edit.sets_a_field(),
+            Self::Several { edits, .. } => edits.iter().any(Self::sets_a_field),
+            _ => false,
+        }
+    }
+
+    /// The same for a caller that [settles](Folder::settle) the folder after several edits.
+    pub fn apply_to_entries(&self, folder: &mut Folder) -> Result<Option<EntryId>, StoreError> {
         match self {
             Self::Set { id, field, value } => change(folder, *id, |draft| {
                 draft.set(*field, value);
@@ -132,11 +154,12 @@ impl Edit {
             Self::Adopt(adoption) => adoption.apply(folder)?,
             Self::Replace(other) => *folder = other.clone(),
             Self::Several { edits, .. } => {
-                return edits
-                    .iter()
-                    .try_fold(None, |made, edit| Ok(edit.apply(folder)?.or(made)));
+                return edits.iter().try_fold(None, |made, edit| {
+                    Ok(edit.apply_to_entries(folder)?.or(made))
+                });
             }
-            Self::Typed { edit, .. } => return edit.apply(folder),
+            Self::Typed { edit, .. } => return edit.apply_to_entries(folder),
+            Self::RenewManifest => folder.renew_manifest()?,
         }
         Ok(None)
     }
@@ -149,6 +172,7 @@ impl From<&Fix> for Edit {
             Repair::SetFunction(id, source) => Self::set_function(id, &source),
             Repair::Move(id, path) => Self::Move { id, path },
             Repair::Delete(id) => Self::Delete(BTreeSet::from([id])),
+            Repair::RenewManifest => Self::RenewManifest,
         };
         Self::several("fix", fix.repairs.iter().map(edit))
     }

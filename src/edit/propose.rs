@@ -42,6 +42,7 @@ fn initial_value(registry: &Registry, kind: Kind, field: Field) -> Value {
         | (_, Field::FirstOperand | Field::SecondOperand | Field::ResultType) => {
             Value::text("ratio")
         }
+        (Kind::Scale, Field::Name | Field::Symbol) => Value::Absent,
         (_, Field::Name | Field::Symbol) => Value::text(""),
         (_, Field::Function) => Value::Text(Template::Ratio.source(&[]).function),
         (_, Field::Parameters) => Value::pairs(&Template::Ratio.source(&[]).parameters),

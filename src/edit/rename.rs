@@ -48,6 +48,36 @@ pub fn reidentify(folder: &mut Folder, id: EntryId, new: &Uid) -> Result<(), Sto
     folder.update(&drafts)
 }
 
+/// Puts every identifier, every link and every waiver's subject through `replace`, all at once.
+pub fn relink_all(folder: &mut Folder, replace: &impl Fn(&Uid) -> Uid) -> Result<(), StoreError> {
+    let replace_word = |word: &str| match word.parse() {
+        Ok(uuid) => replace(&Uid {
+            name: "".into(),
+            uuid,
+        })
+        .uuid
+        .to_string(),
+        Err(_) => word.to_owned(),
+    };
+    let mut drafts = FxHashMap::default();
+    for (id, entry) in folder.entries() {
+        let mut changes = relinked(entry, replace);
+        let subject = entry.text(Field::Subject);
+        let replaced = subject
+            .split(' ')
+            .map(replace_word)
+            .collect::<Vec<_>>()
+            .join(" ");
+        if replaced != subject {
+            changes.push((Field::Subject, Value::text(replaced)));
+        }
+        if !changes.is_empty() {
+            drafts.insert(id, folder.draft(id)?.with(&changes));
+        }
+    }
+    folder.update(&drafts)
+}
+
 /// The fields of an entry that change when each identifier in them is put through `replace`.
 pub fn relinked(entry: &Entry, replace: &impl Fn(&Uid) -> Uid) -> Vec<(Field, Value)> {
     let changes = |value: &Value| {

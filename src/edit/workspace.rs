@@ -31,6 +31,9 @@ pub struct Workspace {
 struct UndoStep {
     label: String,
     folder: Folder,
+    /// Set if the step is a merge with a change on disk: what was then taken to be there. Undoing
+    /// the merge must not make a save take back the other person's work.
+    saved: Option<Folder>,
 }
 
 impl Workspace {
@@ -55,7 +58,7 @@ impl Workspace {
         if let Some(root) = &self.root {
             self.lock = Some(save::lock(root)?);
             if let Some(on_disk) = disk::read_if_changed(root, &self.saved) {
-                self.rebase(on_disk, false);
+                self.reload(on_disk);
             }
         }
         Ok(())
@@ -100,13 +103,8 @@ impl Workspace {
 
     /// Why the registry has to be copied before it can be edited, if it has to.
     pub fn read_only_reason(&self) -> Option<&'static str> {
-        match self.root {
-            None => Some("The built-in registry is part of the program and cannot be changed."),
-            Some(_) if self.current.is_imported() => {
-                Some("This registry is in the mlayer.org layout, which is read but never written.")
-            }
-            Some(_) => None,
-        }
+        let reason = "The built-in registry is part of the program and cannot be changed.";
+        self.root.is_none().then_some(reason)
     }
 
     /// Applies an edit as one undoable step, wholly or not at all. Returns any entry that it made.
@@ -118,9 +116,7 @@ impl Workspace {
         let created = edit.apply(&mut edited)?;
         if !edited.differing_paths(&self.current).is_empty() {
             if edit.typed_field().is_none() || edit.typed_field() != self.typing {
-                self.undo.push_back(self.step_to_here(edit.label()));
-                self.undo
-                    .drain(..self.undo.len().saturating_sub(MAX_UNDO_STEPS));
+                self.remember(self.step_to_here(edit.label()));
             }
             self.redo.clear();
             self.set_current(edited);
@@ -143,17 +139,22 @@ impl Workspace {
     }
 
     pub fn undo(&mut self) {
-        if let Some(UndoStep { label, folder }) = self.undo.pop_back() {
-            self.redo.push(self.step_to_here(label));
-            self.set_current(folder);
+        if let Some(step) = self.undo.pop_back() {
+            let way_back = self.cross(step);
+            self.redo.push(way_back);
         }
     }
 
     pub fn redo(&mut self) {
-        if let Some(UndoStep { label, folder }) = self.redo.pop() {
-            self.undo.push_back(self.step_to_here(label));
-            self.set_current(folder);
+        if let Some(step) = self.redo.pop() {
+            let way_back = self.cross(step);
+            self.undo.push_back(way_back);
         }
+    }
+
+    /// Whether the user has undone a merge with the disk, and so does not want it done again unasked.
+    pub fn has_undone_a_merge(&self) -> bool {
+        self.redo.iter().any(|step| step.saved.is_some())
     }
 
     /// Writes the changed files, and returns their paths. On failure the edits stay as they are.
@@ -184,35 +185,66 @@ impl Workspace {
     /// Goes on working in `destination`, to which `folder` has been exported.
     pub fn move_to(&mut self, destination: PathBuf, folder: &Folder) {
         self.root = Some(destination);
-        self.current = self.current.detached();
-        self.mark_saved(folder.detached().with_irregularities([]));
+        self.current = self.current.clone().with_upstream_of(folder);
+        for step in self.undo.iter_mut().chain(&mut self.redo) {
+            step.saved = None;
+        }
+        self.mark_saved(folder.clone().with_irregularities([]));
     }
 
-    /// Takes in what someone else changed on disk.
-    ///
-    /// With `keeps_edits`, the files that were edited here stay as they are, and the next save
-    /// replaces any other version of them.
-    pub fn rebase(&mut self, on_disk: Folder, keeps_edits: bool) {
-        let mut merged = self.current.clone();
-        for path in on_disk.differing_paths(&self.current) {
-            if !(keeps_edits && self.unsaved.contains(&path)) {
-                merged.put_file(&path, on_disk.bytes(&path).as_deref());
-            }
-        }
-        if on_disk.is_imported() || merged.is_imported() {
-            merged = on_disk.clone();
-        }
+    /// Takes what is on disk, and gives up any edits.
+    pub fn reload(&mut self, on_disk: Folder) {
         // Undoing past this point would quietly take back the other person's changes.
         self.undo.clear();
         self.redo.clear();
-        self.saved = on_disk;
+        self.saved = on_disk.clone();
+        self.set_current(on_disk);
+    }
+
+    /// Takes the merge of the edits with what is now on disk, as one step.
+    pub fn take_merge(&mut self, on_disk: Folder, merged: Folder) {
+        let step = self.step_to_here("merge with the files on disk".into());
+        let saved = Some(std::mem::replace(&mut self.saved, on_disk));
+        self.remember(UndoStep { saved, ..step });
+        self.redo.clear();
         self.set_current(merged);
+    }
+
+    /// Goes on from where a window ended. If the files have changed since, they are not `saved`.
+    pub fn revive(&mut self, saved: Folder, edited: Folder) -> Result<(), StoreError> {
+        self.reload(saved);
+        self.apply(&Edit::several("recover edits", [Edit::Replace(edited)]))?;
+        Ok(())
+    }
+
+    fn remember(&mut self, step: UndoStep) {
+        self.undo.push_back(step);
+        self.undo
+            .drain(..self.undo.len().saturating_sub(MAX_UNDO_STEPS));
+    }
+
+    /// Goes to the other side of a step, and returns the step that leads back.
+    fn cross(
+        &mut self,
+        UndoStep {
+            label,
+            folder,
+            saved,
+        }: UndoStep,
+    ) -> UndoStep {
+        let way_back = UndoStep {
+            saved: saved.map(|other| std::mem::replace(&mut self.saved, other)),
+            ..self.step_to_here(label)
+        };
+        self.set_current(folder);
+        way_back
     }
 
     fn step_to_here(&self, label: String) -> UndoStep {
         UndoStep {
             label,
             folder: self.current.archived(),
+            saved: None,
         }
     }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use smol_str::SmolStr;
 
 use super::misreading::invites_misreading;
-use super::{Affine, FormulaError, Function, Shape, analyse, parse};
+use super::{Affine, FormulaError, Function, Shape, analyse, constant, parse};
 
 /// The text of a function and of its parameters.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -54,6 +54,15 @@ impl Template {
             Self::Bounded => "lambda x: ml_math.bounded_convert(x,a,y_lb,y_ub)",
             Self::Reciprocal => "lambda x: c/x",
             Self::Table => "lambda x: ml_math.lookup(x)",
+        }
+    }
+
+    /// The same function in plain Python, where that is short.
+    pub fn plain_function(self) -> &'static str {
+        match self {
+            Self::Ratio => "lambda x: a*x",
+            Self::Interval => "lambda x: a*x + b",
+            _ => self.function(),
         }
     }
 
@@ -115,10 +124,27 @@ impl Source {
     }
 
     pub fn template(&self) -> Option<Template> {
-        let squeezed = |text: &str| text.replace(' ', "");
+        let is_own = |text: &str| squeezed(text) == squeezed(&self.function);
         Template::ALL
             .into_iter()
-            .find(|template| squeezed(template.function()) == squeezed(&self.function))
+            .find(|template| is_own(template.function()) || is_own(template.plain_function()))
+    }
+
+    /// Whether two texts are spellings of one function.
+    pub fn means_the_same_as(&self, other: &Self) -> bool {
+        let is_shared = |(name, text): &(SmolStr, SmolStr)| {
+            other.parameter(name).is_some_and(|twin| {
+                twin == text || matches!((constant(text), constant(twin)), (Ok(a), Ok(b)) if a == b)
+            })
+        };
+        if squeezed(&self.function) == squeezed(&other.function) {
+            return self.parameters.len() == other.parameters.len()
+                && self.parameters.iter().all(is_shared);
+        }
+        match (self.compile(), other.compile()) {
+            (Ok(own), Ok(other)) => own.shape == other.shape && own.shape != Shape::Curve,
+            _ => false,
+        }
     }
 
     /// The parameters that the function never mentions.
@@ -192,4 +218,8 @@ impl Source {
         self.compile()
             .is_ok_and(|function| function.line() == Some(line))
     }
+}
+
+fn squeezed(text: &str) -> String {
+    text.replace(' ', "")
 }

@@ -1,6 +1,6 @@
 //! The convention for the names of identifiers.
 
-use super::{Entry, Field, Kind, Registry, ScaleType, Word};
+use super::{Convention, Entry, Field, Kind, Registry, ScaleType, Word};
 use crate::number::script::lowered;
 
 /// The part of the convention that a name breaks.
@@ -16,7 +16,11 @@ pub enum Breach {
 /// The identifier name that the convention suggests for an entry.
 pub fn conventional_name(registry: &Registry, entry: &Entry) -> String {
     let name = slug_or_new(&entry.text(Field::Name).to_lowercase());
+    let is_register = registry.convention == Convention::Register;
     match entry.kind() {
+        Kind::Aspect if is_register => format!("as_{name}"),
+        Kind::Prefix if is_register => format!("pr_{name}"),
+        Kind::UnitSystem if is_register => name,
         Kind::Aspect => format!("ml_{name}"),
         Kind::Reference => {
             let system = registry
@@ -37,13 +41,12 @@ pub fn conventional_name(registry: &Registry, entry: &Entry) -> String {
         }
         Kind::Scale => {
             let reference = entry.link(Field::Reference).map_or("new", |uid| &uid.name);
-            format!(
-                "ml_{reference}_{}",
-                entry
-                    .word(Field::ScaleType)
-                    .unwrap_or(ScaleType::Ratio)
-                    .word()
-            )
+            let scale_type = entry.word(Field::ScaleType).unwrap_or(ScaleType::Ratio);
+            match scale_type {
+                ScaleType::Bounded if is_register => format!("bi_{reference}"),
+                _ if is_register => format!("{}_{reference}", &scale_type.word()[..2]),
+                _ => format!("ml_{reference}_{}", scale_type.word()),
+            }
         }
         Kind::UnitSystem | Kind::QuantitySystem => format!("{name}_system"),
         Kind::ScaleOperation => {

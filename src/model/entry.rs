@@ -130,6 +130,18 @@ impl Entry {
         }
     }
 
+    /// The fields that differ in more than the names in their links. An identifier counts by its
+    /// UUID too.
+    pub fn differing_fields(&self, other: &Self) -> Vec<Field> {
+        let mut fields = Vec::new();
+        for (field, _) in self.values.iter().chain(&other.values) {
+            if !fields.contains(field) && !self.get(*field).means_the_same_as(other.get(*field)) {
+                fields.push(*field);
+            }
+        }
+        fields
+    }
+
     /// The text of a conversion's or cast's function.
     pub fn source(&self) -> Source {
         Source {

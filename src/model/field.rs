@@ -154,6 +154,7 @@ fields! {
         "The built-in unit that the checks hold it against, such as ft_US or lb·ft⁻³, or “none”.";
     Zero: "Zero point", TEXT, "What a value of zero stands for.";
     Range: "Range", BOUNDS, "The bounds of a bounded scale; the upper one is excluded.";
+    RangePoints: "Ends of the range", BOUNDS, "What the two bounds stand for, in words.";
     Reference: "Reference", REFERENCE, "The unit, or other reference, that it is based on.";
     Aspects: "Aspects", Type::List(&ASPECT), "The aspects that it expresses.";
     Levels: "Levels", TEXTS, "The tokens of an ordinal or nominal scale, lowest first.";
@@ -209,6 +210,7 @@ impl Field {
                 | Self::RecognisedBy
                 | Self::AlsoIn
                 | Self::Special
+                | Self::RangePoints
         )
     }
 }

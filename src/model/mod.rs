@@ -23,6 +23,6 @@ pub use mapping::Mapping;
 pub use registry::{AspectPower, Registry};
 pub use scale::{Placement, Prefixed, Scale, SystemDimensions, read_range};
 pub use symbol::typeset_symbol;
-pub use uid::Uid;
+pub use uid::{Convention, Uid};
 pub use value::Value;
 pub use vocabulary::{Accuracy, DataType, Nature, Operation, PrefixRange, ScaleType, Word};

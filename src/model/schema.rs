@@ -26,7 +26,7 @@ impl Kind {
             Self::Scale => fields!(
                 Reference ScaleType Uid Systematic Aspects Symbols Range Levels Differences Zero
                 RecognisedBy System Dimensions Prefix PrefixedRoot PrefixedFactor
-                SystematicInSystem Special
+                SystematicInSystem Special Name Symbol RangePoints
             ),
             Self::Conversion => fields!(From To Function Parameters Table Accuracy),
             Self::AspectConversion => fields!(Aspect From To Function Parameters Table Accuracy),
@@ -53,7 +53,7 @@ impl Kind {
     pub fn requires(self, field: Field) -> bool {
         use Field as F;
         match field {
-            F::Name => self != Self::Reference && self != Self::Aspect,
+            F::Name => !matches!(self, Self::Reference | Self::Aspect | Self::Scale),
             F::Symbol => matches!(self, Self::Prefix | Self::BaseDimension),
             F::ScaleType | F::Reference => self == Self::Scale,
             F::Uid

@@ -10,6 +10,15 @@ pub struct Uid {
     pub uuid: Uuid,
 }
 
+/// How a registry names its identifiers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Convention {
+    #[default]
+    Concept,
+    /// That of the mlayer.org register: `as_length`, `ra_si_m`.
+    Register,
+}
+
 impl Uid {
     pub fn random(name: &str) -> Self {
         Self {

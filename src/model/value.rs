@@ -38,6 +38,16 @@ impl Value {
         *self == Self::Absent
     }
 
+    /// Whether the value says no more than its absence would.
+    pub fn says_nothing(&self) -> bool {
+        match self {
+            Self::Absent | Self::Flag(false) => true,
+            Self::Text(text) => text.is_empty(),
+            Self::List(items) => items.is_empty(),
+            Self::Flag(true) | Self::Uid(_) => false,
+        }
+    }
+
     /// The text, or nothing if this is not text.
     pub fn as_str(&self) -> &str {
         if let Self::Text(text) = self {

@@ -33,6 +33,8 @@ pub struct Change {
     pub consequences: Vec<Consequence>,
     /// The consequences, for people.
     pub impact: Vec<String>,
+    /// What the checks had against the entry before, and what that rested on.
+    pub evidence: Vec<String>,
     pub risk: Risk,
     /// Whether the new entry has an error that the old registry did not.
     pub brings_error: bool,
@@ -150,6 +152,10 @@ impl Change {
             self.risk
         };
         let breaks_with_error = self.brings_error && self.is_breaking();
+        let is_reassigned = self
+            .consequences
+            .iter()
+            .any(|own| matches!(own, Consequence::StandsForAnotherThing { .. }));
         let shift = self
             .consequences
             .iter()
@@ -160,6 +166,7 @@ impl Change {
         // The bits of a float that is not negative are in the order of its value.
         (
             risk,
+            Reverse(is_reassigned),
             Reverse(breaks_with_error),
             Reverse(shift.unwrap_or(0.0).to_bits()),
             self.kind,

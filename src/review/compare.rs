@@ -6,13 +6,15 @@ use super::age::{Age, Both};
 use super::change::{Change, ChangeType, Counterpart, FieldChange, Subject};
 use super::consequence::{Consequence, Risk};
 use super::{fields, impact, order};
-use crate::edit::Version;
-use crate::model::{EntryId, Field, Identity};
-use crate::store::{Folder, Locator};
+use crate::edit::{Successions, Version};
+use crate::model::{EntryId, Field, Identity, Registry, Uid};
+use crate::store::{Folder, Location, Locator};
 
 pub fn changes(versions: Both<&Version>) -> Vec<Change> {
     let locators = versions.map(|version| Locator::new(&version.folder));
+    let successions = Successions::between(versions.old.registry(), versions.new.registry());
     let pair = |counterpart, ids| Pair {
+        successions: &successions,
         versions,
         locators: &locators,
         counterpart,
@@ -63,6 +65,26 @@ pub fn changes(versions: Both<&Version>) -> Vec<Change> {
     changes
 }
 
+/// How many identifiers have lost their names, as they do in the mlayer.org layout of 2026. That is
+/// said once, and not as a renaming of each.
+pub fn names_lost(Both { old, new }: Both<&Registry>) -> usize {
+    let has_lost = |(id, uid): &(EntryId, &Uid)| {
+        old.by_uuid(uid.uuid)
+            .is_some_and(|before| old.uid_name(before) != uid.name)
+            && is_nameless(new, *id)
+    };
+    new.all()
+        .filter_map(|(id, entry)| Some((id, entry.uid()?)))
+        .filter(has_lost)
+        .count()
+}
+
+fn is_nameless(registry: &Registry, id: EntryId) -> bool {
+    registry[id]
+        .uid()
+        .is_some_and(|uid| uid.uuid == Uid::of_row(&uid.name))
+}
+
 /// Each entry of a folder, with what finds it in another.
 pub fn counterparts(folder: &Folder) -> Vec<(Counterpart, EntryId)> {
     let mut counts = FxHashMap::<Identity, usize>::default();
@@ -86,6 +108,7 @@ pub fn counterparts(folder: &Folder) -> Vec<(Counterpart, EntryId)> {
 struct Pair<'a> {
     versions: Both<&'a Version>,
     locators: &'a Both<Locator<'a>>,
+    successions: &'a Successions,
     counterpart: Counterpart,
     ids: Both<Option<EntryId>>,
 }
@@ -115,23 +138,31 @@ impl Pair<'_> {
     }
 
     fn edited(&self, ids: Both<EntryId>) -> Option<Change> {
-        let texts = Both::from_fn(|age| Some(self.locators[age].record(ids[age])?.text()));
-        let fields = if texts.differ() {
-            self.fields()
-        } else {
+        let records = Both::from_fn(|age| self.locators[age].record(ids[age])).zip()?;
+        let fields = if records.old.has_same_text(records.new) {
             Vec::new()
+        } else {
+            self.fields()
         };
         if fields.is_empty() {
             return None;
         }
         let mut change = self.change(ChangeType::Changed, (Age::New, ids.new), fields);
-        impact::assess(&mut change, self.versions.map(Version::registry), ids);
+        impact::assess(
+            &mut change,
+            self.versions.map(Version::registry),
+            ids,
+            self.successions,
+        );
         Some(change)
     }
 
     fn renamed(&self, ids: Both<EntryId>) -> Option<Change> {
         let names = Both::from_fn(|age| self.versions[age].registry().uid_name(ids[age]));
         let field = fields::of_texts(Subject::Field(Field::Uid), names)?;
+        if is_nameless(self.versions.new.registry(), ids.new) {
+            return None;
+        }
         let mut change = self.change(ChangeType::Renamed, (Age::New, ids.new), vec![field]);
         change.add(Consequence::IdentifierRenamed);
         Some(change)
@@ -141,7 +172,7 @@ impl Pair<'_> {
         // Translated entries are in whichever file the translation chose, which says nothing.
         if Age::ALL
             .iter()
-            .any(|&age| self.versions[age].folder.is_imported())
+            .any(|&age| self.versions[age].folder.layout().is_tables())
         {
             return None;
         }
@@ -173,6 +204,28 @@ impl Pair<'_> {
         })
     }
 
+    /// A copy of a register still cites the rows that it was made from.
+    fn location(&self, age: Age, id: EntryId) -> Location {
+        let (registry, locator) = (self.versions[age].registry(), &self.locators[age]);
+        let row_id = |id| {
+            let row = locator.record(id)?.kept_cell("id")?;
+            (registry[id].uid()?.uuid == Uid::of_row(&row)).then_some(row)
+        };
+        let cited = || match registry.mapping(id) {
+            Some(mapping) => Some(format!(
+                "{} → {}",
+                row_id(mapping.from)?,
+                row_id(mapping.to)?
+            )),
+            None => row_id(id).map(Into::into),
+        };
+        let location = locator.locate(id, None);
+        Location {
+            row: location.row.clone().or_else(cited),
+            ..location
+        }
+    }
+
     fn fields(&self) -> Vec<FieldChange> {
         fields::differences(self.versions, self.ids)
     }
@@ -199,10 +252,11 @@ impl Pair<'_> {
             entry: self.ids,
             title: registry.name(id),
             names,
-            location: self.locators[age].locate(id, None),
+            location: self.location(age, id),
             fields,
             consequences: Vec::new(),
             impact: Vec::new(),
+            evidence: Vec::new(),
             risk: Risk::Edit,
             brings_error: false,
             confirmation: None,

@@ -25,7 +25,10 @@ pub enum Risk {
 
 #[derive(Clone, Debug)]
 pub enum Consequence {
-    StandsForAnotherThing,
+    /// `heir` now stands for what this did.
+    StandsForAnotherThing {
+        heir: Option<EntryId>,
+    },
     /// A field that is part of what the identifier means has changed.
     MeansSomethingElse(Field),
     OtherDimensions(Box<Both<Placement>>),
@@ -115,7 +118,7 @@ pub enum RouteEffect {
 impl Consequence {
     pub fn risk(&self) -> Risk {
         match self {
-            Self::StandsForAnotherThing
+            Self::StandsForAnotherThing { .. }
             | Self::MeansSomethingElse(_)
             | Self::OtherDimensions(_)
             | Self::RivalsJoined(_) => Risk::Meaning,

@@ -1,6 +1,6 @@
 //! How one entry differs between two versions, field by field.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
@@ -103,6 +103,9 @@ fn fields_to_compare(entries: Both<Option<&Entry>>) -> Vec<Field> {
 
 fn uninterpreted(versions: Both<&Version>, ids: Both<Option<EntryId>>) -> Vec<FieldChange> {
     let mut changes = BTreeMap::<String, (Subject, Both<String>)>::new();
+    let mut twins = BTreeSet::new();
+    let layouts = versions.map(|version| version.folder.layout());
+    let is_one_layout = layouts.new.is_tables() && !layouts.differ();
     for (age, &id) in ids.present() {
         let values = versions[age]
             .folder
@@ -114,12 +117,19 @@ fn uninterpreted(versions: Both<&Version>, ids: Both<Option<EntryId>>) -> Vec<Fi
             } else {
                 Subject::UnknownKey
             };
+            twins.extend(value.is_twin().then(|| value.pointer.clone()));
             let first = (subject(value.pointer.clone()), Both::default());
             let (_, texts) = changes.entry(value.pointer).or_insert(first);
             texts[age] = value.json;
         }
     }
     let difference = |(subject, Both { old, new }): (Subject, Both<String>)| match subject {
+        // A copy drops the twin of a field that has been edited, and a layout may lack the column.
+        Subject::ImportedCell(pointer)
+            if twins.contains(&pointer) && (old.is_empty() || new.is_empty()) && !is_one_layout =>
+        {
+            None
+        }
         Subject::ImportedCell(_) if without_layout(&old) == without_layout(&new) => None,
         _ => of_texts(
             subject,

@@ -2,12 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::age::{Age, Both};
+use super::age::Both;
 use super::change::{Change, ChangeType};
-use super::lines::with_line_feeds;
 use super::snapshot::{FileRole, Holding, Places, Stored};
 use crate::edit::Version;
-use crate::store::{Folder, canonical_rows};
+use crate::store::{Folder, canonical_rows, is_carried, with_line_feeds};
 
 pub struct FileChange {
     pub path: String,
@@ -31,6 +30,8 @@ pub enum Account {
     OtherJson,
     /// The review's changes tell of it.
     Entries,
+    /// It is a manifest, or a table whose rows are parts of entries, and differs in nothing else.
+    Supporting,
     OtherFile,
     /// The same content in another layout or order, or with links that follow a rename.
     Respelled,
@@ -84,11 +85,10 @@ pub fn explain(files: &mut [FileChange], versions: Both<&Version>, changes: &[Ch
     let mut with_changes = BTreeSet::new();
     for (age, &id) in changes.iter().flat_map(|change| change.entry.present()) {
         let folder = &versions[age].folder;
-        let row = folder.origin(id).map(|row| &row.file);
-        with_changes.extend(row.or_else(|| Some(&folder.find(id)?.file.path)));
+        with_changes.extend(folder.own_path(id));
     }
     for file in files.iter_mut() {
-        if file.account == Account::Respelled && with_changes.contains(&file.path) {
+        if file.account == Account::Respelled && with_changes.contains(file.path.as_str()) {
             file.account = Account::Entries;
         }
     }
@@ -106,12 +106,21 @@ fn account(versions: Both<&Version>, path: &str, holdings: &Both<Option<Holding>
     {
         return Account::LineEnds;
     }
-    let is_carried = Age::ALL
-        .iter()
-        .any(|&age| versions[age].folder.is_carried_table(path));
     let is_translation = versions
-        .map(|version| version.folder.is_imported())
+        .map(|version| version.folder.layout().is_tables())
         .differ();
+    let unread = versions.map(|version| version.folder.unread_rows(path));
+    let is_carried = is_carried(path) || unread.present().next().is_some();
+    if let Some(rows) = unread.zip() {
+        let is_respelled = bytes
+            .zip()
+            .is_some_and(|bytes| !bytes.map(canonical_rows).differ());
+        return match rows.differ() {
+            true => unread_rows(Some(rows)),
+            false if is_respelled => Account::Respelled,
+            false => Account::Supporting,
+        };
+    }
     let role = match holdings.present().map(|(_, holding)| holding.role).min() {
         _ if is_carried && is_translation => return Account::Respelled,
         _ if is_carried => FileRole::UnreadEntries,
@@ -126,11 +135,15 @@ fn account(versions: Both<&Version>, path: &str, holdings: &Both<Option<Holding>
     match rows.zip() {
         Some(rows) if !rows.differ() && bytes.zip().is_some() => Account::Respelled,
         _ if role == FileRole::OtherJson => Account::OtherJson,
-        rows => Account::UnreadRows {
-            only_adds: rows.is_some_and(|Both { old, new }| {
-                old.iter().all(|row| new.binary_search(row).is_ok())
-            }),
-        },
+        rows => unread_rows(rows),
+    }
+}
+
+/// The rows are sorted. None if they could not be read.
+fn unread_rows(rows: Option<Both<Vec<String>>>) -> Account {
+    Account::UnreadRows {
+        only_adds: rows
+            .is_some_and(|Both { old, new }| old.iter().all(|row| new.binary_search(row).is_ok())),
     }
 }
 

@@ -36,6 +36,44 @@ impl FindingChanges {
         self.added.len() + self.silenced.len() + self.fixed.len()
     }
 
+    /// Gives each change that mends a finding the words of that finding.
+    pub(super) fn add_evidence(&self, changes: &mut [Change]) {
+        let grave = self
+            .fixed
+            .iter()
+            .filter(|own| own.rule.severity != Severity::Note);
+        let by_entry: FxHashMap<_, _> = grave
+            .flat_map(|own| own.entries.iter().map(move |id| (*id, own)))
+            .collect();
+        let mut told = FxHashSet::default();
+        for change in changes
+            .iter_mut()
+            .filter(|own| own.change_type != ChangeType::Renamed)
+        {
+            let Some(finding) = change.entry.old.and_then(|id| by_entry.get(&id)) else {
+                continue;
+            };
+            let Finding {
+                rule,
+                title,
+                message,
+                ..
+            } = finding;
+            change.evidence.push(format!(
+                "This mends the {} in {title}: {message}.",
+                rule.severity.word()
+            ));
+            if told.insert(finding.key()) {
+                change.evidence.extend(
+                    finding
+                        .details
+                        .iter()
+                        .map(|own| format!("Evidence: {}.", own.text)),
+                );
+            }
+        }
+    }
+
     /// Marks the changes that bring an error. Returns whether one falls on an entry that the old
     /// version has too.
     pub(super) fn mark_errors(&self, changes: &mut [Change]) -> bool {

@@ -4,6 +4,7 @@ use super::age::Both;
 use super::change::{Change, FieldChange, Subject};
 use super::consequence::{Consequence, Risk, Shift};
 use super::fields;
+use crate::edit::Successions;
 use crate::formula::{self, Shape};
 use crate::model::{Entry, EntryId, Field, Kind, Registry};
 
@@ -17,7 +18,12 @@ const DEFINING: [Field; 5] = [
 ];
 
 /// Adds the consequences of a change to an entry that both versions have.
-pub fn assess(change: &mut Change, registries: Both<&Registry>, ids: Both<EntryId>) {
+pub fn assess(
+    change: &mut Change,
+    registries: Both<&Registry>,
+    ids: Both<EntryId>,
+    successions: &Successions,
+) {
     let entries = Both::from_fn(|age| &registries[age][ids[age]]);
     if change
         .fields
@@ -43,8 +49,9 @@ pub fn assess(change: &mut Change, registries: Both<&Registry>, ids: Both<EntryI
         }
         return;
     }
-    if entries.map(Entry::kind).differ() || is_another_unit(registries, ids) {
-        change.add(Consequence::StandsForAnotherThing);
+    if entries.map(Entry::kind).differ() || successions.reassigned.contains(&ids.old) {
+        let heir = successions.heirs.get(&ids.old).copied();
+        change.add(Consequence::StandsForAnotherThing { heir });
     }
     for field in DEFINING {
         if change.alters(field) && !entries.old.get(field).is_absent() {
@@ -120,38 +127,6 @@ fn is_about_function(change: &FieldChange) -> bool {
         change.subject,
         Subject::Field(Field::Function | Field::Parameters) | Subject::ImportedCell(_)
     )
-}
-
-/// Whether a scale or reference has both another name and another symbol, and is not known to be
-/// as large as it was. A unit that was given its own systematic reference is that large.
-fn is_another_unit(registries: Both<&Registry>, ids: Both<EntryId>) -> bool {
-    if !matches!(
-        registries.new[ids.new].kind(),
-        Kind::Scale | Kind::Reference
-    ) {
-        return false;
-    }
-    let references = Both::from_fn(|age| {
-        let (registry, id) = (registries[age], ids[age]);
-        Some(
-            &registry[registry
-                .scale(id)
-                .map_or(Some(id), |scale| scale.reference)?],
-        )
-    });
-    let Some(references) = references.zip() else {
-        return false;
-    };
-    let differs = |field| {
-        references
-            .map(|reference| reference.text(field).to_lowercase())
-            .differ()
-    };
-    let placements = Both::from_fn(|age| registries[age].placement(ids[age])).zip();
-    let is_as_large = placements.is_some_and(|Both { old, new }| {
-        old.dimensions == new.dimensions && old.size.is_some() && old.size == new.size
-    });
-    differs(Field::Name) && differs(Field::Symbol) && !is_as_large
 }
 
 fn of_placement(registries: Both<&Registry>, ids: Both<EntryId>) -> Option<Consequence> {

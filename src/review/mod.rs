@@ -4,7 +4,9 @@ mod age;
 mod chains;
 mod change;
 mod compare;
+mod conflicts;
 mod consequence;
+mod contribution;
 pub mod export;
 mod fields;
 mod files;
@@ -13,6 +15,7 @@ pub mod git;
 mod impact;
 mod lines;
 mod order;
+mod preview;
 mod reach;
 mod routes;
 mod rules;
@@ -22,6 +25,7 @@ mod spellings;
 mod standard_rows;
 #[cfg(test)]
 mod tests;
+mod upstream;
 mod verdict;
 mod wording;
 
@@ -29,11 +33,16 @@ use std::collections::BTreeSet;
 
 pub use age::{Age, Both};
 pub use change::{Change, ChangeType, FieldChange};
+pub use conflicts::{WordedConflict, worded_conflicts, worded_notes};
 pub use consequence::{Risk, RouteEffect};
+pub use contribution::Contribution;
 pub use files::{Account, FileChange};
 pub use findings::FindingChanges;
 pub use lines::{DiffLine, Fate};
+pub use preview::MergePreview;
 pub use snapshot::{Gap, Snapshot};
+pub use upstream::{against_upstream, read_upstream};
+use uuid::Uuid;
 pub use verdict::Verdict;
 
 use crate::check::Confirmation;
@@ -56,6 +65,9 @@ pub struct Review {
     /// Every file that differs, the most worrying first.
     pub files: Vec<FileChange>,
     pub gaps: Vec<Gap>,
+    /// What a [`Contribution`] could not carry into its layout, for people.
+    pub left_out: Vec<String>,
+    names_lost: usize,
     /// None if nothing differs that could matter.
     pub verdict: Option<Verdict>,
 }
@@ -65,6 +77,7 @@ pub struct Review {
 pub struct RouteChange {
     pub effect: RouteEffect,
     pub text: String,
+    pub scales: [Option<Uuid>; 2],
 }
 
 impl Review {
@@ -82,8 +95,8 @@ impl Review {
         let mut changes = compare::changes(versions);
 
         let irregularities = versions.map(|version| version.folder.irregularities());
-        // One mistake in a shared row is one finding in the tables, and many in their translation.
-        let is_translation = versions.map(|own| own.folder.is_imported()).differ()
+        // Some rules apply to one layout alone, which makes no difference between a register and its copy.
+        let is_translation = versions.map(|own| own.folder.layout().is_tables()).differ()
             && !files.iter().any(|file| file.account.is_unexplained());
         let is_same = (files.is_empty() || is_translation)
             && changes
@@ -108,11 +121,13 @@ impl Review {
         findings::mark_confirmations(&new_report, &mut changes);
         let faults_old_entries = findings.mark_errors(&mut changes);
         changes.sort_by_cached_key(Change::order);
+        findings.add_evidence(&mut changes);
+        let names_lost = compare::names_lost(versions.map(Version::registry));
         let verdicts = changes.iter().map(Verdict::of_change);
         let verdict = verdicts
             .chain(files.iter().filter_map(Verdict::of_file))
             .chain((!findings.added.is_empty()).then_some(Verdict::Patch))
-            .chain(faults_old_entries.then_some(Verdict::Major))
+            .chain((faults_old_entries || names_lost > 0).then_some(Verdict::Major))
             .max();
         Self {
             gaps: gaps_that_matter([old.gaps, new.gaps].concat(), &files),
@@ -129,6 +144,8 @@ impl Review {
             routes_are_partial,
             findings,
             files,
+            left_out: Vec::new(),
+            names_lost,
             verdict,
         }
     }
@@ -174,7 +191,10 @@ impl Review {
             .iter()
             .filter(|own| own.confirmation == Some(Confirmation::Unchecked));
         let unchecked = wording::unchecked(unchecked.count());
-        files
+        let left_out = self.left_out.iter().map(|text| format!("{text}."));
+        left_out
+            .chain(files)
+            .chain(wording::names_lost(self.names_lost))
             .chain(self.gaps.iter().map(wording::gap))
             .chain(routes)
             .chain(unchecked)
@@ -279,7 +299,8 @@ fn trace_consequences(
         change.impact = wording::impact(registries, change, followed.is_partial);
     }
     changes.retain(|change| !change.is_reordering() || !change.consequences.is_empty());
-    let listed = |route| RouteChange {
+    let listed = |route: &consequence::Route| RouteChange {
+        scales: [route.from, route.to].map(|id| reach::uuid(versions[route.age], id)),
         text: wording::route(registries, route),
         effect: route.effect(),
     };
@@ -295,6 +316,17 @@ fn gaps_that_matter(mut gaps: Vec<Gap>, files: &[FileChange]) -> Vec<Gap> {
     gaps.sort();
     gaps.dedup();
     gaps
+}
+
+impl RouteChange {
+    /// With what became of it.
+    pub fn describe(&self) -> String {
+        match self.effect {
+            RouteEffect::Lost => format!("{}: now impossible", self.text),
+            RouteEffect::Moved => self.text.clone(),
+            RouteEffect::Gained => format!("{}: now possible", self.text),
+        }
+    }
 }
 
 impl FileChange {

@@ -7,10 +7,9 @@ use std::path::Path;
 use uuid::Uuid;
 
 use super::git::{Conversions, GitError, Repository, RevisionTree};
-use super::lines::with_line_feeds;
 use crate::edit::Version;
 use crate::store::survey::Survey;
-use crate::store::{Folder, disk, folders_above, is_json, stays_inside};
+use crate::store::{Folder, disk, folders_above, is_json, stays_inside, with_line_feeds};
 
 /// The most other files and folders that are compared.
 const MAX_OTHER_FILES: usize = 20_000;
@@ -78,7 +77,8 @@ impl Snapshot {
             role: FileRole::Registry,
             content: bytes.map_or(Stored::Unknown, Stored::Bytes),
         };
-        let own = version.folder.own_files();
+        let registry = version.folder.without_upstream();
+        let own = registry.own_files();
         Self {
             files: own
                 .map(|file| (file.path.clone(), holding(file.bytes())))
@@ -88,6 +88,12 @@ impl Snapshot {
             places: Places::default(),
             gaps: Vec::new(),
         }
+    }
+
+    /// `prefix` is its folder within its repository, with a slash.
+    pub fn placed_at(mut self, prefix: &str) -> Self {
+        self.places.prefix = prefix.into();
+        self
     }
 
     /// A state of the registry in `root`, for comparing with another state of the same.

@@ -50,7 +50,11 @@ impl Verdict {
             Account::UnreadRows { only_adds: true } => Some(Self::Minor),
             Account::Unreadable | Account::UnreadRows { .. } => Some(Self::Major),
             Account::OtherJson => Some(Self::Patch),
-            Account::Entries | Account::OtherFile | Account::Respelled | Account::LineEnds => None,
+            Account::Entries
+            | Account::Supporting
+            | Account::OtherFile
+            | Account::Respelled
+            | Account::LineEnds => None,
         }
     }
 }

@@ -58,6 +58,7 @@ pub fn file(file: &FileChange) -> String {
             format!("{path} was {word}; it is JSON that the program does not read")
         }
         Account::Entries => format!("{path} was {word}, as the changes to its entries tell"),
+        Account::Supporting => format!("{path} was {word} along with the entries that it serves"),
         Account::OtherFile => format!("{path} was {word}; it is not part of the registry"),
         Account::Respelled if file.change_type == ChangeType::Changed => {
             format!("{path} differs only in layout, order, spelling or renamed links")
@@ -92,6 +93,16 @@ pub fn gap(gap: &Gap) -> String {
             "There were too many files beside the registry to compare them all.".into()
         }
     }
+}
+
+pub fn names_lost(count: usize) -> Option<String> {
+    (count > 0).then(|| {
+        format!(
+            "The new version knows rows by their ids alone, so the names of {} are gone. Programs \
+             and data that use those names must change.",
+            counted(count, "identifier")
+        )
+    })
 }
 
 pub fn unchecked(count: usize) -> Option<String> {
@@ -135,7 +146,7 @@ pub fn field_change(
     }
 }
 
-fn value(registry: &Registry, entry: &Entry, field: Field) -> String {
+pub fn value(registry: &Registry, entry: &Entry, field: Field) -> String {
     let value = entry.get(field);
     let rows = |between: &str| {
         let pairs = value.to_pairs().into_iter();
@@ -168,11 +179,11 @@ impl Speaker<'_> {
         let identifier = |age| self.about(age, |registry, id| registry.uid_name(id).into());
         let name = |age| self.about(age, Registry::name);
         match consequence {
-            Consequence::StandsForAnotherThing => format!(
-                "The identifier stood for {}, and now stands for another thing: {}.",
-                name(Age::Old),
-                name(Age::New)
-            ),
+            Consequence::StandsForAnotherThing { heir } => {
+                let (old, new) = (name(Age::Old), name(Age::New));
+                let heir = heir.map(|id| format!(" For {old} there is now {}.", self.registries.new.uid_name(id)));
+                format!("The identifier stood for {old}, and now stands for another thing: {new}.{}", heir.unwrap_or_default())
+            }
             Consequence::MeansSomethingElse(field) => format!(
                 "{} now means something else: its {} changed.",
                 identifier(Age::New),

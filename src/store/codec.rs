@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 use serde_json::{Map, Value as Json, json};
 use uuid::Uuid;
 
+use super::concept::path_of;
 use super::flaw::{Flaw, FlawKind};
-use super::layout::path_of;
 use super::scan::Node;
 use crate::model::{Entry, Field, Kind, Type, Uid, Value};
 
@@ -74,7 +74,7 @@ fn flaw_of_absence(kind: Kind, field: Field, outer: Option<Node<'_>>) -> Option<
         });
     }
     let is_expected = match field {
-        Field::Name => true,
+        Field::Name => kind != Kind::Scale,
         Field::System => outer.is_some(),
         Field::Dimensions => outer.is_some_and(Node::is_object),
         _ => kind.requires(field),
@@ -118,7 +118,8 @@ impl Keys {
                 .entry(path_of(kind, field)[0])
                 .or_default() |= 1 << position;
             keys.descriptive |= u32::from(field.is_descriptive()) << position;
-            keys.expected |= u32::from(kind.requires(field) || field == Field::Name) << position;
+            let is_expected = kind.requires(field) || field == Field::Name && kind != Kind::Scale;
+            keys.expected |= u32::from(is_expected) << position;
         }
         keys
     }

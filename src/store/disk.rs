@@ -6,11 +6,13 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use super::concept::{folder_of, kind_of_folder};
 use super::journal::{Journal, JournalState, ReplacedFile};
-use super::layout::{folder_of, is_registry_path, kind_of_folder};
+use super::paths::is_registry_path;
 use super::survey::{Found, Survey};
+use super::table_name::are_tables;
 use super::tree::{Disk, FileTree};
-use super::{AtPath, Folder, Irregularity, RawFile, StoreError, org};
+use super::{AtPath, Folder, Irregularity, RawFile, StoreError};
 use crate::model::Kind;
 /// How far below the chosen folder a registry is looked for.
 const SEARCH_DEPTH: usize = 3;
@@ -50,10 +52,7 @@ pub fn read_if_changed(root: &Path, known: &Folder) -> Option<Folder> {
             .get(&file.path)
             .is_some_and(|known| known.bytes().as_deref() == file.bytes.as_deref().ok())
     };
-    // A copy of an imported registry has files in hand that are never read back.
-    let is_gone = |path: &&String| {
-        is_registry_path(path) && raw.binary_search_by_key(path, |file| &file.path).is_err()
-    };
+    let is_gone = |path: &&String| raw.binary_search_by_key(path, |file| &file.path).is_err();
     if raw.iter().all(is_same)
         && !known_files.keys().any(is_gone)
         && irregularities == known.irregularities()
@@ -179,7 +178,7 @@ fn is_root(folder: &Path) -> bool {
             .iter()
             .any(|path| is_registry_path(&relative(folder, path)))
     };
-    org::is_layout(names.iter().map(String::as_str))
+    are_tables(names.iter().map(String::as_str))
         || classic().any(has_json)
         || classic().filter(|inner| inner.is_dir()).count() > 2
 }

@@ -96,3 +96,15 @@ impl Encoding {
         bytes
     }
 }
+
+/// The bytes with a line feed for each carriage return and line feed.
+pub fn with_line_feeds(bytes: &[u8]) -> Vec<u8> {
+    let mut converted = Vec::with_capacity(bytes.len());
+    for line in bytes.split_inclusive(|&byte| byte == b'\n') {
+        match line.strip_suffix(b"\r\n") {
+            Some(text) => converted.extend(text.iter().chain(b"\n")),
+            None => converted.extend(line),
+        }
+    }
+    converted
+}

@@ -28,6 +28,18 @@ pub enum StoreError {
     NotLocked { path: PathBuf, cause: io::Error },
     #[error("“{path}” cannot be used: {reason}")]
     BadPath { path: String, reason: &'static str },
+    #[error("the record of this registry's upstream, in .mlayer-upstream, cannot be used: {0}")]
+    BadUpstream(String),
+    #[error("{}:{line}: {reason}; an upstream has to be readable in full", path.display())]
+    UnreadableUpstream {
+        path: PathBuf,
+        line: usize,
+        reason: String,
+    },
+    #[error("this registry has no upstream")]
+    NoUpstream,
+    #[error("a registry cannot be its own upstream")]
+    OwnUpstream,
     #[error("{0}")]
     BadEdit(String),
 }

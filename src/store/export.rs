@@ -5,7 +5,8 @@ use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
-use super::layout::{folder_of, is_registry_path, kind_of_folder, stays_inside};
+use super::concept::{folder_of, kind_of_folder};
+use super::paths::{is_registry_path, stays_inside};
 use super::replace::{resolved, write_synced};
 use super::survey::Surroundings;
 use super::{AtPath, Folder, StoreError, disk};
@@ -24,6 +25,23 @@ pub fn export(
     source: Option<&Path>,
     destination: &Path,
 ) -> Result<Vec<ExportNote>, StoreError> {
+    let is_translation =
+        !folder.layout().is_tables() && source.is_some_and(|own| disk::survey(own).is_org_layout);
+    write(folder, source, destination, is_translation)
+}
+
+/// Writes a new registry in the concept layout.
+pub fn create(folder: &Folder, destination: &Path) -> Result<(), StoreError> {
+    write(folder, None, destination, true).map(drop)
+}
+
+/// The reference implementation needs each of its folders, even one that is empty.
+fn write(
+    folder: &Folder,
+    source: Option<&Path>,
+    destination: &Path,
+    has_every_folder: bool,
+) -> Result<Vec<ExportNote>, StoreError> {
     let destination = &resolved(&std::path::absolute(destination).at(destination)?);
     refuse_bad_destination(source, destination)?;
     let parent = destination.parent().unwrap_or(destination);
@@ -35,7 +53,7 @@ pub fn export(
         .at(parent)?;
     let staging = workshop.path().join("registry");
     fs::create_dir(&staging).at(destination)?;
-    if folder.is_imported() {
+    if has_every_folder {
         for kind in Kind::ALL.into_iter().filter(|kind| kind.is_classic()) {
             fs::create_dir_all(staging.join(folder_of(kind))).at(destination)?;
         }
@@ -44,7 +62,7 @@ pub fn export(
         Some(source) => copy_other_files(folder, source, &staging)?,
         None => Vec::new(),
     };
-    for file in folder.files() {
+    for file in folder.own_files() {
         if let Some(bytes) = file.bytes() {
             with_parents(&staging, &file.path)
                 .and_then(|target| write_synced(&target, &bytes))
@@ -84,9 +102,9 @@ fn copy_other_files(
         mut unreached,
         ..
     } = survey.surroundings(usize::MAX, &stays_inside);
-    // Beside the tables of an imported registry, these would be mixed up with its translation.
+    // Beside the tables of an mlayer.org layout, these would be mixed up with its translation.
     let clashing = files.extract_if(.., |(path, _)| {
-        folder.is_imported() && is_registry_path(path)
+        survey.is_org_layout && !folder.layout().is_tables() && is_registry_path(path)
     });
     unreached.extend(clashing.map(|(path, _)| path));
     let unread = folder.own_files().filter(|file| !file.has_bytes());

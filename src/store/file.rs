@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use serde_json::Value as Json;
 use smol_str::SmolStr;
 
 use super::rewrite::{indent_in, render};
 use super::scan::{JsonError, Node, Scanned, Trust};
-use super::{Draft, Encoding, Record, StoreError};
+use super::{Encoding, Record, StoreError};
 use crate::model::EntryId;
 
 /// A file as it comes from a disk or a repository.
@@ -159,6 +160,37 @@ impl File {
         }
     }
 
+    /// A file of translated entries, as a copy in the concept layout has it.
+    pub(super) fn of_records(path: &str, records: Vec<(EntryId, Arc<Record>)>) -> Self {
+        let tail = if records.is_empty() { "]\n" } else { "\n]\n" };
+        let leads = ["\n  "].into_iter().chain(std::iter::repeat(",\n  "));
+        let slot = |((id, record), lead)| Slot {
+            id,
+            lead: SmolStr::new_static(lead),
+            record,
+        };
+        let entries = Entries {
+            encoding: Encoding::UTF8,
+            head: "[".into(),
+            slots: records.into_iter().zip(leads).map(slot).collect(),
+            tail: tail.into(),
+        };
+        Self {
+            path: path.into(),
+            content: Content::Entries(entries),
+            is_made: false,
+        }
+    }
+
+    /// Whether the file is one object, with no list round it.
+    pub(super) fn is_lone_object(&self) -> bool {
+        matches!(&self.content, Content::Entries(entries) if entries.head.is_empty())
+    }
+
+    pub(super) fn is_opaque(&self) -> bool {
+        matches!(self.content, Content::Opaque { .. })
+    }
+
     pub fn fault(&self) -> Option<&FileFault> {
         match &self.content {
             Content::Entries(_) => None,
@@ -240,10 +272,8 @@ impl File {
         else {
             return self.bytes() == other.bytes();
         };
-        let is_same = |(a, b): (&Slot, &Slot)| {
-            a.lead == b.lead
-                && (Arc::ptr_eq(&a.record, &b.record) || a.record.text() == b.record.text())
-        };
+        let is_same =
+            |(a, b): (&Slot, &Slot)| a.lead == b.lead && a.record.has_same_text(&b.record);
         (left.encoding, &left.head, &left.tail, left.slots.len())
             == (right.encoding, &right.head, &right.tail, right.slots.len())
             && left.slots.iter().zip(&right.slots).all(is_same)
@@ -293,10 +323,10 @@ impl Entries {
     }
 
     /// The text of a new entry in the style of the last one here, or else of `model`'s.
-    pub fn lay_out(&self, draft: &Draft, model: Option<&Slot>) -> String {
+    pub fn lay_out(&self, json: &Json, model: Option<&Slot>) -> String {
         match self.slots.last().or(model) {
-            Some(slot) => slot.record.lay_out(draft, slot.indent()),
-            None => render(&draft.json, "    "),
+            Some(slot) => slot.record.lay_out(json, slot.indent()),
+            None => render(json, "    "),
         }
     }
 

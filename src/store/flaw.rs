@@ -9,7 +9,7 @@ use crate::model::{Field, Type};
 pub enum NotAnEntry {
     #[error("an entry should be an object in braces")]
     NotAnObject,
-    #[error("the entry has no “{}” to say what it is", super::layout::KIND_KEY)]
+    #[error("the entry has no “{}” to say what it is", super::concept::KIND_KEY)]
     NoKind,
     #[error("“{0}” is not a known kind of entry")]
     UnknownKind(String),

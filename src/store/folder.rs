@@ -1,50 +1,36 @@
-//! A whole registry as a set of files. Copies share their files, so a copy is a cheap snapshot.
+//! A whole registry: its files, and the entries that they hold. A copy is a cheap snapshot.
 
-use std::collections::BTreeSet;
-use std::sync::{Arc, OnceLock};
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::file::{Content, Slot};
-use super::layout::{folder_of, kind_of_folder, validate_new_path};
-use super::org::{self, Import, SourceRows};
+use super::concept::{folder_of, kind_of_folder};
+use super::file_set::{FileSet, FiledRecord};
+use super::org::{Loss, ManifestMismatch, Register, Spread};
+use super::paths::{UPSTREAM_FILE, validate_new_path};
 use super::scan::Trust;
 use super::survey::Survey;
+use super::table_name::are_tables;
 use super::{
-    Draft, File, FileFault, Irregularity, Location, RawFile, Record, StoreError, embedded,
+    Draft, File, FileFault, Irregularity, Layout, Provision, RawFile, Record, StoreError, embedded,
+    twins,
 };
-use crate::model::{Entry, EntryId, Kind, Registry};
+use crate::model::{Convention, Entry, EntryId, Field, Kind, Registry};
 
 /// Below this, starting threads costs more than it saves.
 const PARALLEL_BYTES: usize = 1 << 20;
 
-/// The files of a registry, ordered by path.
 #[derive(Clone, Debug, Default)]
 pub struct Folder {
-    files: Vec<Arc<File>>,
-    next_id: u32,
-    /// By entry id. It is dropped when an entry comes, goes or moves, and made again when needed.
-    positions: OnceLock<Arc<[Option<SlotAddress>]>>,
-    /// Set if the files were translated from the mlayer.org layout.
-    import: Option<Arc<Import>>,
+    /// The entries, in files of the concept layout. Edits are made here.
+    pub(super) entries: FileSet,
+    /// In an mlayer.org layout, the files that the user has. Edits reach them by [`Self::settle`].
+    pub(super) register: Option<Arc<Register>>,
+    pub(super) upstream: Option<Arc<File>>,
     irregularities: Arc<[Irregularity]>,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct SlotAddress {
-    file: u32,
-    slot: u32,
-}
-
-/// A record, and where it is in its folder.
-#[derive(Clone, Copy)]
-pub struct FiledRecord<'a> {
-    pub file: &'a File,
-    /// How many records come before it in the file.
-    pub index: usize,
-    pub record: &'a Arc<Record>,
 }
 
 impl Folder {
@@ -53,62 +39,65 @@ impl Folder {
         Self::from_raw(survey.read()).with_irregularities(Irregularity::found_by(survey))
     }
 
-    /// Reads files in either layout.
+    /// Reads files in any layout.
     pub fn from_raw(mut raw: Vec<RawFile>) -> Self {
-        if org::is_layout(raw.iter().map(|file| file.path.as_str())) {
-            let (files, import) = org::import(raw);
-            return Self {
-                import: Some(Arc::new(import)),
-                ..Self::from_concept(files, Trust::Trusted)
-            };
-        }
-        raw.retain(|file| kind_of_folder(&file.path).is_some() || file.path.contains('/'));
-        Self::from_concept(raw, Trust::Checked)
+        let upstream = raw.iter().position(|file| file.path == UPSTREAM_FILE);
+        let upstream = upstream.map(|index| Arc::new(read_file(raw.remove(index), Trust::Checked)));
+        let folder = if are_tables(raw.iter().map(|file| file.path.as_str())) {
+            Self::of_register(Register::read(raw))
+        } else {
+            raw.retain(|file| kind_of_folder(&file.path).is_some() || file.path.contains('/'));
+            Self::from_concept(raw, Trust::Checked)
+        };
+        Self { upstream, ..folder }
     }
 
     pub(super) fn from_concept(raw: Vec<RawFile>, trust: Trust) -> Self {
-        let read = |RawFile { path, bytes }| match bytes {
-            Ok(bytes) if kind_of_folder(&path).is_some() => File::read(path, bytes, trust),
-            Ok(bytes) => File::opaque(path, Some(bytes), None),
-            Err(reason) => File::opaque(path, None, Some(FileFault::new(reason))),
-        };
+        let read = |file| read_file(file, trust);
         let size: usize = raw
             .iter()
             .flat_map(|file| &file.bytes)
             .map(|bytes| bytes.len())
             .sum();
-        let mut files: Vec<_> = if size > PARALLEL_BYTES {
+        let files = if size > PARALLEL_BYTES {
             raw.into_par_iter().map(read).collect()
         } else {
             raw.into_iter().map(read).collect()
         };
-        files.sort_by(|a, b| a.path.cmp(&b.path));
+        Self {
+            entries: FileSet::new(files),
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn of_register(register: Register) -> Self {
         let mut folder = Self::default();
-        folder.files = files
-            .into_iter()
-            .map(|file| folder.give_ids(file))
-            .collect();
+        folder.set_register(register);
         folder
     }
 
     pub fn index(&self, locale: Option<SmolStr>) -> Registry {
         let entries = self.entries().map(|(id, entry)| (id, entry.clone()));
-        Registry::new(entries, embedded::standard_tables, locale)
+        let mut registry = Registry::new(entries, embedded::standard_tables, locale);
+        if self.layout().is_tables() {
+            registry.convention = Convention::Register;
+        }
+        registry
     }
 
-    /// Whether the user's files are in the mlayer.org layout, which is read but never written.
-    pub fn is_imported(&self) -> bool {
-        self.import.is_some()
+    pub fn layout(&self) -> Layout {
+        self.register
+            .as_ref()
+            .map_or(Layout::Concept, |own| own.layout)
     }
 
-    /// Whether a path is that of a table whose rows are not entries, or of a translation's copy of
-    /// one.
-    pub fn is_carried_table(&self, path: &str) -> bool {
-        path.starts_with(org::CARRYING_FOLDER)
-            || self.is_imported()
-                && self
-                    .file(&format!("{}{path}", org::CARRYING_FOLDER))
-                    .is_some()
+    /// Whether a form should offer a field of this entry.
+    pub fn offers(&self, id: EntryId, field: Field) -> bool {
+        let (Some(register), Some(entry)) = (&self.register, self.entry(id)) else {
+            return true;
+        };
+        self.layout().provision(entry.kind(), field) == Provision::Stored
+            && register.is_written_on(id, entry, field)
     }
 
     /// What was noticed beside the files when they were read.
@@ -126,57 +115,73 @@ impl Folder {
     /// The same entries, standing on their own in the concept layout.
     pub fn detached(&self) -> Self {
         Self {
-            import: None,
+            register: None,
             ..self.clone()
         }
+    }
+
+    /// The same, with what else the tables hold in a folder that no program reads.
+    pub fn copy_in_concept_layout(&self) -> Self {
+        let mut copy = self.detached();
+        for file in self.register.iter().flat_map(|own| own.carried_files()) {
+            copy.entries.put_file(&file.path.clone(), Some(file));
+        }
+        copy
+    }
+
+    pub fn without_upstream(&self) -> Self {
+        Self {
+            upstream: None,
+            ..self.clone()
+        }
+    }
+
+    pub fn with_upstream_of(self, other: &Self) -> Self {
+        Self {
+            upstream: other.upstream.clone(),
+            ..self
+        }
+    }
+
+    /// The file in which the registry remembers its upstream.
+    pub fn upstream_file(&self) -> Option<&Arc<File>> {
+        self.upstream.as_ref()
     }
 
     /// A copy for keeping a long time, without what can be worked out again.
     pub fn archived(&self) -> Self {
         Self {
-            positions: OnceLock::new(),
+            entries: self.entries.archived(),
             ..self.clone()
         }
     }
 
+    /// The files of entries. In an mlayer.org layout they are those of its translation.
     pub fn files(&self) -> impl Iterator<Item = &File> {
-        self.files.iter().map(Arc::as_ref)
+        self.entries.files()
     }
 
     pub fn file(&self, path: &str) -> Option<&File> {
-        self.file_index(path).ok().map(|index| &*self.files[index])
+        self.entries.file(path).map(Arc::as_ref)
     }
 
-    /// The bytes of a file, unless it is not here or could not be read from the disk.
-    pub fn bytes(&self, path: &str) -> Option<Vec<u8>> {
-        self.file(path)?.bytes()
-    }
-
-    /// The files as the user has them, which for an imported registry are the original tables.
+    /// The files as the user has them.
     pub fn own_files(&self) -> impl Iterator<Item = &File> {
-        let files = self
-            .import
-            .as_ref()
-            .map_or(&self.files, |import| &import.originals);
-        files.iter().map(Arc::as_ref)
+        self.stored().files().chain(self.upstream.as_deref())
+    }
+
+    /// The bytes of one of those, unless it is not here or could not be read from the disk.
+    pub fn bytes(&self, path: &str) -> Option<Vec<u8>> {
+        self.own_file(path)?.bytes()
     }
 
     pub fn entries(&self) -> impl Iterator<Item = (EntryId, &Arc<Entry>)> {
-        self.files()
-            .flat_map(File::records)
-            .filter_map(|(id, record)| Some((id, record.entry.as_ref().ok()?)))
+        self.entries.entries()
     }
 
     /// Takes the same time in a registry of any size.
     pub fn find(&self, id: EntryId) -> Option<FiledRecord<'_>> {
-        let positions = self.positions.get_or_init(|| self.positions());
-        let SlotAddress { file, slot } = (*positions.get(id.0 as usize)?)?;
-        let (file, index) = (&self.files[file as usize], slot as usize);
-        Some(FiledRecord {
-            file,
-            index,
-            record: &file.slots()[index].record,
-        })
+        self.entries.find(id)
     }
 
     pub fn record(&self, id: EntryId) -> Option<&Arc<Record>> {
@@ -184,81 +189,95 @@ impl Folder {
     }
 
     pub fn entry(&self, id: EntryId) -> Option<&Arc<Entry>> {
-        self.record(id)?.entry.as_ref().ok()
+        self.entries.entry(id)
     }
 
     /// An entry's content, for changing it.
     pub fn draft(&self, id: EntryId) -> Result<Draft, StoreError> {
-        let gone = || StoreError::BadEdit("the entry no longer exists".into());
-        self.record(id).ok_or_else(gone)?.draft()
+        self.entries.draft(id)
     }
 
-    /// Where an imported entry came from.
-    pub fn origin(&self, id: EntryId) -> Option<&Location> {
-        Some(&self.source_rows(id)?.own)
+    /// The path of the user's file that holds an entry.
+    pub fn own_path(&self, id: EntryId) -> Option<&str> {
+        Some(&self.stored().find(id)?.file.path)
     }
 
-    pub(super) fn source_rows(&self, id: EntryId) -> Option<&SourceRows> {
-        let import = self.import.as_ref()?;
-        let found = self.find(id)?;
-        import.source_rows.get(&found.file.path)?.get(found.index)
+    /// In an mlayer.org layout, how an entry's row is cited: `SC13`, or `SC850 → SC13`.
+    pub fn citation(&self, id: EntryId) -> Option<String> {
+        self.register.as_ref()?;
+        self.record(id)?.row()?.citation()
     }
 
-    /// The paths whose bytes differ between two folders, or that only one of them has.
+    /// What a table of an mlayer.org layout says that no entry does, as sorted rows. None if its
+    /// rows are entries, or the path is no such table's.
+    pub fn unread_rows(&self, path: &str) -> Option<Vec<String>> {
+        self.register.as_ref()?.unread_rows(path)
+    }
+
+    pub fn manifest_mismatches(&self) -> Vec<ManifestMismatch> {
+        self.register
+            .as_ref()
+            .map_or(Vec::new(), |own| own.manifest_mismatches())
+    }
+
+    /// The user's files whose bytes differ between two folders, or that only one of them has.
     pub fn differing_paths(&self, other: &Self) -> Vec<String> {
         let differs = |file: &&File| {
-            other
-                .file(&file.path)
-                .is_none_or(|twin| !std::ptr::eq(*file, twin) && !file.has_same_bytes(twin))
+            let twin = other.own_file(&file.path);
+            twin.is_none_or(|twin| !std::ptr::eq(*file, &**twin) && !file.has_same_bytes(twin))
         };
-        let missing = other.files().filter(|file| self.file(&file.path).is_none());
-        let files = self.files().filter(differs).chain(missing);
+        let missing = other
+            .own_files()
+            .filter(|file| self.own_file(&file.path).is_none());
+        let files = self.own_files().filter(differs).chain(missing);
         let paths: BTreeSet<_> = files.map(|file| file.path.clone()).collect();
         paths.into_iter().collect()
     }
 
     /// The file that a new entry goes to unless the user chooses another.
     pub fn default_path(&self, kind: Kind) -> String {
+        // An upstream's translated files stay its own, so that what is local can be told at a glance.
+        let is_translated = |file: &File| {
+            file.records()
+                .next()
+                .is_some_and(|(_, own)| own.is_imported())
+        };
         let mut candidates = self
             .files()
             .filter(|file| kind_of_folder(&file.path) == Some(kind) && file.fault().is_none());
         match (candidates.next(), candidates.next()) {
-            (Some(only), None) if kind != Kind::Aspect => only.path.clone(),
+            (Some(only), None)
+                if kind != Kind::Aspect && !(self.upstream.is_some() && is_translated(only)) =>
+            {
+                only.path.clone()
+            }
             _ => format!("{}/local.json", folder_of(kind)),
         }
     }
 
     /// Changes the content of some entries. Each stays in its place and keeps its layout.
     pub fn update(&mut self, drafts: &FxHashMap<EntryId, Draft>) -> Result<(), StoreError> {
-        for file in &mut self.files {
-            if !file
-                .slots()
-                .iter()
-                .any(|slot| drafts.contains_key(&slot.id))
-            {
-                continue;
-            }
-            for slot in &mut Arc::make_mut(file).entries_mut()?.slots {
-                if let Some(draft) = drafts.get(&slot.id) {
-                    let text = slot.record.lay_out(draft, slot.indent());
-                    slot.record = Arc::new(Record::from_text(&text)?);
-                }
-            }
-        }
-        Ok(())
+        let copy_of_row = |&id: &EntryId| {
+            let is_copy = self.register.is_none() && self.record(id)?.is_imported();
+            is_copy.then_some((id, self.entry(id)?.clone()))
+        };
+        let earlier: Vec<_> = drafts.keys().filter_map(copy_of_row).collect();
+        self.entries.update(drafts)?;
+        twins::drop_stale(&mut self.entries, &earlier)
     }
 
     /// Adds an entry at the end of a file, in that file's style. The file is made if it is new.
     pub fn append(&mut self, path: &str, draft: &Draft) -> Result<EntryId, StoreError> {
-        let id = self.new_id();
+        let id = self.entries.new_id();
         self.append_as(id, path, draft)?;
         Ok(id)
     }
 
     pub fn append_as(&mut self, id: EntryId, path: &str, draft: &Draft) -> Result<(), StoreError> {
-        let model = self.model_for(path);
-        let entries = self.file_mut(path)?.entries_mut()?;
-        let record = Record::from_text(&entries.lay_out(draft, model.as_ref()))?;
+        self.refuse_bad_new_path(path)?;
+        let model = self.entries.model_for(path);
+        let entries = self.entries.entries_mut(path)?;
+        let record = Record::from_text(&entries.lay_out(&draft.json, model.as_ref()))?;
         entries.insert(entries.slots.len(), id, Arc::new(record), model.as_ref());
         Ok(())
     }
@@ -271,9 +290,10 @@ impl Folder {
         index: usize,
         record: &Record,
     ) -> Result<EntryId, StoreError> {
-        let id = id.unwrap_or_else(|| self.new_id());
-        let model = self.model_for(path);
-        let entries = self.file_mut(path)?.entries_mut()?;
+        self.refuse_bad_new_path(path)?;
+        let id = id.unwrap_or_else(|| self.entries.new_id());
+        let model = self.entries.model_for(path);
+        let entries = self.entries.entries_mut(path)?;
         let record = Arc::new(Record::from_text(&entries.escaped(record.text()))?);
         match entries.slots.iter_mut().find(|slot| slot.id == id) {
             Some(slot) => slot.record = record,
@@ -283,84 +303,84 @@ impl Folder {
     }
 
     pub fn remove(&mut self, ids: &BTreeSet<EntryId>) {
-        let files = self.files_to_rearrange();
-        for file in files.iter_mut() {
-            if file.slots().iter().any(|slot| ids.contains(&slot.id))
-                && let Content::Entries(entries) = &mut Arc::make_mut(file).content
-            {
-                for index in (0..entries.slots.len()).rev() {
-                    if ids.contains(&entries.slots[index].id) {
-                        entries.remove(index);
-                    }
-                }
-            }
-        }
-        files.retain(|file| !(file.is_made && file.slots().is_empty()));
+        self.entries.remove(ids);
     }
 
-    /// Replaces, adds or (with no bytes) removes a whole file.
-    pub fn put_file(&mut self, path: &str, bytes: Option<&[u8]>) {
-        self.files_to_rearrange().retain(|file| file.path != path);
-        if let (Some(bytes), Err(index)) = (bytes, self.file_index(path)) {
-            let file = self.give_ids(File::read(
-                path.into(),
-                bytes.to_vec().into(),
-                Trust::Checked,
-            ));
-            self.files_to_rearrange().insert(index, file);
+    /// Carries the edits into the user's files, and refuses them if the layout cannot hold them.
+    /// After an error the folder is of no use.
+    pub fn settle(&mut self, spread: Spread) -> Result<(), StoreError> {
+        let losses = self.settle_what_fits(spread)?;
+        match losses.into_iter().find(|loss| !loss.is_incidental) {
+            Some(loss) => Err(StoreError::BadEdit(loss.to_string())),
+            None => Ok(()),
         }
     }
 
-    fn give_ids(&mut self, mut file: File) -> Arc<File> {
-        if let Content::Entries(entries) = &mut file.content {
-            for slot in &mut entries.slots {
-                slot.id = self.new_id();
-            }
-        }
-        Arc::new(file)
-    }
-
-    fn new_id(&mut self) -> EntryId {
-        let id = EntryId(self.next_id);
-        self.next_id += 1;
-        id
-    }
-
-    fn positions(&self) -> Arc<[Option<SlotAddress>]> {
-        let mut positions = vec![None; self.next_id as usize];
-        for (file, content) in (0..).zip(self.files()) {
-            for (slot, (id, _)) in (0..).zip(content.records()) {
-                positions[id.0 as usize] = Some(SlotAddress { file, slot });
-            }
-        }
-        positions.into()
-    }
-
-    /// The only way to the files for a change that may shift an entry.
-    fn files_to_rearrange(&mut self) -> &mut Vec<Arc<File>> {
-        self.positions.take();
-        &mut self.files
-    }
-
-    fn file_index(&self, path: &str) -> Result<usize, usize> {
-        self.files
-            .binary_search_by(|file| file.path.as_str().cmp(path))
-    }
-
-    fn file_mut(&mut self, path: &str) -> Result<&mut File, StoreError> {
-        let index = match self.file_index(path) {
-            Ok(index) => index,
-            Err(index) => {
-                self.refuse_bad_new_path(path)?;
-                self.files_to_rearrange()
-                    .insert(index, Arc::new(File::empty(path.into())));
-                index
-            }
+    /// The same, but what the layout cannot hold is left out and listed.
+    pub fn settle_what_fits(&mut self, spread: Spread) -> Result<Vec<Loss>, StoreError> {
+        let Some(register) = &self.register else {
+            return Ok(Vec::new());
         };
-        Ok(Arc::make_mut(&mut self.files_to_rearrange()[index]))
+        let (register, losses) = register.write(&self.entries, spread)?;
+        self.set_register(register);
+        Ok(losses)
+    }
+
+    /// Makes the manifest of an mlayer.org layout say what the tables hold.
+    pub fn renew_manifest(&mut self) -> Result<(), StoreError> {
+        self.settle(Spread::Alone)?;
+        if let Some(register) = &self.register {
+            self.set_register(register.with_true_manifest()?);
+        }
+        Ok(())
+    }
+
+    /// Gives rows of an mlayer.org layout other ids, all at once, there and in every link.
+    pub fn renumber(&mut self, ids: &BTreeMap<SmolStr, SmolStr>) -> Result<(), StoreError> {
+        if let Some(register) = self.register.as_ref().filter(|_| !ids.is_empty()) {
+            self.set_register(register.renumbered(ids)?);
+        }
+        Ok(())
+    }
+
+    /// Replaces, adds or (with no bytes) removes one of the user's files.
+    pub fn put_file(&mut self, path: &str, bytes: Option<&[u8]>) {
+        let raw = bytes.map(|bytes| RawFile {
+            path: path.into(),
+            bytes: Ok(bytes.to_vec().into()),
+        });
+        let read = |raw| read_file(raw, Trust::Checked);
+        match &self.register {
+            _ if path == UPSTREAM_FILE => self.upstream = raw.map(read).map(Arc::new),
+            Some(register) => self.set_register(register.with_file(path, raw)),
+            None => self.entries.put_file(path, raw.map(read)),
+        }
+    }
+
+    pub(super) fn set_register(&mut self, register: Register) {
+        self.entries = register.entries.clone();
+        self.register = Some(Arc::new(register));
+    }
+
+    /// The user's files, apart from that of the upstream.
+    pub(super) fn stored(&self) -> &FileSet {
+        self.register
+            .as_ref()
+            .map_or(&self.entries, |own| &own.files)
+    }
+
+    fn own_file(&self, path: &str) -> Option<&Arc<File>> {
+        if path == UPSTREAM_FILE {
+            self.upstream.as_ref()
+        } else {
+            self.stored().file(path)
+        }
     }
 
     fn refuse_bad_new_path(&self, path: &str) -> Result<(), StoreError> {
+        if self.file(path).is_some() {
+            return Ok(());
+        }
         validate_new_path(path)?;
         if self
             .files()
@@ -373,15 +393,12 @@ impl Folder {
         }
         Ok(())
     }
+}
 
-    /// An entry whose style an empty file can follow, from the same folder if possible.
-    fn model_for(&self, path: &str) -> Option<Slot> {
-        let neighbours = self
-            .files()
-            .filter(|file| kind_of_folder(&file.path) == kind_of_folder(path));
-        neighbours
-            .chain(self.files())
-            .find_map(|file| file.slots().last())
-            .cloned()
+fn read_file(RawFile { path, bytes }: RawFile, trust: Trust) -> File {
+    match bytes {
+        Ok(bytes) if kind_of_folder(&path).is_some() => File::read(path, bytes, trust),
+        Ok(bytes) => File::opaque(path, Some(bytes), None),
+        Err(reason) => File::opaque(path, None, Some(FileFault::new(reason))),
     }
 }

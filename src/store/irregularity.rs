@@ -4,8 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::path::PathBuf;
 
+use super::concept::kind_of_folder;
 use super::journal::Journal;
-use super::layout::{folders_above, is_json, kind_of_folder, stays_inside};
+use super::paths::{folders_above, is_json, stays_inside};
 use super::survey::Survey;
 use crate::counted;
 

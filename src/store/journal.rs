@@ -11,8 +11,8 @@ use std::{fs, io};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use super::layout::is_registry_path;
 use super::own_file::{self, Versioned};
+use super::paths::is_registry_path;
 use super::replace::remove_leftover;
 use super::survey::Survey;
 use super::tree::{Disk, FileTree};

@@ -18,7 +18,7 @@ pub struct Locator<'a> {
 impl<'a> Locator<'a> {
     pub fn new(folder: &'a Folder) -> Self {
         let mut first_lines = FxHashMap::default();
-        for file in folder.files() {
+        for file in folder.stored().files() {
             let Content::Entries(entries) = &file.content else {
                 continue;
             };
@@ -44,17 +44,18 @@ impl<'a> Locator<'a> {
         self.folder.find(id).map_or("", |found| &found.file.path)
     }
 
-    /// In the mlayer.org layout, the row that an entry's dimensions come from.
-    pub fn dimensions_row(&self, id: EntryId) -> Option<&'a Location> {
-        self.folder.source_rows(id)?.dimensions.as_ref()
+    /// In an mlayer.org layout, where the row of dimensions with this id is written.
+    pub fn dimensions_row(&self, row: &str) -> Option<Location> {
+        let id = self.folder.register.as_ref()?.dimensions_row(row)?;
+        Some(Location {
+            row: Some(row.into()),
+            ..self.locate(id, None)
+        })
     }
 
     /// Where an entry, or one field of it, is written.
     pub fn locate(&self, id: EntryId, field: Option<Field>) -> Location {
-        if let Some(row) = self.folder.origin(id) {
-            return row.clone();
-        }
-        let Some(found) = self.folder.find(id) else {
+        let Some(found) = self.folder.stored().find(id) else {
             return Location::default();
         };
         let within = field
@@ -63,7 +64,7 @@ impl<'a> Locator<'a> {
         Location {
             file: found.file.path.clone(),
             line: self.first_lines[&id] + within,
-            row: None,
+            row: self.folder.citation(id),
         }
     }
 }

@@ -5,12 +5,16 @@
 
 pub mod builtin;
 mod codec;
+mod columns;
+mod concept;
 pub mod disk;
+mod draft;
 mod embedded;
 mod encoding;
 mod error;
 mod export;
 mod file;
+mod file_set;
 mod flaw;
 mod folder;
 mod irregularity;
@@ -19,43 +23,51 @@ mod layout;
 mod location;
 mod locator;
 mod lock;
+pub mod merge;
 mod omission;
 mod org;
 pub mod own_file;
+mod paths;
 mod record;
 pub mod recovery;
 mod replace;
 mod rewrite;
+mod row;
 mod rows;
 pub mod save;
 mod scan;
 pub mod spreadsheet;
 pub mod survey;
 pub mod table;
+mod table_name;
 #[cfg(test)]
 mod tests;
 #[cfg(test)]
 mod tests_of_saving;
 pub mod tree;
+mod twins;
+mod upstream;
 
-pub use encoding::Encoding;
+pub use concept::{folder_of, kind_of_folder};
+pub use draft::Draft;
+pub use encoding::{Encoding, with_line_feeds};
 pub use error::{AtPath, StoreError};
-pub use export::{ExportNote, export};
+pub use export::{ExportNote, create, export};
 pub use file::{File, FileFault, RawFile};
 pub use flaw::{Flaw, FlawKind, NotAnEntry};
 pub use folder::Folder;
 pub use irregularity::Irregularity;
 pub use journal::Journal;
-pub use layout::{
-    folder_of, folders_above, is_json, is_registry_path, kind_of_folder, stays_inside,
-    validate_new_path,
-};
+pub use layout::{Layout, Provision};
 pub use location::Location;
 pub use locator::Locator;
 pub use lock::Lock;
 pub use omission::warnings;
-pub use record::{Draft, KeyValue, Record};
+pub use org::{Loss, ManifestMismatch, Spread, is_carried};
+pub use paths::{folders_above, is_json, is_registry_path, stays_inside, validate_new_path};
+pub use record::{KeyValue, Record};
 pub use rows::canonical_rows;
+pub use upstream::{Upstream, UpstreamSource};
 
 /// What the user is told when opening has undone their save.
 pub const UNDONE_SAVE: &str = "your last save was cut short, and has been undone";

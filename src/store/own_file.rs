@@ -68,11 +68,15 @@ pub fn salvage<T: Versioned + Default>(bytes: &[u8]) -> T {
 
 pub fn write<T: Versioned>(path: &Path, content: &T) -> io::Result<()> {
     fs::create_dir_all(path.parent().unwrap_or(path))?;
-    let bytes = serde_json::to_vec_pretty(&Stamped {
+    let bytes = to_bytes(content)?;
+    write_atomically(path, |file| file.write_all(&bytes))
+}
+
+pub fn to_bytes<T: Versioned>(content: &T) -> io::Result<Vec<u8>> {
+    Ok(serde_json::to_vec_pretty(&Stamped {
         format: T::FORMAT,
         content,
-    })?;
-    write_atomically(path, |file| file.write_all(&bytes))
+    })?)
 }
 
 /// Writes a file that appears whole or not at all, with the permissions of the one that it

@@ -2,32 +2,48 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use serde_json::{Value as Json, json};
+use serde_json::Value as Json;
+use smol_str::SmolStr;
 
+use super::columns::fields_of;
+use super::concept::{FORMAT, FORMAT_KEY, KIND_KEY, ROW_KEY, kind_of_tag, path_of};
 use super::flaw::{Flaw, NotAnEntry};
-use super::layout::{FORMAT, FORMAT_KEY, KIND_KEY, kind_of_tag, path_of, tag_of};
+use super::row::Row;
 use super::scan::{Node, Scanned, count_lines};
-use super::{StoreError, codec, rewrite};
+use super::{Draft, StoreError, codec, rewrite};
 use crate::model::{Entry, Field, Kind, Value};
 
 /// One element of a file's array.
 #[derive(Debug)]
 pub struct Record {
-    /// Records that were read together share the text of their file.
-    buffer: Arc<Cow<'static, str>>,
-    range: Range<usize>,
+    text: Text,
     /// The entry, or why the element is not one that this program knows.
     pub entry: Result<Arc<Entry>, NotAnEntry>,
     pub flaws: Vec<Flaw>,
 }
 
-/// The content of an entry apart from its layout: known fields and unknown keys alike.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Draft {
-    kind: Kind,
-    pub(super) json: Json,
+#[derive(Debug)]
+enum Text {
+    /// Records that were read together share the text of their file.
+    Written {
+        buffer: Arc<Cow<'static, str>>,
+        range: Range<usize>,
+    },
+    /// Most translated entries are never asked for their text.
+    Translated {
+        kept: KeptCells,
+        text: OnceLock<String>,
+    },
+}
+
+/// The cells of a row that go with its entry.
+#[derive(Debug, PartialEq, Eq)]
+pub struct KeptCells {
+    pub row: Arc<Row>,
+    /// The columns whose text the entry's fields hold to the letter.
+    pub apart_from: &'static [&'static str],
 }
 
 /// A value in an entry that no field accounts for.
@@ -42,7 +58,37 @@ pub struct KeyValue {
 impl KeyValue {
     /// Whether this keeps what a row of the mlayer.org layout said before it was translated.
     pub fn is_from_import(&self) -> bool {
-        self.pointer.starts_with("/mlayer_org/")
+        self.column().is_some()
+    }
+
+    /// Whether it is a cell that a field is read from.
+    pub fn is_twin(&self) -> bool {
+        self.column()
+            .is_some_and(|column| !fields_of(column).is_empty())
+    }
+
+    /// Itself, or if it holds the cells of a row, those of them that no field or identifier shows.
+    pub fn into_cells(self) -> Vec<Self> {
+        if self.pointer.strip_prefix('/') != Some(ROW_KEY) {
+            return vec![self];
+        }
+        let row = Row::parse(&self.json);
+        let cell = |(column, cell): (&str, &Json)| Self {
+            pointer: format!("{}/{column}", self.pointer),
+            json: cell.to_string(),
+        };
+        row.cells()
+            .filter(|(column, _)| *column != "id")
+            .map(cell)
+            .filter(|own| !own.is_twin())
+            .collect()
+    }
+
+    fn column(&self) -> Option<&str> {
+        self.pointer
+            .strip_prefix('/')?
+            .strip_prefix(ROW_KEY)?
+            .strip_prefix('/')
     }
 }
 
@@ -51,16 +97,37 @@ impl Record {
         let (entry, flaws) = match kind_of(node) {
             Ok(kind) => {
                 let (entry, flaws) = codec::decode(kind, node, codec::Depth::Whole);
-                (Ok(Arc::new(entry)), flaws)
+                (Ok(Arc::new(with_link_as_source(entry, node))), flaws)
             }
             Err(reason) => (Err(reason), Vec::new()),
         };
         Self {
-            buffer: buffer.clone(),
-            range: node.range(),
+            text: Text::Written {
+                buffer: buffer.clone(),
+                range: node.range(),
+            },
             entry,
             flaws,
         }
+    }
+
+    /// The entry that a row of a table stands for.
+    pub(super) fn translated(kind: Kind, values: Vec<(Field, Value)>, kept: KeptCells) -> Self {
+        let entry = Entry::new(kind, values);
+        let is_missing = |&field: &Field| kind.requires(field) && entry.get(field).is_absent();
+        let is_incomplete = kind.fields().iter().any(is_missing);
+        let mut record = Self {
+            text: Text::Translated {
+                kept,
+                text: OnceLock::new(),
+            },
+            entry: Ok(Arc::new(entry)),
+            flaws: Vec::new(),
+        };
+        if is_incomplete {
+            record.flaws = Self::from_text(record.text()).map_or(Vec::new(), |own| own.flaws);
+        }
+        record
     }
 
     pub(super) fn from_text(text: &str) -> Result<Self, StoreError> {
@@ -78,12 +145,58 @@ impl Record {
 
     /// The entry exactly as it is written.
     pub fn text(&self) -> &str {
-        &self.buffer[self.range.clone()]
+        match (&self.text, &self.entry) {
+            (Text::Written { buffer, range }, _) => &buffer[range.clone()],
+            (Text::Translated { kept, text }, Ok(entry)) => {
+                text.get_or_init(|| rewrite::render_flat(&kept.with_entry(entry)))
+            }
+            (Text::Translated { .. }, Err(_)) => "{}",
+        }
+    }
+
+    pub fn has_same_text(&self, other: &Self) -> bool {
+        if let (Some(own), Some(theirs)) = (self.kept(), other.kept())
+            && let (Ok(left), Ok(right)) = (&self.entry, &other.entry)
+            && own == theirs
+        {
+            return left.values() == right.values();
+        }
+        std::ptr::eq(self, other) || self.text() == other.text()
+    }
+
+    /// The row that the entry has just been translated from.
+    pub(super) fn row(&self) -> Option<&Arc<Row>> {
+        Some(&self.kept()?.row)
+    }
+
+    /// A cell of the row that the entry was once translated from, if it keeps that.
+    pub fn kept_cell(&self, column: &str) -> Option<SmolStr> {
+        match self.row() {
+            Some(row) => row.text(column).map(Into::into),
+            None => self.with_node(|node| node.at(&[ROW_KEY, column])?.to_text())?,
+        }
+    }
+
+    /// The text of other content in this record's layout.
+    pub(super) fn lay_out(&self, json: &Json, indent: &str) -> String {
+        self.with_node(|node| rewrite::rewrite(node, json, indent))
+            .unwrap_or_else(|| rewrite::render(json, indent))
+    }
+
+    pub(super) fn json(&self) -> Option<Json> {
+        serde_json::from_str(self.text()).ok()
+    }
+
+    fn kept(&self) -> Option<&KeptCells> {
+        match &self.text {
+            Text::Written { .. } => None,
+            Text::Translated { kept, .. } => Some(kept),
+        }
     }
 
     /// Whether the entry was translated from the mlayer.org layout, now or before it was saved.
     pub fn is_imported(&self) -> bool {
-        self.text().contains("\"mlayer_org\"")
+        self.kept().is_some() || self.text().contains("\"mlayer_org\"")
     }
 
     pub fn draft(&self) -> Result<Draft, StoreError> {
@@ -95,12 +208,6 @@ impl Record {
         let json = serde_json::from_str(self.text())
             .map_err(|error| StoreError::BadEdit(format!("the entry cannot be edited: {error}")))?;
         Ok(Draft { kind, json })
-    }
-
-    /// The text of `draft` in this record's layout.
-    pub(super) fn lay_out(&self, draft: &Draft, indent: &str) -> String {
-        self.with_node(|node| rewrite::rewrite(node, &draft.json, indent))
-            .unwrap_or_else(|| rewrite::render(&draft.json, indent))
     }
 
     pub fn unknown_keys(&self) -> Vec<KeyValue> {
@@ -146,7 +253,9 @@ impl Record {
     /// The keys that occur more than once in one object.
     pub fn repeated_keys(&self) -> Vec<String> {
         let mut found = Vec::new();
-        self.with_node(|node| collect_repeated(node, &mut found));
+        if self.kept().is_none() {
+            self.with_node(|node| collect_repeated(node, &mut found));
+        }
         found
     }
 
@@ -156,82 +265,43 @@ impl Record {
         self.with_node(|node| Some(count_lines(&self.text()[..node.at(path)?.range().start])))?
     }
 
-    fn with_node<T>(&self, inspect: impl FnOnce(Node<'_>) -> T) -> Option<T> {
+    pub(super) fn with_node<T>(&self, inspect: impl FnOnce(Node<'_>) -> T) -> Option<T> {
         Scanned::trusted(self.text())
             .ok()
             .map(|scanned| inspect(scanned.root()))
     }
 }
 
-impl Draft {
-    /// An entry with these fields and no others, its keys in the customary order.
-    pub fn new(kind: Kind, values: &[(Field, Value)]) -> Self {
-        let mut draft = Self {
-            kind,
-            json: json!({ KIND_KEY: tag_of(kind) }),
+impl KeptCells {
+    fn with_entry(&self, entry: &Entry) -> Json {
+        let mut json = Draft::new(entry.kind(), entry.values()).json;
+        // Parameters that are no dictionary stay as they are, and are reported.
+        if entry.get(Field::Parameters).is_absent()
+            && let Some(text) = self.row.text("parameters")
+        {
+            json["parameters"] = text.into();
+        }
+        let is_kept = |(column, cell): &(&str, &Json)| match cell {
+            Json::Null => false,
+            Json::String(_) | Json::Array(_) => !self.apart_from.contains(column),
+            _ => true,
         };
-        if !kind.is_classic() {
-            draft.json[FORMAT_KEY] = FORMAT.into();
-        }
-        let (identifier, others): (Vec<_>, Vec<_>) =
-            values.iter().partition(|(field, _)| *field == Field::Uid);
-        for (field, value) in identifier.into_iter().chain(others) {
-            draft.set(*field, value);
-        }
-        draft
+        let cells = self.row.cells().filter(is_kept);
+        json[ROW_KEY] = cells.map(|(column, cell)| (column, cell.clone())).collect();
+        json
     }
+}
 
-    pub fn kind(&self) -> Kind {
-        self.kind
+/// Copies that release 1 made of an mlayer.org register have each row's source as a link alone.
+fn with_link_as_source(entry: Entry, node: Node<'_>) -> Entry {
+    let link = entry.get(Field::Url);
+    if link.is_absent() || !entry.get(Field::Source).is_absent() || node.get(ROW_KEY).is_none() {
+        return entry;
     }
-
-    pub fn with(mut self, values: &[(Field, Value)]) -> Self {
-        for (field, value) in values {
-            self.set(*field, value);
-        }
-        self
-    }
-
-    pub fn set(&mut self, field: Field, value: &Value) {
-        codec::encode(&mut self.json, self.kind, field, value);
-        // Keys that depend on a link make no sense without it.
-        match (field, value, self.json.as_object_mut()) {
-            (Field::System, Value::Absent, Some(members)) => {
-                members.shift_remove("system");
-            }
-            (Field::PrefixedRoot, Value::Absent, _) => {
-                self.set(Field::PrefixedFactor, &Value::Absent)
-            }
-            _ => {}
-        }
-    }
-
-    /// Sets the value at a JSON pointer, adding the last key or element if it is new.
-    pub fn set_pointer(&mut self, pointer: &str, json: &str) -> Result<(), StoreError> {
-        let value: Json = serde_json::from_str(json).map_err(|error| {
-            StoreError::BadEdit(format!(
-                "“{json}” is not JSON ({error}); text needs double quotes"
-            ))
-        })?;
-        let nowhere = || {
-            StoreError::BadEdit(format!(
-                "the entry has no place “{pointer}”; a pointer looks like /locale/default/name"
-            ))
-        };
-        let (parent, last) = pointer.rsplit_once('/').ok_or_else(nowhere)?;
-        match self.json.pointer_mut(parent).ok_or_else(nowhere)? {
-            Json::Object(members) => {
-                members.insert(last.replace("~1", "/").replace("~0", "~"), value);
-            }
-            Json::Array(elements) if last == "-" => elements.push(value),
-            Json::Array(elements) => {
-                let index: usize = last.parse().map_err(|_| nowhere())?;
-                *elements.get_mut(index).ok_or_else(nowhere)? = value;
-            }
-            _ => return Err(nowhere()),
-        }
-        Ok(())
-    }
+    Entry::new(
+        entry.kind(),
+        [entry.values(), &[(Field::Source, link.clone())]].concat(),
+    )
 }
 
 fn kind_of(node: Node<'_>) -> Result<Kind, NotAnEntry> {

@@ -1,6 +1,5 @@
 //! Unsaved edits, kept in the user's data folder in case the program does not end well.
 
-use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -23,18 +22,21 @@ struct UnsavedFile {
     path: String,
     /// A digest of the bytes that the edits were made to.
     base: Option<String>,
+    /// Those bytes, for merging the edits with a later change. Release 1 did not keep them.
+    #[serde(default)]
+    base_content: Option<String>,
     /// One character, U+0000 to U+00FF, for each byte, so that any encoding survives.
     content: Option<String>,
 }
 
-/// The files whose edits were made to other bytes than the saved ones, with the digests of those.
-#[derive(Clone, Debug, Default)]
-pub struct Conflicts(BTreeMap<String, Option<String>>);
-
-impl Conflicts {
-    pub fn paths(&self) -> impl Iterator<Item = &str> {
-        self.0.keys().map(String::as_str)
-    }
+/// A registry as the window had it.
+pub struct Revived {
+    /// What the edits were made to.
+    pub saved: Folder,
+    pub edited: Folder,
+    /// The files that have changed on disk since, and whose earlier bytes are not known. They are
+    /// left out of `saved`, so that a merge keeps whatever either side has.
+    pub without_base: Vec<String>,
 }
 
 impl Versioned for Unsaved {
@@ -42,18 +44,15 @@ impl Versioned for Unsaved {
 }
 
 impl Unsaved {
-    /// Recovered edits keep their `conflicts`, so that a second recovery reports them again.
-    pub fn capture(root: &Path, saved: &Folder, edited: &Folder, conflicts: &Conflicts) -> Self {
+    pub fn capture(root: &Path, saved: &Folder, edited: &Folder) -> Self {
         let file = |path: String| {
-            let content = edited
-                .bytes(&path)
-                .map(|bytes| encoding_rs::mem::decode_latin1(&bytes).into_owned());
+            let text = |folder: &Folder| {
+                Some(encoding_rs::mem::decode_latin1(&folder.bytes(&path)?).into_owned())
+            };
             UnsavedFile {
-                base: match conflicts.0.get(&path) {
-                    Some(earlier) => earlier.clone(),
-                    None => digest(saved, &path),
-                },
-                content,
+                base: digest(saved, &path),
+                base_content: text(saved),
+                content: text(edited),
                 path,
             }
         };
@@ -71,28 +70,32 @@ impl Unsaved {
         self.files.iter().map(|file| file.path.as_str())
     }
 
-    /// The edited files that have also changed in `current` since the edits were made.
-    pub fn conflicts(&self, current: &Folder) -> Conflicts {
-        let has_changed = |file: &&UnsavedFile| digest(current, &file.path) != file.base;
-        let changed = self.files.iter().filter(has_changed);
-        Conflicts(
-            changed
-                .map(|file| (file.path.clone(), file.base.clone()))
-                .collect(),
-        )
-    }
-
-    pub fn apply_to(&self, folder: &mut Folder) {
-        for file in self
-            .files
-            .iter()
-            .filter(|file| is_registry_path(&file.path))
-        {
-            let bytes: Option<Vec<u8>> = file
-                .content
-                .as_ref()
-                .map(|text| text.chars().map(|c| c as u8).collect());
-            folder.put_file(&file.path, bytes.as_deref());
+    /// `on_disk` is the registry as it is now.
+    pub fn revive(&self, on_disk: &Folder) -> Revived {
+        let (mut saved, mut without_base) = (on_disk.clone(), Vec::new());
+        let files = || {
+            self.files
+                .iter()
+                .filter(|file| is_registry_path(&file.path))
+        };
+        let bytes = |text: &Option<String>| {
+            text.as_ref()
+                .map(|text| text.chars().map(|c| c as u8).collect::<Vec<_>>())
+        };
+        for file in files().filter(|file| digest(on_disk, &file.path) != file.base) {
+            saved.put_file(&file.path, bytes(&file.base_content).as_deref());
+            if file.base.is_some() && file.base_content.is_none() {
+                without_base.push(file.path.clone());
+            }
+        }
+        let mut edited = saved.clone();
+        for file in files() {
+            edited.put_file(&file.path, bytes(&file.content).as_deref());
+        }
+        Revived {
+            saved,
+            edited,
+            without_base,
         }
     }
 }

@@ -4,6 +4,22 @@ use serde_json::Value as Json;
 
 use super::scan::Node;
 
+const USUAL: Habits<'_> = Habits {
+    newline: "\n",
+    step: "    ",
+    colon: ": ",
+    comma: ", ",
+    expands_nested: true,
+    escapes: Escapes::BeyondAscii,
+};
+
+/// Which characters of new text are written as `\u` escapes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Escapes {
+    BeyondAscii,
+    OnlyControls,
+}
+
 /// The text of `new`, laid out like `old`. Parts that are equal in both keep their exact spelling.
 ///
 /// `indent` is the white space at the start of the line on which `old` begins.
@@ -11,22 +27,42 @@ pub fn rewrite(old: Node<'_>, new: &Json, indent: &str) -> String {
     Habits::of(old, indent).rewrite(old, new, indent)
 }
 
+/// The same for a row of a table, whose lists a program has spread over lines even where this row
+/// has none to show it.
+pub fn rewrite_row(old: Node<'_>, new: &Json, indent: &str, escapes: Escapes) -> String {
+    let habits = Habits {
+        expands_nested: old.raw().contains('\n'),
+        escapes,
+        ..Habits::of(old, indent)
+    };
+    habits.rewrite(old, new, indent)
+}
+
+/// An object with one member to a line, each on that line alone.
+pub fn render_flat(value: &Json) -> String {
+    let mut text = String::with_capacity(512);
+    for (key, member) in value.as_object().into_iter().flatten() {
+        text.push_str(if text.is_empty() {
+            "{\n    "
+        } else {
+            ",\n    "
+        });
+        quote(&mut text, key);
+        text.push_str(": ");
+        USUAL.render(&mut text, member, None);
+    }
+    text + "\n  }"
+}
+
 /// The text of a value in the layout that most registries use, starting at `indent`.
 pub fn render(value: &Json, indent: &str) -> String {
-    let habits = Habits {
-        newline: "\n",
-        step: "    ",
-        colon: ": ",
-        comma: ", ",
-        expands_nested: true,
-    };
     let mut text = String::with_capacity(512);
-    habits.render(&mut text, value, Some(indent));
+    USUAL.render(&mut text, value, Some(indent));
     text
 }
 
 /// A JSON string in ASCII, which reads the same in every encoding that the file may be opened in.
-pub fn quote(out: &mut String, text: &str) {
+fn quote(out: &mut String, text: &str) {
     out.push('"');
     let plain = text
         .bytes()
@@ -61,6 +97,7 @@ struct Habits<'a> {
     colon: &'a str,
     comma: &'a str,
     expands_nested: bool,
+    escapes: Escapes,
 }
 
 /// An element or member of an existing container.
@@ -92,6 +129,7 @@ impl<'a> Habits<'a> {
             colon,
             comma: if colon == ":" { "," } else { ", " },
             expands_nested: items.iter().any(|item| item.value.raw().contains('\n')),
+            escapes: Escapes::BeyondAscii,
         }
     }
 
@@ -156,7 +194,7 @@ impl<'a> Habits<'a> {
     /// Writes a value on several lines if there is an `indent`, and on one line if not.
     fn render(&self, out: &mut String, value: &Json, indent: Option<&str>) {
         match value {
-            Json::String(text) => quote(out, text),
+            Json::String(text) if self.escapes == Escapes::BeyondAscii => quote(out, text),
             Json::Array(elements) => self.render_items(
                 out,
                 ['[', ']'],

@@ -10,8 +10,8 @@ use std::path::Path;
 use std::{fs, io};
 
 use super::journal::{Journal, JournalState, Manifest, ReplacedFile, SaveSide};
-use super::layout::{folders_above, is_registry_path};
 use super::lock::Lock;
+use super::paths::{folders_above, is_registry_path};
 use super::replace::{Checkpoint, remove_leftover, replace, sync_folder, write_synced};
 use super::tree::{Disk, FileTree};
 use super::{AtPath, Folder, StoreError, disk, own_file};

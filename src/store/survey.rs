@@ -9,15 +9,17 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
-use super::layout::{is_json, is_registry_path, kind_of_folder, stays_inside};
+use super::concept::kind_of_folder;
+use super::paths::{UPSTREAM_FILE, UPSTREAM_FOLDER, is_json, is_registry_path, stays_inside};
+use super::table_name::are_tables;
 use super::tree::{Destination, FileTree};
-use super::{Encoding, RawFile, org};
+use super::{Encoding, RawFile};
 
 pub struct Survey<'a> {
     pub tree: &'a dyn FileTree,
     /// The real path of the registry's folder.
     pub root: PathBuf,
-    is_org_layout: bool,
+    pub is_org_layout: bool,
     /// The registry's files, and those of its folders that could not be entered.
     pub files: Vec<Found>,
     /// The links that were followed to them.
@@ -59,7 +61,7 @@ impl<'a> Survey<'a> {
     /// `root` is a real path.
     pub fn new(tree: &'a dyn FileTree, root: PathBuf) -> Self {
         let mut top = children(tree, "", &root).unwrap_or_default();
-        let is_org_layout = org::is_layout(top.iter().map(|child| child.path.as_str()));
+        let is_org_layout = are_tables(top.iter().map(|child| child.path.as_str()));
         let mut survey = Self {
             tree,
             entered: FxHashSet::from_iter([root.clone()]),
@@ -68,6 +70,9 @@ impl<'a> Survey<'a> {
             files: Vec::new(),
             links: Vec::new(),
         };
+        if top.iter().any(|child| child.path == UPSTREAM_FOLDER) {
+            survey.take_upstream();
+        }
         top.retain(|child| {
             if is_org_layout {
                 is_registry_path(&child.path)
@@ -142,6 +147,30 @@ impl<'a> Survey<'a> {
         has("\"__entry__\"")
             || has("\"uid\"") && has("\"locale\"")
             || has("\"src\"") && has("\"dst\"")
+    }
+
+    /// This file is the program's own, so no link on the way to it is followed.
+    fn take_upstream(&mut self) {
+        for path in [UPSTREAM_FOLDER, UPSTREAM_FILE] {
+            let place = self.root.join(path);
+            match self.tree.follow(&place) {
+                Ok(Destination { real, is_folder })
+                    if real == place && is_folder == (path == UPSTREAM_FOLDER) => {}
+                Err(error) if error.kind() == io::ErrorKind::NotFound && path == UPSTREAM_FILE => {
+                    return;
+                }
+                _ => {
+                    return self.refuse(
+                        UPSTREAM_FILE.into(),
+                        "it is not a plain file in a plain folder".into(),
+                    );
+                }
+            }
+        }
+        self.files.push(Found {
+            path: UPSTREAM_FILE.into(),
+            real: Ok(self.root.join(UPSTREAM_FILE)),
+        });
     }
 
     fn gather(&mut self, top: Vec<Child>) {

@@ -184,10 +184,8 @@ fn the_mlayer_org_layout_is_translated_with_its_origins() {
     let refusal = present::refusal(version.converter.reader(), &refusal);
     assert!(refusal.message.contains("placeholder"));
     assert_eq!(
-        version
-            .folder
-            .origin(version.registry().by_name("ra_ft").unwrap())
-            .unwrap()
+        super::Locator::new(&version.folder)
+            .locate(version.registry().by_name("ra_ft").unwrap(), None)
             .to_string(),
         "scales.json:2 (SC2)"
     );

@@ -2,7 +2,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use super::recovery::{Conflicts, RecoveryFile, Unsaved};
+use super::recovery::{RecoveryFile, Unsaved};
 use super::*;
 use crate::edit::{Edit, Workspace};
 use crate::testing::{bytes_of, on_disk, plant_journal, put, small_registry};
@@ -205,13 +205,8 @@ fn unsaved_edits_are_offered_only_once_their_window_is_gone() {
     let (before, after) = before_and_after();
     let data = tempfile::tempdir().unwrap();
     let mut slot = RecoveryFile::new(data.path());
-    slot.keep(&Unsaved::capture(
-        Path::new("somewhere"),
-        &before,
-        &after,
-        &Conflicts::default(),
-    ))
-    .unwrap();
+    slot.keep(&Unsaved::capture(Path::new("somewhere"), &before, &after))
+        .unwrap();
     assert!(RecoveryFile::abandoned(data.path()).is_empty());
     drop(slot);
     // A child process of another test may hold a copy of the lock for an instant.
@@ -220,18 +215,36 @@ fn unsaved_edits_are_offered_only_once_their_window_is_gone() {
         RecoveryFile::abandoned(data.path()).pop()
     };
     let unsaved = (0..200).find_map(attempt).unwrap().unsaved;
-    let conflicts = |current| unsaved.conflicts(current).paths().count();
-    assert_eq!((conflicts(&before), conflicts(&after)), (0, 4));
-    let mut recovered = before.clone();
-    unsaved.apply_to(&mut recovered);
-    assert_eq!(bytes_of(&recovered), bytes_of(&after));
+    // Whatever has become of the files, the edits come back with what they were made to.
+    for on_disk in [&before, &after] {
+        let revived = unsaved.revive(on_disk);
+        assert_eq!(bytes_of(&revived.saved), bytes_of(&before));
+        assert_eq!(bytes_of(&revived.edited), bytes_of(&after));
+        assert!(revived.without_base.is_empty());
+    }
+}
+
+#[test]
+fn edits_that_release_1_kept_without_their_base_count_as_additions() {
+    let (before, after) = before_and_after();
+    let mut json =
+        serde_json::to_value(Unsaved::capture(Path::new("somewhere"), &before, &after)).unwrap();
+    for file in json["files"].as_array_mut().unwrap() {
+        file.as_object_mut().unwrap().remove("base_content");
+    }
+    let on_disk = crate::testing::replaced(&before, "references", "unit a", "theirs");
+    let revived = serde_json::from_value::<Unsaved>(json)
+        .unwrap()
+        .revive(&on_disk);
+    assert_eq!(revived.without_base, ["references/units.json"]);
+    assert_eq!(revived.saved.bytes("references/units.json"), None);
+    assert_eq!(bytes_of(&revived.edited), bytes_of(&after));
 }
 
 #[test]
 fn a_recovery_file_of_format_1_opens() {
     let unsaved: Unsaved = own_file::read(Path::new("tests/data/format-1/recovery.json")).unwrap();
-    let mut folder = Folder::default();
-    unsaved.apply_to(&mut folder);
+    let folder = unsaved.revive(&Folder::default()).edited;
     assert_eq!(
         folder.index(None).name(folder.entries().next().unwrap().0),
         "dureté"

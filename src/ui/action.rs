@@ -4,6 +4,7 @@ use eframe::egui::{Context, Key, KeyboardShortcut, Modifiers};
 
 use super::settings::ThemeChoice;
 use crate::model::{Field, Kind};
+use crate::store::Layout;
 
 /// What the centre of the window shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,10 +19,13 @@ pub enum View {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
+    NewRegistry,
     Open,
     OpenBuiltin,
     Save,
     SaveAs,
+    ChooseUpstream,
+    Update,
     ExportTable,
     ImportTable,
     Quit,
@@ -40,6 +44,7 @@ pub enum Action {
     Forward,
     Show(View),
     ReviewAgainstGit,
+    ReviewAgainstUpstream,
     ReviewFolders,
     Theme(ThemeChoice),
     ZoomIn,
@@ -58,14 +63,20 @@ pub struct NextEntry {
 }
 
 impl NextEntry {
-    pub fn after(kind: Kind) -> Option<Self> {
+    pub fn after(kind: Kind, layout: Layout) -> Option<Self> {
+        // The register states each conversion under an aspect.
+        let conversion = if layout.is_tables() {
+            Kind::AspectConversion
+        } else {
+            Kind::Conversion
+        };
         let (label, kind, link) = match kind {
             Kind::Reference => ("Add a scale", Kind::Scale, Field::Reference),
-            Kind::Scale => ("Add a conversion", Kind::Conversion, Field::From),
+            Kind::Scale => ("Add a conversion", conversion, Field::From),
             Kind::Aspect => ("Add an alias", Kind::Alias, Field::Target),
             _ => return None,
         };
-        Some(Self { label, kind, link })
+        layout.has_kind(kind).then_some(Self { label, kind, link })
     }
 }
 
@@ -88,8 +99,9 @@ impl Action {
         (
             "File",
             &[
-                &[Self::Open, Self::OpenBuiltin],
+                &[Self::NewRegistry, Self::Open, Self::OpenBuiltin],
                 &[Self::Save, Self::SaveAs],
+                &[Self::Update, Self::ChooseUpstream],
                 &[Self::ExportTable, Self::ImportTable],
                 &[Self::Quit],
             ],
@@ -120,7 +132,11 @@ impl Action {
                     Self::Show(View::Problems),
                     Self::Show(View::Review),
                 ],
-                &[Self::ReviewAgainstGit, Self::ReviewFolders],
+                &[
+                    Self::ReviewAgainstUpstream,
+                    Self::ReviewAgainstGit,
+                    Self::ReviewFolders,
+                ],
                 &[Self::Back, Self::Forward],
                 &[
                     Self::Theme(ThemeChoice::Light),
@@ -148,7 +164,11 @@ impl Action {
 
     pub fn label(self) -> &'static str {
         match self {
+            Self::NewRegistry => "New registry…",
             Self::Open => "Open…",
+            Self::ChooseUpstream => "Choose the upstream…",
+            Self::Update => "Update from upstream…",
+            Self::ReviewAgainstUpstream => "Review against upstream",
             Self::OpenBuiltin => "Open the built-in registry",
             Self::Save => "Save",
             Self::SaveAs => "Save as…",

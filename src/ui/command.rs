@@ -11,8 +11,8 @@ use crate::edit::sheet::SheetNote;
 use crate::edit::{Edit, Version, Workspace};
 use crate::model::{EntryId, Kind};
 use crate::review::Both;
-use crate::store::recovery::{Abandoned, Conflicts, RecoveryFile};
-use crate::store::{ExportNote, Folder, StoreError};
+use crate::store::recovery::{Abandoned, RecoveryFile};
+use crate::store::{ExportNote, Folder, StoreError, UpstreamSource};
 use crate::work::Progress;
 
 pub enum Command {
@@ -26,6 +26,13 @@ pub enum Command {
     Review(Comparison),
     Ask(Prompt),
     Open(PathBuf),
+    /// Makes a registry, from an upstream or from nothing, and opens it.
+    Start {
+        folder: PathBuf,
+        source: Option<UpstreamSource>,
+    },
+    /// Makes a registry the upstream of the open one, and changes no entry.
+    ChooseUpstream(UpstreamSource),
     Dropped(PathBuf),
     /// Runs a command that would lose unsaved edits, now that the user has agreed to that.
     Confirmed(Box<Command>),
@@ -56,9 +63,19 @@ pub enum Prompt {
     },
     Silence(Box<Finding>),
     Recover(Vec<Abandoned>),
+    Source(SourceQuestion),
     RemoveJournals,
     Palette,
     Help,
+}
+
+/// Which registry to start from, or to take as the upstream.
+pub struct SourceQuestion {
+    /// The folder of the registry that is to be made. None if the open one is to get an upstream.
+    pub new_folder: Option<PathBuf>,
+    pub source: Option<UpstreamSource>,
+    /// What was wrong with this answer, if it has been given.
+    pub error: Option<String>,
 }
 
 /// What a path is wanted for.
@@ -92,9 +109,19 @@ pub enum Comparison {
     Git(String),
     /// An empty path is the open registry.
     Folders(Both<PathBuf>),
-    /// The open registry against what is now on disk.
-    Disk,
+    /// The upstream, as it was when last taken, against the open registry.
+    Upstream,
+    /// The open registry against its merge with another.
+    Merge(MergeSource),
     Import(ProposedImport),
+}
+
+#[derive(Clone, PartialEq)]
+pub enum MergeSource {
+    /// What the registry's folder now holds.
+    Disk,
+    /// The upstream as it is now, at this place or else where it last was.
+    Upstream(Option<UpstreamSource>),
 }
 
 /// What importing a spreadsheet into one revision of the open registry would give.
@@ -125,14 +152,11 @@ pub enum FileEvent {
     },
     /// The files were touched, and hold something new if there is a change.
     Reread(Option<DiskChange>),
-    /// Takes in the changes on disk. The files that were edited here are kept or given up.
-    Resolve {
-        keeps_edits: bool,
-    },
+    /// Takes what is on disk, and gives up the edits.
+    DiscardEdits,
+    Merged(Box<TakenMerge>),
     /// Puts back, as an edit, the files of the unfinished saves that are not the user's own.
     RestoreJournals,
-    /// Lets recovered edits replace what has changed on disk since they were made.
-    AcceptConflicts,
     RemoveJournals,
     /// What slow work made of one revision of the open registry.
     Reworked {
@@ -140,7 +164,18 @@ pub enum FileEvent {
         revision: u64,
         /// What “Undo” calls it.
         label: String,
+        review: Comparison,
     },
+}
+
+/// A merge into one revision of the open registry.
+pub struct TakenMerge {
+    pub folder: Folder,
+    pub revision: u64,
+    /// What it was merged with, unless that is the upstream.
+    pub on_disk: Option<DiskChange>,
+    /// What the user has not seen yet: the notes of the merge, and the errors that it brings.
+    pub news: Vec<String>,
 }
 
 pub struct Opened {
@@ -152,8 +187,8 @@ pub struct Opened {
 /// Where the edits in a newly opened workspace came from.
 pub struct Recovered {
     pub file: RecoveryFile,
-    /// The edited files that have changed on disk since.
-    pub conflicts: Conflicts,
+    /// The files that have changed on disk since, where the earlier bytes are not known.
+    pub without_base: Vec<String>,
 }
 
 impl Command {
@@ -184,7 +219,7 @@ impl Command {
     pub fn loses_edits(&self) -> bool {
         matches!(
             self,
-            Self::Open(_) | Self::Act(Action::OpenBuiltin | Action::Quit)
+            Self::Open(_) | Self::Start { .. } | Self::Act(Action::OpenBuiltin | Action::Quit)
         )
     }
 }

@@ -7,13 +7,17 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use std::time::Duration;
 
+use rustc_hash::FxHashMap;
+use uuid::Uuid;
+
 use super::background::{Computed, Workers};
 use crate::check::Report;
+use crate::edit::upstream::{Provenance, provenances};
 use crate::edit::{Version, Workspace};
-use crate::model::Kind;
+use crate::model::{EntryId, Kind};
 use crate::store::disk::Fingerprint;
-use crate::store::recovery::{Conflicts, RecoveryFile, Unsaved};
-use crate::store::{Folder, kind_of_folder};
+use crate::store::recovery::{RecoveryFile, Unsaved};
+use crate::store::{File, Folder, StoreError, Upstream, kind_of_folder};
 
 const WATCH_INTERVAL: Duration = Duration::from_millis(700);
 
@@ -24,13 +28,20 @@ pub struct Session {
     pub audit: Computed<Generation, Audited>,
     /// Set if someone else has changed the files while there are unsaved edits here.
     pub on_disk: Option<DiskChange>,
-    /// Of recovered edits, until they are saved.
-    pub conflicts: Conflicts,
+    pub upstream: Computed<UpstreamKey, Result<Option<Upstream>, StoreError>>,
+    /// The entries that are not as the upstream has them. None without an upstream.
+    pub provenances: Computed<(Generation, usize), Option<Provenances>>,
     index: Computed<IndexKey, Arc<Indexed>>,
     recovery: SharedRecovery,
     keeping: Computed<u64, io::Result<()>>,
     has_changed_on_disk: Arc<AtomicBool>,
 }
+
+pub type Provenances = FxHashMap<EntryId, Provenance>;
+
+/// The file that holds the upstream. Every state of the registry shares it until an update.
+#[derive(Clone)]
+pub struct UpstreamKey(Option<Arc<File>>);
 
 /// An indexed state of the registry, with the lists that a frame has no time to make.
 pub struct Indexed {
@@ -59,9 +70,14 @@ pub struct Audited {
 }
 
 /// What the folder holds now, where that is not what was opened or last saved.
+#[derive(Clone)]
 pub struct DiskChange {
     pub folder: Folder,
     pub paths: Vec<String>,
+    /// How many of the edits collided with it, when it was read.
+    pub conflicts: usize,
+    /// Tells it from every other.
+    pub serial: Uuid,
 }
 
 /// The recovery file, until the session is closed.
@@ -121,7 +137,8 @@ impl Session {
             indexed,
             audit: Computed::default(),
             on_disk: None,
-            conflicts: Conflicts::default(),
+            upstream: Computed::default(),
+            provenances: Computed::default(),
             index: Computed::default(),
             recovery: SharedRecovery(Arc::new(Mutex::new(data_folder.map(RecoveryFile::new)))),
             keeping: Computed::default(),
@@ -165,15 +182,21 @@ impl Session {
                 indexed,
             }
         });
+        self.update_upstream(workers);
         self.update_recovery(workers);
     }
 
-    /// Whether a save would write recovered edits over a later change on disk.
-    pub fn has_open_conflicts(&self) -> bool {
-        let unsaved = self.workspace.unsaved_paths();
-        self.conflicts
-            .paths()
-            .any(|path| unsaved.iter().any(|own| own == path))
+    pub fn upstream(&self) -> Option<&Upstream> {
+        self.upstream.latest()?.as_ref().as_ref().ok()?.as_ref()
+    }
+
+    pub fn provenance(&self, id: EntryId) -> Option<Provenance> {
+        self.provenances
+            .latest()?
+            .as_ref()
+            .as_ref()?
+            .get(&id)
+            .copied()
     }
 
     pub fn is_indexing(&self) -> bool {
@@ -195,7 +218,6 @@ impl Session {
             root,
             workspace.saved(),
             workspace.folder(),
-            &self.conflicts,
         ))
     }
 
@@ -222,6 +244,26 @@ impl Session {
         }
     }
 
+    fn update_upstream(&mut self, workers: &Workers) {
+        let folder = self.workspace.folder();
+        let key = UpstreamKey(folder.upstream_file().cloned());
+        let upstream = self.upstream.get(workers, key, || {
+            let folder = folder.clone();
+            move |_: &_| Upstream::of(&folder)
+        });
+        let Some(upstream) = upstream else { return };
+        let key = (self.indexed.generation, Arc::as_ptr(&upstream).addr());
+        self.provenances.get(workers, key, || {
+            let indexed = self.indexed.clone();
+            move |_: &_| match &*upstream {
+                Ok(Some(upstream)) => {
+                    Some(provenances(&upstream.snapshot, &indexed.version.folder))
+                }
+                _ => None,
+            }
+        });
+    }
+
     fn update_recovery(&mut self, workers: &Workers) {
         let workspace = &self.workspace;
         if workspace.revision() > 0
@@ -230,10 +272,16 @@ impl Session {
             self.keeping.get(workers, workspace.revision(), || {
                 let (recovery, root) = (self.recovery.clone(), root.to_owned());
                 let (saved, edited) = (workspace.saved().clone(), workspace.folder().clone());
-                let conflicts = self.conflicts.clone();
-                move |_: &_| recovery.keep(&Unsaved::capture(&root, &saved, &edited, &conflicts))
+
+                move |_: &_| recovery.keep(&Unsaved::capture(&root, &saved, &edited))
             });
         }
+    }
+}
+
+impl PartialEq for UpstreamKey {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.as_ref().map(Arc::as_ptr) == other.0.as_ref().map(Arc::as_ptr)
     }
 }
 

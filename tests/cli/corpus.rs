@@ -351,3 +351,60 @@ fn a_stale_link_and_a_misnamed_folder_are_differences() {
         assert_eq!(run(&["check", text(&new)]).code, 1, "{pair}");
     }
 }
+
+#[test]
+#[ignore = "needs the corpus"]
+fn the_register_of_2026_has_one_error_and_its_reused_ids_come_first() {
+    let (old, new) = (
+        corpus("mlayer-org-0.3.0"),
+        corpus("mlayer-org-2026-excerpt"),
+    );
+    let report = printed(&["check", text(&new), "--no-notes"]);
+    let ids: Vec<_> = report["findings"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|own| &own["id"])
+        .collect();
+    assert_eq!(ids, ["SC850 → SC13"]);
+    for (line, value) in [
+        ("1 m + 20 cm", "1.2"),
+        ("30 dBm to dBW", "0"),
+        ("3 dB to B", "0.3"),
+        ("7 pH", "7"),
+    ] {
+        assert_eq!(
+            printed(&["--registry", text(&new), "eval", line])["value"],
+            value
+        );
+    }
+    let review = printed(&["diff", text(&old), text(&new)]);
+    let is_reassigned = |own: &&Json| {
+        own["impact"]
+            .as_str()
+            .is_some_and(|text| text.contains("stands for another thing"))
+    };
+    let first = review["changes"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .take_while(is_reassigned);
+    let first: Vec<_> = first.map(|own| own["id"].as_str().unwrap()).collect();
+    for id in ["SC6", "SC7", "SC12", "AS150", "AS155"] {
+        assert!(first.contains(&id), "{id} in {first:?}");
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn a_copy_of_the_register_has_its_findings_and_no_more() {
+    let (register, copy) = (corpus("mlayer-org-0.3.0"), tempfile::tempdir().unwrap());
+    run(&["--registry", text(&register), "export", text(copy.path())]);
+    let count = |root| {
+        printed(&["check", root, "--no-notes"])["findings"]
+            .as_array()
+            .unwrap()
+            .len()
+    };
+    assert_eq!(count(text(copy.path())), count(text(&register)));
+}

@@ -6,3 +6,4 @@ mod common;
 mod corpus;
 mod gnu_units;
 mod safety;
+mod upstream;

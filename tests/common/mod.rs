@@ -54,6 +54,32 @@ pub fn copy_of_builtin() -> TempDir {
     copy_of(&Path::new(env!("CARGO_MANIFEST_DIR")).join("registry"))
 }
 
+/// A small register in the mlayer.org layout of this year, whose atmosphere is ten times too large.
+pub fn small_register(year: u32) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/data/register-{year}"))
+}
+
+/// A repository that holds a register in `source/json`, as the public one does.
+pub fn repository_of(register: &Path) -> TempDir {
+    let repository = tempfile::tempdir().unwrap();
+    let tables = repository.path().join("source/json");
+    fs::create_dir_all(&tables).unwrap();
+    for (path, bytes) in files(register) {
+        fs::write(tables.join(path), bytes).unwrap();
+    }
+    commit_all(repository.path());
+    repository
+}
+
+pub fn clone_of(repository: &Path) -> TempDir {
+    let clone = tempfile::tempdir().unwrap();
+    git(
+        clone.path(),
+        &["clone", "-q", repository.to_str().unwrap(), "."],
+    );
+    clone
+}
+
 pub fn replace_in(root: &Path, file: &str, old: &str, new: &str) {
     let text = fs::read_to_string(root.join(file)).unwrap();
     assert!(text.contains(old), "{file} lacks {old}");

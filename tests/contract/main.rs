@@ -9,3 +9,4 @@ mod common;
 mod library;
 mod shape;
 mod stored;
+mod upstream;

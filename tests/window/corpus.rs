@@ -1,30 +1,21 @@
 //! Published registries in the window.
 
-use eframe::egui::Key;
-
 use crate::common::{copy_of, corpus};
-use crate::driver::Window;
 use crate::editing::add_convert_cast_save_and_reopen;
+use crate::upstream::{correct_a_register_in_place, keep_a_unit_through_an_update};
 
 #[test]
 #[ignore = "needs the corpus"]
-fn the_register_is_browsed_as_it_is_and_edited_as_a_copy() {
-    let copy = tempfile::tempdir().unwrap();
-    let mut window = Window::open(Some(&corpus("mlayer-org-0.3.0")));
-    window
-        .go("ra_si_Pa")
-        .sees("in the mlayer.org layout")
-        .sees("(SC13)")
-        .click("Problems")
-        .fill("Filter", "atm")
-        .press(Key::ArrowDown)
-        .press(Key::ArrowDown);
-    window
-        .sees("conversions.json:")
-        .click("Use the defined value")
-        .answer_path("Folder", copy.path())
-        .sees("No problems found")
-        .sees("Unsaved changes");
+fn the_atmosphere_is_corrected_in_the_register_itself() {
+    for name in ["mlayer-org-0.3.0", "mlayer-org-2026-excerpt"] {
+        correct_a_register_in_place(&corpus(name));
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn a_lab_s_unit_survives_an_update_of_the_register() {
+    keep_a_unit_through_an_update(&corpus("mlayer-org-0.2.0"), &corpus("mlayer-org-0.3.0"));
 }
 
 #[test]

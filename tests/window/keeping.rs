@@ -70,7 +70,7 @@ fn edits_are_offered_after_a_crash() {
 }
 
 #[test]
-fn a_change_on_disk_is_reloaded_or_shown_but_never_overwritten_silently() {
+fn a_change_on_disk_is_reloaded_or_merged_but_never_overwritten() {
     let registry = copy_of_builtin();
     let root = registry.path();
     let mut window = Window::open(Some(root));
@@ -92,18 +92,50 @@ fn a_change_on_disk_is_reloaded_or_shown_but_never_overwritten_silently() {
         "\"name\": \"mile\"",
         "\"name\": \"long walk\"",
     );
-    window
-        .control(Key::S)
-        .comes_to_see("changed on disk and has edits here too");
+    window.comes_to_see("was merged with your edits");
     assert!(has(root, "long walk") && !has(root, "\"hf\""));
+
+    // Without the merge, a save would take back the other person's change.
     window
-        .click("See both sides")
-        .sees("2 changes")
-        .click("changed reference long walk")
-        .click("Take this change")
-        .click("Keep my version")
-        .control(Key::S);
+        .control(Key::Z)
+        .comes_to_see("is not merged with what you have here")
+        .control(Key::S)
+        .sees("Nothing was saved");
+    window.control(Key::Y).control(Key::S);
     assert!(has(root, "long walk") && has(root, "\"hf\""));
+}
+
+#[test]
+fn a_conflict_with_the_disk_shows_three_sides() {
+    let registry = copy_of_builtin();
+    let (root, file) = (registry.path(), "references/length.json");
+    let mut window = Window::open(Some(root));
+    window.open_row("References", "foot").fill("Name", "hoof");
+    replace_in(root, file, "\"name\": \"foot\"", "\"name\": \"paw\"");
+    replace_in(root, file, "\"name\": \"mile\"", "\"name\": \"long walk\"");
+    window
+        .comes_to_see("1 conflict against your edits")
+        .click("Merge…")
+        .sees("Original")
+        .sees("hoof")
+        .sees("paw")
+        .click("Keep mine")
+        .click("Apply the merge")
+        .control(Key::S);
+    assert!(has(root, "hoof") && has(root, "long walk") && !has(root, "paw"));
+}
+
+#[test]
+fn a_clean_merge_that_brings_an_error_says_so() {
+    let registry = copy_of_builtin();
+    let mut window = edited(registry.path(), None);
+    replace_in(
+        registry.path(),
+        "conversion/length.json",
+        "\"0.3048\"",
+        "\"0.4\"",
+    );
+    window.comes_to_see("It brings 1 new error");
 }
 
 #[test]
@@ -149,35 +181,39 @@ fn closing_a_hidden_window_brings_it_back_to_ask() {
 }
 
 #[test]
-fn a_second_crash_warns_again_that_the_file_has_changed() {
+fn recovered_edits_are_merged_with_what_has_changed_since() {
     let (registry, data) = (copy_of_builtin(), tempfile::tempdir().unwrap());
-    let window = edited(registry.path(), Some(data.path()));
+    let (root, file) = (registry.path(), "references/length.json");
+    let mut window = Window::with_data(Some(root), Some(data.path()));
+    window
+        .open_row("References", "foot")
+        .fill("Name", "hoof")
+        .fill("Symbol", "hf");
     let mut left_behind = copy_of(data.path());
     drop(window);
-    let (path, _) = files(registry.path())
-        .into_iter()
-        .find(|(path, bytes)| {
-            path.starts_with("aspects") && String::from_utf8_lossy(bytes).contains("\"kerma\"")
-        })
-        .unwrap();
-    replace_in(registry.path(), path.to_str().unwrap(), "[", "[ ");
+    replace_in(root, file, "\"name\": \"foot\"", "\"name\": \"paw\"");
+    replace_in(root, file, "\"name\": \"mile\"", "\"name\": \"long walk\"");
+
+    // A second crash, before the conflict is settled, loses nothing either.
     for _ in 0..2 {
         let mut window = Window::with_data(None, Some(left_behind.path()));
         window
             .click("Recover")
+            .comes_to_see("1 conflict")
             .control(Key::S)
-            .sees("also changed on disk")
             .sees("Nothing was saved");
         let next = copy_of(left_behind.path());
         drop(window);
         left_behind = next;
     }
-    assert!(!has(registry.path(), "air kerma"));
     Window::with_data(None, Some(left_behind.path()))
         .click("Recover")
-        .click("Keep my version")
+        .comes_to_see("1 conflict")
+        .click("Merge…")
+        .click("Take theirs")
+        .click("Apply the merge")
         .control(Key::S);
-    assert!(has(registry.path(), "air kerma"));
+    assert!(has(root, "paw") && has(root, "\"hf\"") && has(root, "long walk"));
 }
 
 /// Writing to a named pipe goes on until something reads it.

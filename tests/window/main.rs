@@ -14,3 +14,4 @@ mod many_values;
 mod reviewing;
 mod stored;
 mod tables;
+mod upstream;

@@ -18,7 +18,7 @@ pub const CHECK: Check = Check::new(&[&RULE, &beyond_reference::RULE], run);
 
 fn run(audit: &mut Audit<'_>) {
     // Another program reads that layout, and it has `math`.
-    if audit.folder.is_imported() {
+    if audit.folder.layout().is_tables() {
         return;
     }
     for (mapping, _) in audit.sound_functions() {

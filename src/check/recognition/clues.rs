@@ -63,7 +63,13 @@ impl Recognition {
             own.scale_type?,
             ScaleType::Ratio | ScaleType::Interval | ScaleType::Bounded
         );
-        if !has_size || reference.text(Field::DefinedAs).trim() == REJECTED {
+        // A register may put the bel on a ratio scale, and its symbol is the byte's too.
+        let is_level = vocabulary.names_a_level(reference.text(Field::Name));
+        if !has_size
+            || is_level
+            || registry.has_own_symbol(scale)
+            || reference.text(Field::DefinedAs).trim() == REJECTED
+        {
             return None;
         }
         let (clues, is_open) = gather(vocabulary, reference, &registry[scale]);
@@ -267,7 +273,10 @@ fn gather(vocabulary: &Vocabulary<'_>, reference: &Entry, scale: &Entry) -> (Vec
         outright(&vocabulary.with_uuid_of(reference, scale)),
     );
     add(ClueKind::UcumCode, code, ucum::read(vocabulary, code));
-    add(ClueKind::Name, own_name, name::read(vocabulary, own_name));
+    // In “newton per metre (metre)”, written `N.m-1.(m)`, the brackets hold a factor and no qualifier.
+    if !(own_name.ends_with(')') && own_symbol.ends_with(')') && own_symbol.contains(".(")) {
+        add(ClueKind::Name, own_name, name::read(vocabulary, own_name));
+    }
     let address = reference.text(Field::Url);
     if let Some((_, last)) = address.split_once(UNIT_PATH) {
         add(ClueKind::Source, address, read_either(vocabulary, last));

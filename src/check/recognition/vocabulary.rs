@@ -28,6 +28,7 @@ pub struct Vocabulary<'a> {
     by_whole_name: FxHashMap<Vec<SmolStr>, Vec<UnitId>>,
     aspect_words: FxHashSet<SmolStr>,
     bridged: OnceCell<FxHashSet<(Dimensions, Dimensions)>>,
+    level_names: OnceCell<FxHashSet<String>>,
     /// The checked registry's references that have been added.
     own: FxHashSet<EntryId>,
 }
@@ -88,6 +89,7 @@ impl<'a> Vocabulary<'a> {
             by_whole_name: FxHashMap::default(),
             aspect_words: aspect_names.flat_map(words::of).collect(),
             bridged: OnceCell::new(),
+            level_names: OnceCell::new(),
             own: FxHashSet::default(),
         };
         let mut aliases = FxHashMap::<_, Vec<_>>::default();
@@ -209,6 +211,24 @@ impl<'a> Vocabulary<'a> {
 
     pub fn with_whole_name(&self, words: &[SmolStr]) -> &[UnitId] {
         listed(self.by_whole_name.get(words))
+    }
+
+    /// Whether a name is that of a defined unit which has only logarithmic scales.
+    pub fn names_a_level(&self, name: &str) -> bool {
+        let registry = self.definitions.registry();
+        let is_level = |id: EntryId| {
+            let mut scales = registry.scales_of(id).iter();
+            scales.all(|&scale| registry.scale_type(scale) == Some(ScaleType::Logarithmic))
+        };
+        let levels = self.level_names.get_or_init(|| {
+            let references = registry
+                .of_kind(Kind::Reference)
+                .filter(|(id, _)| is_level(*id));
+            references
+                .map(|(_, entry)| entry.text(Field::Name).to_lowercase())
+                .collect()
+        });
+        levels.contains(&name.trim().to_lowercase())
     }
 
     pub fn is_aspect_word(&self, word: &str) -> bool {

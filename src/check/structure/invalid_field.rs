@@ -1,10 +1,11 @@
 //! A field that is missing, of the wrong type, or not well formed.
 
 use crate::check::audit::{Audit, Check};
-use crate::check::fault::StructureFault;
+use crate::check::fault::{Remedy, StructureFault};
 use crate::check::field_problem::field_problem;
+use crate::check::finding::Repair;
 use crate::check::rule::Rule;
-use crate::model::{Field, Value};
+use crate::model::{Dimensions, Entry, Field, Registry, Value};
 
 pub const RULE: Rule = Rule::error(
     "invalid-field",
@@ -29,11 +30,36 @@ fn run(audit: &mut Audit<'_>) {
             .map(|flaw| flaw.field)
             .or(problems.first().map(|(field, _)| *field));
         if let Some(field) = first {
-            audit
+            let mended = (flaws.len() + problems.len() == 1)
+                .then(|| with_commas(audit.registry, entry, field))
+                .flatten();
+            let raised = audit
                 .raise(&RULE, id, StructureFault::InvalidFields { flaws, problems })
                 .in_field(field);
+            if let Some(dimensions) = mended {
+                let repair = Repair::Set(id, field, Value::text(dimensions.to_string()));
+                raised.offer(Remedy::SetDimensions(dimensions), [repair]);
+            }
         }
     }
+}
+
+/// Dimensions that lack only a comma, as their number shows.
+fn with_commas(registry: &Registry, entry: &Entry, field: Field) -> Option<Dimensions> {
+    let system = registry
+        .follow(entry, Field::System)
+        .filter(|_| field == Field::Dimensions)?;
+    let inner = entry
+        .text(field)
+        .trim()
+        .strip_prefix('[')?
+        .strip_suffix(']')?;
+    let parts: Vec<_> = inner
+        .split([',', ' '])
+        .filter(|part| !part.is_empty())
+        .collect();
+    let dimensions: Dimensions = format!("[{}]", parts.join(",")).parse().ok()?;
+    (dimensions.len() == registry.basis(system).len()).then_some(dimensions)
 }
 
 #[cfg(test)]
@@ -62,6 +88,13 @@ mod tests {
             "“rational” is not one of",
         );
         spares(&RULE, units("a").on_unit("a", Field::Symbol, Value::Absent));
+    }
+
+    #[test]
+    fn a_missing_comma_is_put_in_only_if_the_count_is_then_right() {
+        let with = |dimensions| system_with("a").placed("a", dimensions, "2");
+        fires_with_fix(&RULE, with("[1 0]"), "unit a", "expected exponents");
+        fires(&RULE, with("[1, 0 0]"), "unit a", "expected exponents");
     }
 
     #[test]

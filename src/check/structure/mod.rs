@@ -4,6 +4,7 @@ mod aspect_type;
 mod basis_mismatch;
 mod broken_link;
 mod invalid_field;
+mod manifest_mismatch;
 mod outside_link;
 mod repeated_key;
 mod repeated_name;
@@ -24,6 +25,7 @@ pub const CHECKS: &[Check] = &[
     unread_entries::CHECK,
     outside_link::CHECK,
     unfinished_save::CHECK,
+    manifest_mismatch::CHECK,
     unknown_entry::CHECK,
     invalid_field::CHECK,
     repeated_key::CHECK,

@@ -138,6 +138,7 @@ fn label(remedy: &Remedy) -> String {
         Remedy::RemoveParameters => "Remove it".into(),
         Remedy::DeleteCopy => "Delete this copy".into(),
         Remedy::Relink(name) => format!("Link to {name}"),
+        Remedy::RenewManifest => "Make the manifest true".into(),
         Remedy::UpdateNames => "Update the name".into(),
         Remedy::MoveTo(path) => format!("Move to {path}"),
     }

@@ -17,6 +17,7 @@ pub fn message(names: &Names<'_>, fault: &StructureFault) -> String {
             column,
         }) => format!("{message} (line {line}, column {column})"),
         F::Irregular(irregularity) => irregularity.to_string(),
+        F::Manifest(mismatch) => mismatch.to_string(),
         F::NotAnEntry(reason) => reason.to_string(),
         F::InvalidFields { flaws, problems } => {
             let problems = problems

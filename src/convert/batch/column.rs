@@ -268,7 +268,7 @@ fn with_source(request: &Request, unit: &str) -> Request {
 /// A table writes `°C` for a difference too, and `psi` for a gauge pressure.
 fn is_written_alike(reader: &Reader, stated: &Unit, source: &Unit) -> bool {
     let references = |unit: &Unit| {
-        let reference = |scale| reader.registry().scale(scale)?.reference;
+        let reference = |scale| reader.registry().label_bearer(scale);
         unit.terms
             .iter()
             .map(|term| {

@@ -8,6 +8,7 @@ mod permission;
 mod points;
 mod product;
 mod quantity;
+mod shared_aspect;
 mod sum;
 #[cfg(test)]
 mod tests;
@@ -177,8 +178,14 @@ impl Calculator<'_> {
             )
             .map_err(CalculationError::OperandsDoNotConvert)
         };
-        let plan = route(&quantity.unit, unit)?;
-        route(unit, &quantity.unit)?;
+        let plan = match route(&quantity.unit, unit)
+            .and_then(|plan| route(unit, &quantity.unit).and(Ok(plan)))
+        {
+            Err(error) if aspect.is_none() => {
+                shared_aspect::plan(self.reader, &quantity.unit, unit).ok_or(error)?
+            }
+            plan => plan?,
+        };
         let token = route::apply(self.reader.registry(), &plan, &quantity.token)?;
         self.steps.extend(plan.steps);
         self.notes.add_all(plan.notes);

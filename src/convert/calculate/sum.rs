@@ -2,6 +2,7 @@
 
 use super::error::CalculationError;
 use super::quantity::{Quantity, unit_of_differences, with_numbers};
+use super::shared_aspect::shared_aspects;
 use super::{Calculator, permission, uncertainty};
 use crate::convert::network::Network;
 use crate::convert::note::Note;
@@ -43,7 +44,12 @@ pub fn combine(
     let mut aspect = if is_shift {
         left.aspect
     } else {
-        left.common_aspect(&right)?
+        // With one aspect in common the sum has that, and is not added to anything else later.
+        let shared = || match shared_aspects(calculator.reader, &left.unit, &right.unit)[..] {
+            [only] => Some(only),
+            _ => None,
+        };
+        left.common_aspect(&right)?.or_else(shared)
     };
     let other = if is_shift {
         calculator.express(&right, &unit_of_differences(network, &left)?, None)?

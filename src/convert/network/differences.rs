@@ -113,10 +113,18 @@ impl Differences {
                     .split('_')
                     .any(|word| word == "difference")
             };
+            // A register may list a scale of points under an aspect that it converts only differences under.
+            let converts_differences = || {
+                let conversions = || registry.mappings_at(aspect).filter(|own| !own.is_cast);
+                let ends = || conversions().flat_map(|own| [own.from, own.to]);
+                ends().any(|scale| self.is_scale(scale))
+                    && !ends().any(|scale| self.of_points.contains_key(&scale))
+            };
             if scales
                 .iter()
                 .any(|scale| self.of_points.contains_key(scale))
                 && !says_so()
+                && !converts_differences()
             {
                 self.aspects_of_points.insert(aspect);
             } else if scales.iter().any(|&scale| self.is_scale(scale)) || (is_related && says_so())

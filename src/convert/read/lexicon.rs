@@ -120,6 +120,12 @@ impl Lexicon {
                 lexicon.symbols.add(fold_symbol(symbol), id);
             }
         }
+        for (id, entry) in registry.of_kind(Kind::Scale) {
+            if registry.has_own_symbol(id) {
+                lexicon.symbols.add(fold_symbol(&registry.symbol(id)), id);
+            }
+            lexicon.names.add(fold_name(entry.text(Field::Name)), id);
+        }
         for (id, entry) in registry.of_kind(Kind::Aspect) {
             for name in names(entry) {
                 lexicon.aspect_names.add(fold_name(name), id);

@@ -75,7 +75,10 @@ fn candidates<'m>(
             Some(_) => std::slice::from_ref(&meaning.entry),
             None => registry.scales_of(meaning.entry),
         };
-        for &scale in scales.iter().take(MAX_CONSIDERED) {
+        // The decibel's symbol does not stand for dBm.
+        let is_meant =
+            |scale: &&EntryId| **scale == meaning.entry || !registry.has_own_symbol(**scale);
+        for &scale in scales.iter().filter(is_meant).take(MAX_CONSIDERED) {
             let type_rank = match registry.scale_type(scale) {
                 Some(ScaleType::Interval) if preference == Preference::Points => 0,
                 Some(ScaleType::Ratio) => 1,
@@ -132,7 +135,7 @@ fn choose<'m>(
 /// Two references with one name are one unit, which a registry has split into points and
 /// differences.
 pub fn is_same_unit(registry: &Registry, left: &Candidate<'_>, right: &Candidate<'_>) -> bool {
-    let name = |scale| Some(registry[registry.scale(scale)?.reference?].text(Field::Name));
+    let name = |scale| Some(registry[registry.label_bearer(scale)?].text(Field::Name));
     left.meaning.entry == right.meaning.entry
         || (name(left.scale) == name(right.scale) && left.meaning.prefix == right.meaning.prefix)
 }

@@ -12,7 +12,7 @@ use super::row::SheetRow;
 use crate::edit::{Edit, propose};
 use crate::model::{Entry, EntryId, Field, Identity, Kind, Registry, Uid, Value};
 use crate::store::spreadsheet::{self, Records};
-use crate::store::{Draft, Folder, StoreError};
+use crate::store::{Draft, Folder, Spread, StoreError};
 
 const IDENTIFIER: Heading = Heading::Field(Field::Uid);
 
@@ -218,7 +218,7 @@ impl<'a> Importer<'a> {
         folder.update(&self.drafts)?;
         self.edits.sort_by_key(|(_, edit)| edit.is_rename());
         for (row, edit) in &self.edits {
-            match edit.apply(&mut folder) {
+            match edit.apply_to_entries(&mut folder) {
                 Err(StoreError::BadEdit(reason)) if edit.is_rename() => {
                     return Err(row.error(IDENTIFIER, CellError::BadIdentifier(reason)));
                 }
@@ -240,6 +240,7 @@ impl<'a> Importer<'a> {
                 return Err(row.error(Heading::Field(flaw.field), CellError::Required));
             }
         }
+        folder.settle(Spread::Alone)?;
         Ok(folder)
     }
 }

@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use uuid::Uuid;
 
-use super::{Entry, EntryId, Field, Kind, Mapping, Scale, Type, Uid};
+use super::{Convention, Entry, EntryId, Field, Kind, Mapping, Scale, Type, Uid};
 
 /// Supplies the tables that a registry uses when it has none of its own.
 pub type StandardTables = fn() -> &'static [Arc<Entry>];
@@ -36,6 +36,7 @@ pub struct Registry {
     users: OnceLock<FxHashMap<EntryId, Vec<EntryId>>>,
     standard_tables: StandardTables,
     locale: Option<SmolStr>,
+    pub convention: Convention,
 }
 
 impl Registry {
@@ -58,6 +59,7 @@ impl Registry {
             users: OnceLock::new(),
             standard_tables,
             locale,
+            convention: Convention::default(),
         };
         let entries: Vec<_> = entries.collect();
         registry.by_uuid.reserve(entries.len() / 2);

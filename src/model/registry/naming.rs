@@ -52,6 +52,10 @@ impl Registry {
         };
         let name = match entry.kind() {
             Kind::Aspect if entry.uid().is_some_and(Uid::is_no_aspect) => "no aspect".into(),
+            Kind::Scale if !entry.text(Field::Name).is_empty() => entry.text(Field::Name).into(),
+            Kind::Scale if !entry.text(Field::Symbol).is_empty() => {
+                entry.text(Field::Symbol).into()
+            }
             Kind::Scale => self
                 .follow(entry, Field::Reference)
                 .map(|unit| self.name(unit) + &self.qualifier(entry))
@@ -98,14 +102,11 @@ impl Registry {
             .map_or_else(|| link.name.to_string(), |id| self.name(id))
     }
 
-    /// The typeset symbol of an entry, which for a scale is its reference's.
+    /// The typeset symbol of an entry, which for most scales is their reference's.
     pub fn symbol(&self, id: EntryId) -> String {
-        let entry = &self[self
-            .scale(id)
-            .and_then(|scale| scale.reference)
-            .unwrap_or(id)];
+        let entry = &self[self.label_bearer(id).unwrap_or(id)];
         let symbol = self.localised(entry, Field::Symbol);
-        if entry.kind() == Kind::Reference {
+        if matches!(entry.kind(), Kind::Reference | Kind::Scale) {
             typeset_symbol(symbol)
         } else {
             symbol.into()
@@ -116,6 +117,7 @@ impl Registry {
     pub fn short_name(&self, scale: EntryId) -> String {
         match self.symbol(scale) {
             symbol if symbol.is_empty() => self.name(scale),
+            symbol if self.has_own_symbol(scale) => symbol,
             symbol => symbol + &self.qualifier(&self[scale]),
         }
     }
@@ -184,7 +186,7 @@ impl Registry {
         let count_of = |scale_type| {
             siblings
                 .iter()
-                .filter(|&&id| self.scale_type(id) == scale_type)
+                .filter(|&&id| self.scale_type(id) == scale_type && !self.has_own_symbol(id))
                 .take(2)
                 .count()
         };

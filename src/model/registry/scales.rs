@@ -34,6 +34,25 @@ impl Registry {
         }
     }
 
+    /// Whether a scale has a symbol that is not its reference's, as dBm has beside the decibel.
+    pub fn has_own_symbol(&self, scale: EntryId) -> bool {
+        let own = self[scale].text(Field::Symbol);
+        let is_other = |reference: EntryId| self[reference].text(Field::Symbol) != own;
+        !own.is_empty()
+            && self
+                .scale(scale)
+                .is_some_and(|scale| scale.reference.is_none_or(is_other))
+    }
+
+    /// The entry whose name and symbol a scale is written with: its reference, as a rule.
+    pub fn label_bearer(&self, scale: EntryId) -> Option<EntryId> {
+        if self.has_own_symbol(scale) {
+            Some(scale)
+        } else {
+            self.scale(scale)?.reference
+        }
+    }
+
     pub fn scale_type(&self, scale: EntryId) -> Option<ScaleType> {
         self.scale(scale)?.scale_type
     }

@@ -13,7 +13,7 @@ pub(super) fn render(blocks: &[Block<'_>]) -> String {
             Block::Alert(text) => parts.push(format!("> **Warning:** {}", escape(text))),
             Block::List(items) => parts.push(bullets(items)),
             Block::Change(card) => {
-                parts.extend([heading(card), bullets(card.impact), table(card)]);
+                parts.extend([heading(card), bullets(&card.impact), table(card)]);
                 parts.push(broken_lines(card.comment, "> "));
             }
         }

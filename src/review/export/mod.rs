@@ -39,6 +39,9 @@ pub struct Submission {
 pub struct Remark {
     pub is_reviewed: bool,
     pub comment: String,
+    /// Whether a local change is kept out of what is submitted upstream.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub is_withheld: bool,
 }
 
 impl Submission {
@@ -46,6 +49,23 @@ impl Submission {
         self.remarks
             .get(key)
             .is_some_and(|remark| remark.is_reviewed)
+    }
+
+    pub fn is_withheld(&self, key: &str) -> bool {
+        self.remarks
+            .get(key)
+            .is_some_and(|remark| remark.is_withheld)
+    }
+
+    pub fn withhold(&mut self, key: &str, is_withheld: bool) {
+        let remark = self.remarks.get(key).cloned().unwrap_or_default();
+        self.set_remark(
+            key,
+            Remark {
+                is_withheld,
+                ..remark
+            },
+        );
     }
 
     /// A remark that says nothing is not kept.

@@ -24,7 +24,7 @@ pub enum Block<'a> {
 pub struct Card<'a> {
     pub headline: String,
     pub badges: Vec<Badge>,
-    pub impact: &'a [String],
+    pub impact: Vec<String>,
     pub fields: &'a [FieldChange],
     pub comment: &'a str,
 }
@@ -148,7 +148,12 @@ fn card<'a>(change: &'a Change, submission: &'a Submission) -> Card<'a> {
     Card {
         headline: change.headline(),
         badges: badges.into_iter().flatten().collect(),
-        impact: &change.impact,
+        impact: change
+            .impact
+            .iter()
+            .chain(&change.evidence)
+            .cloned()
+            .collect(),
         fields: &change.fields,
         comment: remark.map_or("", |remark| &remark.comment),
     }

@@ -65,6 +65,7 @@ pub fn warnings(review: &Review) -> Vec<String> {
             Some(_) => {}
         }
     }
+    warnings.extend(review.left_out.iter().cloned());
     warnings.extend(review.gaps.iter().map(crate::review::wording::gap));
     warnings
 }

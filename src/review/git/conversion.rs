@@ -6,8 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Repository;
 use super::command::{fields, git, line};
-use crate::review::lines::with_line_feeds;
-use crate::store::Encoding;
+use crate::store::{Encoding, with_line_feeds};
 
 const ATTRIBUTES: [&str; 6] = [
     "text",

@@ -3,6 +3,7 @@ mod impact;
 mod repository;
 #[path = "../../../tests/common/git.rs"]
 mod run;
+mod upstream;
 
 use std::path::Path;
 

@@ -1,103 +1,171 @@
-//! The mlayer.org layout: ten flat tables, read by translating them to the concept layout.
+//! The mlayer.org layouts: flat tables whose rows name each other by ids such as `SC13`.
+//!
+//! [`read`] makes entries of the rows, and [`write`] carries changes of those entries back. The
+//! tables are the truth: after each write the entries are read from them again.
 
-mod cells;
+mod loss;
+mod manifest;
+mod pending;
 mod python;
-mod scales;
+mod read;
+mod remainder;
+mod renumber;
 mod table;
-mod translate;
+#[cfg(test)]
+mod tests;
+mod write;
 
-use std::borrow::Cow;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-pub use table::SourceRows;
-use table::Table;
+pub use loss::Loss;
+use manifest::is_manifest;
+pub use manifest::{ManifestMismatch, renew as renew_manifest};
+use pending::Pending;
+pub use python::parameters;
+pub use remainder::is_carried;
+pub use renumber::{clashing_parts, unused_ids};
+use smol_str::SmolStr;
+use table::Tables;
+pub use write::Spread;
 
-use super::scan::Scanned;
-use super::{File, FileFault, RawFile, file};
+use super::file_set::FileSet;
+use super::scan::Trust;
+use super::table_name::TableName;
+use super::{File, FileFault, Layout, RawFile, StoreError};
+use crate::model::{Entry, EntryId, Field, Kind};
 
-pub const CARRYING_FOLDER: &str = "mlayer_org/";
-/// The tables whose rows are not entries. They travel whole, in a folder that nothing else reads.
-const CARRIED_TABLES: [&str; 3] = ["dimensions.json", "functions.json", "scaletypes.json"];
-
-/// What ties translated entries to the files that they came from.
-#[derive(Debug)]
-pub struct Import {
-    pub originals: Vec<Arc<File>>,
-    /// For each translated file, where each of its entries came from.
-    pub source_rows: FxHashMap<String, Vec<SourceRows>>,
+/// The tables, and the entries that they stand for. An entry has the id of its row.
+#[derive(Clone, Debug)]
+pub struct Register {
+    pub layout: Layout,
+    pub files: FileSet,
+    pub entries: FileSet,
+    tables: Tables,
+    /// The highest number in an id that a row has had, so that a deleted row's is not used again.
+    highest_ids: BTreeMap<TableName, u64>,
+    /// The pairs of an aspect and a scale that were made only because a conversion needed them.
+    implied_pairs: BTreeSet<EntryId>,
 }
 
-/// Whether these paths, relative to a folder, make it a registry in this layout.
-pub fn is_layout<'a>(paths: impl Iterator<Item = &'a str>) -> bool {
-    paths
-        .filter(|path| {
-            path.eq_ignore_ascii_case("units.json") || path.eq_ignore_ascii_case("scales.json")
-        })
-        .count()
-        >= 2
-}
+impl Register {
+    pub fn read(mut raw: Vec<RawFile>) -> Self {
+        raw.retain(|file| !file.path.contains('/'));
+        Self::of_files(FileSet::new(raw.into_iter().map(read_file).collect()))
+    }
 
-/// The tables as files of the concept layout.
-pub fn import(mut raw: Vec<RawFile>) -> (Vec<RawFile>, Import) {
-    raw.retain(|file| !file.path.contains('/'));
-    let texts: Vec<_> = raw.iter().map(text_of).collect();
-    let scans: Vec<Result<Scanned<'_>, FileFault>> = texts
-        .iter()
-        .map(|text| scan(text.as_ref().map_err(FileFault::clone)?))
-        .collect();
-    let table = |name: &str| {
-        let found = raw
-            .iter()
-            .zip(&scans)
-            .find(|(file, _)| file.path.eq_ignore_ascii_case(name));
-        found
-            .and_then(|(file, scan)| Some(Table::new(&file.path, scan.as_ref().ok()?.root())))
-            .unwrap_or_default()
-    };
-    let translated = translate::translate(&table);
-
-    let faults: Vec<_> = scans.into_iter().map(Result::err).collect();
-    let mut originals = Vec::new();
-    let mut files = Vec::new();
-    for (file, fault) in raw.into_iter().zip(faults) {
-        if file.bytes.is_ok()
-            && (fault.is_some() || CARRIED_TABLES.contains(&file.path.to_lowercase().as_str()))
-        {
-            files.push(RawFile {
-                path: format!("{CARRYING_FOLDER}{}", file.path),
-                bytes: file.bytes.clone(),
-            });
+    pub fn of_files(files: FileSet) -> Self {
+        let tables = Tables::read(&files, None);
+        let is_later = tables[TableName::AspectScales].file.is_some()
+            || tables[TableName::Units]
+                .cells()
+                .take(1)
+                .any(|row| row.get("sources").is_some());
+        let layout = if is_later {
+            Layout::Org2026
+        } else {
+            Layout::Org2025
+        };
+        Self {
+            layout,
+            entries: files.with_files(read::entries(&tables, layout, None)),
+            files,
+            tables,
+            highest_ids: BTreeMap::new(),
+            implied_pairs: BTreeSet::new(),
         }
-        originals.push(Arc::new(File::opaque(file.path, file.bytes.ok(), fault)));
     }
-    let mut source_rows = FxHashMap::default();
-    for output in translated {
-        source_rows.insert(output.path.to_owned(), output.source_rows);
-        files.push(RawFile {
-            path: output.path.into(),
-            bytes: Ok(output.text.into_bytes().into()),
-        });
+
+    pub fn with_file(&self, path: &str, raw: Option<RawFile>) -> Self {
+        let mut files = self.files.clone();
+        files.put_file(path, raw.map(read_file));
+        Self::of_files(files)
     }
-    (
-        files,
-        Import {
-            originals,
-            source_rows,
-        },
-    )
+
+    /// The register whose entries are `edited`, as far as it can hold them.
+    pub fn write(&self, edited: &FileSet, spread: Spread) -> Result<(Self, Vec<Loss>), StoreError> {
+        write::write(self, edited, spread)
+    }
+
+    pub fn renumbered(&self, ids: &BTreeMap<SmolStr, SmolStr>) -> Result<Self, StoreError> {
+        let mut pending = Pending::new(self);
+        renumber::apply(&mut pending, ids);
+        pending.finish()
+    }
+
+    /// Whether an edit of a field, made on this entry, is read back on it. The row of one scale
+    /// places its unit in a system, and that is shown on the unit.
+    pub fn is_written_on(&self, id: EntryId, entry: &Entry, field: Field) -> bool {
+        let has_placement = entry.link(Field::System).is_some();
+        let scale = self.tables[TableName::Scales].at(id);
+        let has_dimensions =
+            scale.is_some_and(|row| row.cells.text("system_dimensions_id").is_some());
+        match field {
+            Field::Uid => entry.kind() != Kind::UnitSystem,
+            Field::System => has_placement || scale.is_some() && !has_dimensions,
+            Field::Dimensions | Field::PrefixedRoot | Field::PrefixedFactor | Field::Special => {
+                has_placement
+            }
+            Field::SystematicInSystem => scale.is_some() && has_placement,
+            Field::Systematic => has_dimensions && !has_placement,
+            Field::RecognisedBy => scale.is_some() && !has_dimensions,
+            _ => true,
+        }
+    }
+
+    pub fn dimensions_row(&self, id: &str) -> Option<EntryId> {
+        Some(self.tables[TableName::Dimensions].get(id)?.slot)
+    }
+
+    pub fn unread_rows(&self, path: &str) -> Option<Vec<String>> {
+        if is_manifest(path) {
+            return Some(Vec::new());
+        }
+        let name = TableName::of_path(path).filter(|name| !name.holds_entries())?;
+        Some(remainder::sorted_rows(self, name))
+    }
+
+    pub fn carried_files(&self) -> Vec<File> {
+        remainder::carried_files(self)
+    }
+
+    pub fn manifest_mismatches(&self) -> Vec<ManifestMismatch> {
+        manifest::mismatches(&self.files)
+    }
+
+    pub fn with_true_manifest(&self) -> Result<Self, StoreError> {
+        let mut files = self.files.clone();
+        manifest::renew(&mut files, |_| true)?;
+        Ok(self.after(files))
+    }
+
+    /// The register that an edit of these files gives.
+    fn after(&self, files: FileSet) -> Self {
+        let tables = Tables::read(&files, Some(&self.tables));
+        let earlier = read::Earlier {
+            tables: &self.tables,
+            entries: &self.entries,
+        };
+        let entries: Vec<Arc<File>> = read::entries(&tables, self.layout, Some(earlier));
+        Self {
+            entries: files.with_files(entries),
+            files,
+            tables,
+            ..self.clone()
+        }
+    }
 }
 
-fn text_of(raw: &RawFile) -> Result<Cow<'_, str>, FileFault> {
-    let (_encoding, text) = file::decode(raw.bytes.as_ref().map_err(FileFault::new)?)?;
-    Ok(text)
-}
-
-fn scan(text: &str) -> Result<Scanned<'_>, FileFault> {
-    let scanned = Scanned::checked(text)?;
-    if scanned.root().is_array() && scanned.root().children().all(|row| row.is_object()) {
-        Ok(scanned)
-    } else {
-        Err(FileFault::new("the table should be a list of objects"))
+fn read_file(RawFile { path, bytes }: RawFile) -> File {
+    let file = match bytes {
+        Ok(bytes) => File::read(path, bytes, Trust::Checked),
+        Err(reason) => return File::opaque(path, None, Some(FileFault::new(reason))),
+    };
+    let is_list =
+        !file.is_lone_object() && file.records().all(|(_, row)| row.text().starts_with('{'));
+    if is_list || is_manifest(&file.path) {
+        return file;
     }
+    let fault = FileFault::new("the table should be a list of objects");
+    File::opaque(file.path.clone(), file.bytes().map(Into::into), Some(fault))
 }

@@ -1,212 +1,135 @@
-//! The rows of a flat table, and the entries that are written from them.
+//! The rows of the tables, indexed.
 
-use std::borrow::Cow;
+use std::ops::Index;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
 
-use crate::model::Uid;
-use crate::store::Location;
-use crate::store::rewrite::quote;
-use crate::store::scan::{Node, count_lines};
+use crate::model::{EntryId, Uid};
+use crate::store::file_set::FileSet;
+use crate::store::row::Row;
+use crate::store::table_name::TableName;
+use crate::store::{File, Record};
 
-#[derive(Default)]
-pub struct Table<'a> {
-    pub rows: Vec<Row<'a>>,
-    by_id: FxHashMap<Cow<'a, str>, usize>,
+#[derive(Clone, Debug, Default)]
+pub struct Tables([Arc<Table>; TableName::ALL.len()]);
+
+/// It is empty if there is no such file, or the file cannot be read.
+#[derive(Debug, Default)]
+pub struct Table {
+    pub file: Option<Arc<File>>,
+    pub rows: Vec<Arc<StoredRow>>,
+    by_id: FxHashMap<SmolStr, usize>,
+    by_slot: FxHashMap<EntryId, usize>,
 }
 
-pub struct Row<'a> {
-    file: &'a str,
-    line: usize,
-    node: Node<'a>,
-    /// The row's identifier in the concept layout, as JSON.
-    pub uid: String,
+#[derive(Debug)]
+pub struct StoredRow {
+    /// Also the id of its entry, if it is one.
+    pub slot: EntryId,
+    pub cells: Arc<Row>,
+    /// The row as it was read from its file. None if an edit has made it.
+    pub original: Option<Arc<Row>>,
+    pub uid: Option<Uid>,
+    record: Arc<Record>,
 }
 
-impl<'a> Table<'a> {
-    pub fn new(file: &'a str, root: Node<'a>) -> Self {
-        let mut table = Self::default();
-        let (mut line, mut counted) = (1, 0);
-        for node in root.children() {
-            let start = node.range().start;
-            line += count_lines(&root.document()[counted..start]);
-            counted = start;
-            let mut row = Row {
-                file,
-                line,
-                node,
-                uid: String::new(),
-            };
-            if let Some(id) = row.text("id") {
-                row.uid = uid(&id, &row.text("ml_name").unwrap_or_else(|| id.clone()));
-                table.by_id.entry(id).or_insert(table.rows.len());
+impl Tables {
+    /// With `earlier`, the files are an edit of those tables, and only what differs is read.
+    pub fn read(files: &FileSet, earlier: Option<&Self>) -> Self {
+        Self(TableName::ALL.map(|name| {
+            let mut files = files.shared_files().iter();
+            let file = files.find(|file| TableName::of_path(&file.path) == Some(name));
+            match earlier.map(|tables| &tables.0[name as usize]) {
+                Some(table) if table.file.as_ref().map(Arc::as_ptr) == file.map(Arc::as_ptr) => {
+                    table.clone()
+                }
+                earlier => Arc::new(Table::read(file, earlier.map(Arc::as_ref))),
             }
+        }))
+    }
+
+    /// Whether two states have the very same rows in these tables.
+    pub fn share(&self, other: &Self, names: &[TableName]) -> bool {
+        names
+            .iter()
+            .all(|&name| std::ptr::eq(&self[name], &other[name]))
+    }
+
+    /// The row that a cell names.
+    pub fn follow(&self, row: &Row, column: &str, table: TableName) -> Option<&StoredRow> {
+        self[table].get(row.text(column)?)
+    }
+
+    /// A link to the row that a cell names. Without such a row it leads nowhere.
+    pub fn link(&self, row: &Row, column: &str, table: TableName) -> Option<Uid> {
+        Some(self[table].link_to(row.text(column)?))
+    }
+}
+
+impl Index<TableName> for Tables {
+    type Output = Table;
+
+    fn index(&self, name: TableName) -> &Table {
+        &self.0[name as usize]
+    }
+}
+
+impl Table {
+    fn read(file: Option<&Arc<File>>, earlier: Option<&Self>) -> Self {
+        let mut table = Self {
+            file: file.cloned(),
+            ..Self::default()
+        };
+        for (slot, record) in file.iter().flat_map(|file| file.records()) {
+            let row = match earlier.map(|table| table.at(slot)) {
+                Some(Some(same)) if Arc::ptr_eq(&same.record, record) => same.clone(),
+                before => {
+                    let cells = Arc::new(Row::parse(record.text()));
+                    let original = match before {
+                        None => Some(cells.clone()),
+                        Some(row) => row.and_then(|row| row.original.clone()),
+                    };
+                    Arc::new(StoredRow {
+                        slot,
+                        uid: cells.id().map(|id| uid(id, cells.text("ml_name"))),
+                        cells,
+                        original,
+                        record: record.clone(),
+                    })
+                }
+            };
+            if let Some(id) = row.cells.id() {
+                table.by_id.entry(id.into()).or_insert(table.rows.len());
+            }
+            table.by_slot.insert(slot, table.rows.len());
             table.rows.push(row);
         }
         table
     }
 
-    pub fn get(&self, id: &str) -> Option<&Row<'a>> {
-        self.by_id.get(id).map(|&index| &self.rows[index])
+    pub fn get(&self, id: &str) -> Option<&StoredRow> {
+        self.by_id.get(id).map(|&index| &*self.rows[index])
     }
 
-    /// The row that a cell of `row` names.
-    pub fn follow(&self, row: &Row<'_>, key: &str) -> Option<&Row<'a>> {
-        self.get(&row.text(key)?)
+    pub fn at(&self, slot: EntryId) -> Option<&Arc<StoredRow>> {
+        self.by_slot.get(&slot).map(|&index| &self.rows[index])
     }
 
-    /// A link to the row with this id. Without such a row it leads nowhere, and has the id as name.
-    pub fn link_to(&self, id: &str) -> Cow<'_, str> {
-        self.get(id)
-            .map_or_else(|| uid(id, id).into(), |row| row.uid.as_str().into())
+    pub fn cells(&self) -> impl Iterator<Item = &Row> {
+        self.rows.iter().map(|row| &*row.cells)
     }
 
-    pub fn link(&self, row: &Row<'_>, key: &str) -> Option<Cow<'_, str>> {
-        Some(self.link_to(&row.text(key)?))
+    pub fn link_to(&self, id: &str) -> Uid {
+        let known = self.get(id).and_then(|row| row.uid.clone());
+        known.unwrap_or_else(|| uid(id, None))
     }
 }
 
-impl<'a> Row<'a> {
-    pub fn text(&self, key: &str) -> Option<Cow<'a, str>> {
-        self.cell(key)?.as_str()
-    }
-
-    pub fn is(&self, key: &str) -> bool {
-        self.cell(key).is_some_and(|cell| cell.raw() == "true")
-    }
-
-    pub fn names_no_aspect(&self, key: &str) -> bool {
-        self.text(key).is_some_and(|id| id == Uid::NO_ASPECT_ROW)
-    }
-
-    fn location(&self) -> Location {
-        let ends = || {
-            Some(format!(
-                "{} → {}",
-                self.text("src_scale_id")?,
-                self.text("dst_scale_id")?
-            ))
-        };
-        Location {
-            file: self.file.into(),
-            line: self.line,
-            row: self.text("id").map(Into::into).or_else(ends),
-        }
-    }
-
-    fn cell(&self, key: &str) -> Option<Node<'a>> {
-        self.node
-            .members()
-            .find(|(name, _)| name.is_text(key))
-            .map(|(_, cell)| cell)
-    }
-}
-
-fn uid(id: &str, name: &str) -> String {
-    let mut json = String::with_capacity(name.len() + 48);
-    json.push('[');
-    quote(&mut json, name);
-    json + ", " + itoa::Buffer::new().format(Uid::of_row(id).as_u128()) + "]"
-}
-
-pub fn quoted(text: &str) -> String {
-    let mut json = String::with_capacity(text.len() + 2);
-    quote(&mut json, text);
-    json
-}
-
-/// The rows that one entry was translated from.
-#[derive(Debug)]
-pub struct SourceRows {
-    pub own: Location,
-    /// Its row of the dimensions table. Many entries share one.
-    pub dimensions: Option<Location>,
-}
-
-pub struct TranslatedFile {
-    pub path: &'static str,
-    pub text: String,
-    /// For each of its entries.
-    pub source_rows: Vec<SourceRows>,
-}
-
-/// A file in the concept layout that is being written, one key to a line.
-#[derive(Default)]
-pub struct Output {
-    text: String,
-    source_rows: Vec<SourceRows>,
-}
-
-impl Output {
-    /// Writes an entry from keys and their JSON, and keeps the cells that are not `mapped`.
-    pub fn entry(
-        &mut self,
-        tag: &str,
-        row: &Row<'_>,
-        members: &[(&str, Option<&str>)],
-        mapped: &[&str],
-    ) {
-        let separator = if self.source_rows.is_empty() {
-            "["
-        } else {
-            ","
-        };
-        self.text
-            .extend([separator, "\n  {\n    \"__entry__\": \"", tag, "\""]);
-        let uid = (!row.uid.is_empty()).then_some(row.uid.as_str());
-        for (key, json) in [("uid", uid)].iter().chain(members) {
-            if let Some(json) = json {
-                self.text.extend([",\n    \"", key, "\": ", json]);
-            }
-        }
-        self.text.push_str(",\n    \"mlayer_org\": {");
-        self.keep_cells(row, mapped);
-        self.text.push_str("}\n  }");
-        self.source_rows.push(SourceRows {
-            own: row.location(),
-            dimensions: None,
-        });
-    }
-
-    fn keep_cells(&mut self, row: &Row<'_>, mapped: &[&str]) {
-        let mut separator = "";
-        for (key, cell) in row.node.members() {
-            let Some(key) = key.as_str() else { continue };
-            let is_translated = mapped.contains(&&*key) && cell.raw().starts_with('"');
-            if cell.is_null() || is_translated {
-                continue;
-            }
-            self.text.push_str(separator);
-            separator = ", ";
-            quote(&mut self.text, &key);
-            self.text.push_str(": ");
-            if !cell.raw().is_ascii()
-                && let Some(text) = cell.as_str()
-            {
-                quote(&mut self.text, &text);
-            } else {
-                self.text.push_str(cell.raw());
-            }
-        }
-    }
-
-    /// Notes the row that the last entry has its dimensions from.
-    pub fn note_dimensions(&mut self, row: Option<&Row<'_>>) {
-        if let Some(rows) = self.source_rows.last_mut() {
-            rows.dimensions = row.map(Row::location);
-        }
-    }
-
-    pub fn finish(self, path: &'static str) -> TranslatedFile {
-        let text = if self.source_rows.is_empty() {
-            "[]\n".into()
-        } else {
-            self.text + "\n]\n"
-        };
-        TranslatedFile {
-            path,
-            text,
-            source_rows: self.source_rows,
-        }
+fn uid(id: &str, name: Option<&str>) -> Uid {
+    Uid {
+        name: name.filter(|name| !name.is_empty()).unwrap_or(id).into(),
+        uuid: Uid::of_row(id),
     }
 }

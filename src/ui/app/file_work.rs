@@ -5,12 +5,17 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::counted;
-use crate::edit::{self, Edit, Fixed, Version, Workspace, sheet};
+use crate::edit::{self, Fixed, Merge, Version, Workspace, sheet, upstream};
 use crate::model::{EntryId, Kind};
-use crate::store::recovery::Abandoned;
-use crate::store::{self, Folder, Journal, StoreError, disk, spreadsheet};
+use crate::review::{read_upstream, worded_notes};
+use crate::store::merge::{Decisions, Sides};
+use crate::store::recovery::{Abandoned, Revived};
+use crate::store::{
+    self, ExportNote, Folder, Journal, StoreError, UpstreamSource, disk, spreadsheet,
+};
 use crate::ui::command::{
-    Command, Comparison, FileEvent, Opened, PathPurpose, ProposedImport, Recovered,
+    Command, Comparison, FileEvent, Opened, PathPurpose, Prompt, ProposedImport, Recovered,
+    SourceQuestion, TakenMerge,
 };
 use crate::ui::session::{DiskChange, Indexed};
 use crate::work::Progress;
@@ -30,15 +35,17 @@ pub fn open(path: Option<PathBuf>, locale: Option<String>) -> Command {
 pub fn recover(Abandoned { file, unsaved }: Abandoned, locale: Option<String>) -> Command {
     let restore = || -> Result<_, StoreError> {
         let mut workspace = Workspace::open(&unsaved.root)?;
-        let mut folder = workspace.folder().clone();
-        let conflicts = unsaved.conflicts(&folder);
-        unsaved.apply_to(&mut folder);
-        workspace.apply(&Edit::several("recover edits", [Edit::Replace(folder)]))?;
-        Ok((workspace, conflicts))
+        let Revived {
+            saved,
+            edited,
+            without_base,
+        } = unsaved.revive(workspace.folder());
+        workspace.revive(saved, edited)?;
+        Ok((workspace, without_base))
     };
     match restore() {
-        Ok((workspace, conflicts)) => {
-            opened(workspace, Some(Recovered { file, conflicts }), locale)
+        Ok((workspace, without_base)) => {
+            opened(workspace, Some(Recovered { file, without_base }), locale)
         }
         Err(error) => Command::Fail(format!(
             "The edits were not recovered: {error}. They are kept, and are offered again at the \
@@ -59,13 +66,95 @@ pub fn save(root: &Path, saved: &Folder, folder: Folder, next: Option<Box<Comman
 }
 
 pub fn reread(root: &Path, saved: &Folder) -> Command {
-    let change = |folder: Folder| DiskChange {
-        paths: folder.differing_paths(saved),
-        folder,
+    Command::File(FileEvent::Reread(change_on_disk(root, saved)))
+}
+
+/// Merges a change on disk with the edits, unless some of them collide with it.
+pub fn reread_and_merge(
+    root: &Path,
+    saved: &Folder,
+    edited: &Folder,
+    revision: u64,
+    progress: &Progress,
+) -> Command {
+    let mut change = match change_on_disk(root, saved) {
+        Some(change) if !change.paths.is_empty() => change,
+        other => return Command::File(FileEvent::Reread(other)),
     };
-    Command::File(FileEvent::Reread(
-        disk::read_if_changed(root, saved).map(change),
-    ))
+    let sides = Sides {
+        base: saved,
+        ours: edited,
+        theirs: &change.folder,
+    };
+    let merge = match Merge::new(sides, &Decisions::default()) {
+        Ok(merge) if merge.conflicts.is_empty() => merge,
+        outcome => {
+            change.conflicts = outcome.map_or(0, |merge| merge.conflicts.len());
+            return Command::File(FileEvent::Reread(Some(change)));
+        }
+    };
+    let mut news = worded_notes(&merge);
+    if let errors @ [first, ..] = &merge.errors_beyond(&[edited], progress)[..] {
+        let errors = counted(errors.len(), "new error");
+        news.insert(
+            0,
+            format!(
+                "It brings {errors}, such as {}: {}.",
+                first.title, first.message
+            ),
+        );
+    }
+    Command::File(FileEvent::Merged(Box::new(TakenMerge {
+        folder: merge.folder,
+        revision,
+        on_disk: Some(change),
+        news,
+    })))
+}
+
+pub fn start(path: PathBuf, source: Option<UpstreamSource>, locale: Option<String>) -> Command {
+    let make = || {
+        let upstream = source
+            .as_ref()
+            .map(|source| read_upstream(source, None))
+            .transpose()?;
+        store::create(&upstream::new_registry(upstream.as_ref())?, &path)?;
+        Workspace::open(&path)
+    };
+    match make() {
+        Ok(workspace) => opened(workspace, None, locale),
+        Err(error) => ask_again(Some(path), source, &error),
+    }
+}
+
+pub fn choose_upstream(
+    root: &Path,
+    mut folder: Folder,
+    revision: u64,
+    source: UpstreamSource,
+) -> Command {
+    match read_upstream(&source, Some(root)).and_then(|upstream| upstream.record_in(&mut folder)) {
+        Ok(()) => Command::File(FileEvent::Reworked {
+            folder,
+            revision,
+            label: "choose the upstream".into(),
+            review: Comparison::Upstream,
+        }),
+        Err(error) => ask_again(None, Some(source), &error),
+    }
+}
+
+/// A copy of the built-in registry has that as its upstream.
+pub fn save_as(
+    mut folder: Folder,
+    source: Option<&Path>,
+    path: &Path,
+) -> Result<(Folder, Vec<ExportNote>), StoreError> {
+    if source.is_none() {
+        read_upstream(&UpstreamSource::BuiltIn, None)?.record_in(&mut folder)?;
+    }
+    let notes = store::export(&folder, source, path)?;
+    Ok((folder, notes))
 }
 
 pub fn restore_journals(root: &Path, mut folder: Folder, revision: u64) -> Command {
@@ -76,6 +165,7 @@ pub fn restore_journals(root: &Path, mut folder: Folder, revision: u64) -> Comma
         folder,
         revision,
         label: "restore".into(),
+        review: Comparison::Unsaved,
     })
 }
 
@@ -83,9 +173,10 @@ pub fn fix_all(folder: Folder, revision: u64, progress: &Progress) -> Command {
     let Fixed { folder, count } = edit::fix_all(&Version::new(folder), progress);
     let label = format!("fix {}", counted(count, "finding"));
     Command::File(FileEvent::Reworked {
-        folder: folder.detached(),
+        folder,
         revision,
         label,
+        review: Comparison::Unsaved,
     })
 }
 
@@ -123,6 +214,28 @@ pub fn import_table(folder: Folder, revision: u64, kind: Kind, path: PathBuf) ->
         })),
         Err(error) => Command::ask_again(PathPurpose::ImportTable(kind), path, error),
     }
+}
+
+fn change_on_disk(root: &Path, saved: &Folder) -> Option<DiskChange> {
+    let folder = disk::read_if_changed(root, saved)?;
+    Some(DiskChange {
+        paths: folder.differing_paths(saved),
+        folder,
+        conflicts: 0,
+        serial: uuid::Uuid::new_v4(),
+    })
+}
+
+fn ask_again(
+    new_folder: Option<PathBuf>,
+    source: Option<UpstreamSource>,
+    error: &StoreError,
+) -> Command {
+    Command::Ask(Prompt::Source(SourceQuestion {
+        new_folder,
+        source,
+        error: Some(error.to_string()),
+    }))
 }
 
 fn opened(workspace: Workspace, recovered: Option<Recovered>, locale: Option<String>) -> Command {

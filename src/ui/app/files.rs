@@ -5,13 +5,12 @@ use std::path::{Path, PathBuf};
 use super::selection::Selection;
 use super::{Workbench, file_work};
 use crate::counted;
-use crate::edit::Edit;
+use crate::edit::{Edit, Workspace};
 use crate::model::Entry;
-use crate::store::recovery::Conflicts;
-use crate::store::{self, ExportNote, Folder};
+use crate::store::{self, ExportNote, Folder, UpstreamSource};
 use crate::ui::action::View;
 use crate::ui::command::{
-    Command, Comparison, FileEvent, FileWriter, Opened, PathPurpose, Recovered,
+    Command, Comparison, FileEvent, FileWriter, Opened, PathPurpose, Recovered, TakenMerge,
 };
 use crate::ui::jobs::JobKind;
 use crate::ui::session::Session;
@@ -25,11 +24,6 @@ impl Workbench {
     }
 
     pub(super) fn save(&mut self, next: Option<Box<Command>>) {
-        if self.session.has_open_conflicts() {
-            self.alert =
-                Some("Nothing was saved yet: first decide about the changes on disk.".into());
-            return;
-        }
         let workspace = &self.session.workspace;
         if let Some(root) = workspace.root().map(PathBuf::from) {
             let (saved, edited) = (workspace.saved().clone(), workspace.folder().clone());
@@ -40,12 +34,28 @@ impl Workbench {
     }
 
     pub(super) fn reread(&mut self) {
-        if let Some(root) = self.session.workspace.root().map(PathBuf::from) {
-            let saved = self.session.workspace.saved().clone();
-            self.start(JobKind::Rereading, move |_| {
-                file_work::reread(&root, &saved)
-            });
-        }
+        let workspace = &self.session.workspace;
+        let Some(root) = workspace.root().map(PathBuf::from) else {
+            return;
+        };
+        let (saved, revision) = (workspace.saved().clone(), workspace.revision());
+        let is_to_merge = !workspace.unsaved_paths().is_empty() && !workspace.has_undone_a_merge();
+        let edited = is_to_merge.then(|| workspace.folder().clone());
+        self.start(JobKind::Rereading, move |progress| match edited {
+            Some(edited) => file_work::reread_and_merge(&root, &saved, &edited, revision, progress),
+            None => file_work::reread(&root, &saved),
+        });
+    }
+
+    pub(super) fn start_registry(&mut self, path: PathBuf, source: Option<UpstreamSource>) {
+        let locale = self.settings.locale.clone();
+        self.start(JobKind::Opening, |_| file_work::start(path, source, locale));
+    }
+
+    pub(super) fn choose_upstream(&mut self, source: UpstreamSource) {
+        let workspace = &self.session.workspace;
+        let (folder, revision) = (workspace.folder().clone(), workspace.revision());
+        self.start_in_root(move |root| file_work::choose_upstream(root, folder, revision, source));
     }
 
     pub(super) fn fix_all(&mut self) {
@@ -94,6 +104,7 @@ impl Workbench {
                 self.alert = Some(format!(
                     "Nothing was saved, and your edits are kept: {error}"
                 ));
+                self.has_failed_to_save = matches!(error, store::StoreError::ChangedOnDisk(_));
                 self.session.signal_disk_change();
             }
             FileEvent::Exported {
@@ -107,28 +118,25 @@ impl Workbench {
                 self.commands
                     .extend(pending.map(|edit| Command::Edit(*edit)));
             }
-            FileEvent::Reread(Some(change))
-                if change.paths.is_empty() && !change.folder.is_imported() =>
-            {
+            FileEvent::Reread(Some(change)) if change.paths.is_empty() => {
                 self.session.on_disk = None;
                 self.session.workspace.note_irregularities(&change.folder);
             }
             FileEvent::Reread(change) => {
                 self.session.on_disk = change;
-                if self.session.workspace.unsaved_paths().is_empty() {
-                    self.reload(false);
+                let workspace = &self.session.workspace;
+                if workspace.unsaved_paths().is_empty() && !workspace.has_undone_a_merge() {
+                    self.reload();
                 }
             }
-            FileEvent::Resolve { keeps_edits } => self.reload(keeps_edits),
+            FileEvent::DiscardEdits => self.reload(),
+            FileEvent::Merged(merge) => self.take_merge(*merge),
             FileEvent::RestoreJournals => {
                 let workspace = &self.session.workspace;
                 let (folder, revision) = (workspace.folder().clone(), workspace.revision());
                 self.start_in_root(move |root| file_work::restore_journals(root, folder, revision));
             }
-            FileEvent::AcceptConflicts => {
-                self.session.conflicts = Conflicts::default();
-                self.alert = None;
-            }
+
             FileEvent::RemoveJournals => {
                 let saved = self.session.workspace.saved().clone();
                 self.start_in_root(move |root| file_work::remove_journals(root, &saved));
@@ -137,11 +145,12 @@ impl Workbench {
                 folder,
                 revision,
                 label,
+                review,
             } => {
                 if revision == self.session.workspace.revision() {
                     let edit = Edit::several(label, [Edit::Replace(folder)]);
                     self.commands
-                        .extend([Command::Edit(edit), Command::Review(Comparison::Unsaved)]);
+                        .extend([Command::Edit(edit), Command::Review(review)]);
                 } else {
                     self.alert = Some(format!(
                         "The registry was edited meanwhile, so nothing was done to {label}. Try again."
@@ -170,8 +179,8 @@ impl Workbench {
     ) {
         let source = self.session.workspace.root().map(PathBuf::from);
         self.start(JobKind::Saving, move |_| {
-            match store::export(&folder, source.as_deref(), &path) {
-                Ok(notes) => {
+            match file_work::save_as(folder, source.as_deref(), &path) {
+                Ok((folder, notes)) => {
                     let root = std::path::absolute(&path).unwrap_or(path);
                     Command::File(FileEvent::Exported {
                         root,
@@ -203,7 +212,6 @@ impl Workbench {
 
     fn note_saved(&mut self, folder: Folder, written: usize) {
         self.session.workspace.mark_saved(folder);
-        self.session.conflicts = Conflicts::default();
         self.views.form.end_new();
         self.status = match written {
             0 => "Nothing to save.".into(),
@@ -216,31 +224,69 @@ impl Workbench {
         self.settings.remember_folder(&root);
         self.status = format!("Saved as {}.", root.display());
         self.session.workspace.move_to(root, folder);
-        self.session.conflicts = Conflicts::default();
         self.session.on_disk = None;
         self.session.watch(&self.workers);
     }
 
     /// Takes in what changed on disk, if anything did.
-    fn reload(&mut self, keeps_edits: bool) {
-        let Some(change) = self.session.on_disk.take() else {
-            return;
-        };
-        let selected = self.selected_entry().map(Entry::identity);
-        self.session.workspace.rebase(change.folder, keeps_edits);
-        if !keeps_edits {
-            self.session.conflicts = Conflicts::default();
+    fn reload(&mut self) {
+        if let Some(change) = self.session.on_disk.take() {
+            self.keeping_selection(|workspace| workspace.reload(change.folder));
+            self.views.review.leave_merge_with_disk();
+            self.status = "The registry changed on disk, and was reloaded.".into();
+            self.alert = None;
         }
-        let same = self
-            .session
-            .workspace
-            .folder()
-            .entries()
-            .find_map(|(id, entry)| (Some(entry.identity()) == selected).then_some(id));
+    }
+
+    fn take_merge(
+        &mut self,
+        TakenMerge {
+            folder,
+            revision,
+            on_disk,
+            news,
+        }: TakenMerge,
+    ) {
+        if revision != self.session.workspace.revision() {
+            // A review follows the edits by itself, and the disk is looked at again.
+            return self.session.signal_disk_change();
+        }
+        self.alert
+            .take_if(|_| std::mem::take(&mut self.has_failed_to_save));
+        if let Some(change) = on_disk {
+            self.keeping_selection(|workspace| workspace.take_merge(change.folder, folder));
+            self.session.on_disk = None;
+            self.views.review.leave_merge_with_disk();
+            self.status =
+                "A change on disk was merged with your edits, which are not saved yet.".into();
+        } else {
+            let edit = Edit::several("update from upstream", [Edit::Replace(folder)]);
+            self.select(None);
+            self.commands.extend([
+                Command::Edit(edit),
+                Command::Review(Comparison::Upstream),
+                Command::Tell("The update is merged, and not saved yet.".into()),
+            ]);
+        }
+        if !news.is_empty() {
+            const MAX_SHOWN: usize = 4;
+            let shown = news[..news.len().min(MAX_SHOWN)].join(" ");
+            self.alert = Some(format!(
+                "A change on disk was merged with your edits. {shown}"
+            ));
+        }
+    }
+
+    /// For a change after which entries may have other ids.
+    fn keeping_selection(&mut self, change: impl FnOnce(&mut Workspace)) {
+        let selected = self.selected_entry().map(Entry::identity);
+        change(&mut self.session.workspace);
+        let mut entries = self.session.workspace.folder().entries();
+        let same =
+            entries.find_map(|(id, entry)| (Some(entry.identity()) == selected).then_some(id));
+        drop(entries);
         self.select(same);
-        self.views.review.leave_disk_comparison();
-        self.status = "The registry changed on disk, and was reloaded.".into();
-        self.alert = None;
+        self.views.form.forget_drafts();
     }
 
     fn take_up(
@@ -284,10 +330,19 @@ impl Workbench {
         &mut self,
         Recovered {
             mut file,
-            conflicts,
+            without_base,
         }: Recovered,
     ) {
-        self.session.conflicts = conflicts;
+        // The files may have changed since the edits were made.
+        self.session.signal_disk_change();
+        if !without_base.is_empty() {
+            self.alert = Some(format!(
+                "{} changed on disk after these edits were made, by a version of this program that \
+                 kept too little to tell who changed what. Whatever either side has is kept, so \
+                 look in the review for entries that one of you had deleted.",
+                without_base.join(", ")
+            ));
+        }
         // The old recovery file goes only once this window's own has the edits.
         if self.session.keep_now().is_ok() {
             file.clear();

@@ -44,6 +44,8 @@ pub struct Workbench {
     status: String,
     /// A failure that stays on show until it is dismissed.
     alert: Option<String>,
+    /// Whether that is a save which a change on disk stopped, and which a merge makes possible.
+    has_failed_to_save: bool,
     wants_focus: bool,
     may_close: bool,
     settings_file: Option<SettingsFile>,
@@ -85,6 +87,7 @@ impl Workbench {
             jobs: Jobs::default(),
             status: String::new(),
             alert: None,
+            has_failed_to_save: false,
             wants_focus: true,
             may_close: false,
             settings_file,

@@ -7,8 +7,10 @@ use eframe::egui::{Context, ViewportCommand, gui_zoom};
 use super::Workbench;
 use crate::edit::{Edit, propose};
 use crate::model::{Entry, EntryId, Field, Kind, Value};
+use crate::store::UpstreamSource;
 use crate::ui::action::{Action, NextEntry, View};
-use crate::ui::command::{Command, Comparison, PathPurpose, Prompt};
+use crate::ui::command::{Command, Comparison, MergeSource, PathPurpose, Prompt, SourceQuestion};
+use crate::ui::controls::in_documents;
 use crate::ui::dialogs::Dialog;
 use crate::ui::jobs::JobKind;
 
@@ -39,18 +41,27 @@ impl Workbench {
 
     pub(super) fn is_enabled(&self, action: Action) -> bool {
         let workspace = &self.session.workspace;
-        let kind = self.selected_entry().map(Entry::kind);
+        let (kind, layout) = (
+            self.selected_entry().map(Entry::kind),
+            workspace.folder().layout(),
+        );
         match action {
             Action::Undo => workspace.undo_label().is_some(),
             Action::Redo => workspace.redo_label().is_some(),
             Action::New | Action::ExportTable | Action::ImportTable => {
-                matches!(self.view, View::Table(_))
+                matches!(self.view, View::Table(kind) if layout.has_kind(kind))
+            }
+            Action::Show(View::Table(kind)) => layout.has_kind(kind),
+            Action::ChooseUpstream | Action::ReviewAgainstUpstream | Action::Update => {
+                workspace.root().is_some()
             }
             Action::Duplicate | Action::Delete | Action::FocusForm | Action::CloseForm => {
                 kind.is_some()
             }
             Action::AddInverse => kind.is_some_and(Kind::is_mapping),
-            Action::BuildOn => kind.and_then(NextEntry::after).is_some(),
+            Action::BuildOn => kind
+                .and_then(|kind| NextEntry::after(kind, layout))
+                .is_some(),
             Action::FixAll => self
                 .session
                 .audit
@@ -82,6 +93,8 @@ impl Workbench {
             Command::Review(comparison) => self.review(comparison),
             Command::Ask(prompt) => self.ask(prompt),
             Command::Open(path) => self.open(Some(path)),
+            Command::Start { folder, source } => self.start_registry(folder, source),
+            Command::ChooseUpstream(source) => self.choose_upstream(source),
             Command::Dropped(path) => self.take_dropped(path),
             Command::Confirmed(inner) => self.run(context, *inner),
             Command::SaveThen(next) => self.save(Some(next)),
@@ -97,6 +110,10 @@ impl Workbench {
         match action {
             Action::Open => self.ask(Prompt::Path(PathPurpose::Open)),
             Action::OpenBuiltin => self.open(None),
+            Action::NewRegistry => self.ask_for_source(Some(in_documents("my-registry"))),
+            Action::ChooseUpstream => self.ask_for_source(None),
+            Action::Update => self.review(Comparison::Merge(MergeSource::Upstream(None))),
+            Action::ReviewAgainstUpstream => self.review(Comparison::Upstream),
             Action::Save if reason.is_none() => self.save(None),
             Action::Save | Action::SaveAs => self.ask(Prompt::Path(PathPurpose::SaveAs {
                 reason,
@@ -157,11 +174,13 @@ impl Workbench {
                 ),
             },
             Action::BuildOn => {
-                let next = NextEntry::after(entry.kind())?;
-                create(
-                    next.kind,
-                    vec![(next.link, Value::Uid(entry.uid()?.clone()))],
-                )
+                let next =
+                    NextEntry::after(entry.kind(), self.session.workspace.folder().layout())?;
+                let mut given = vec![(next.link, Value::Uid(entry.uid()?.clone()))];
+                if let [only] = entry.get(Field::Aspects).items() {
+                    given.push((Field::Aspect, only.clone()));
+                }
+                create(next.kind, given)
             }
             _ => return None,
         })
@@ -177,7 +196,14 @@ impl Workbench {
             return self.ask(Prompt::Path(PathPurpose::SaveAs { reason, pending }));
         }
         self.status.clear();
-        match self.session.workspace.apply(&edit) {
+        let outcome = self.session.workspace.apply(&edit);
+        if let Edit::Typed { field, .. } = edit {
+            return self
+                .views
+                .form
+                .set_refusal(field, outcome.err().map(|error| error.to_string()));
+        }
+        match outcome {
             Ok(Some(created)) if !matches!(self.view, View::Problems | View::Review) => {
                 self.reveal(created);
                 self.views.form.start_new(created);
@@ -192,6 +218,7 @@ impl Workbench {
             self.status = format!("Undone: {label}.");
         }
         self.session.workspace.undo();
+        self.look_at_disk_again();
         self.views.form.forget_drafts();
     }
 
@@ -200,7 +227,15 @@ impl Workbench {
             self.status = format!("Redone: {label}.");
         }
         self.session.workspace.redo();
+        self.look_at_disk_again();
         self.views.form.forget_drafts();
+    }
+
+    /// Undoing or redoing a merge changes what the files are taken to hold.
+    fn look_at_disk_again(&self) {
+        if self.session.on_disk.is_some() || self.session.workspace.has_undone_a_merge() {
+            self.session.signal_disk_change();
+        }
     }
 
     fn quit(&mut self, context: &Context) {
@@ -216,6 +251,15 @@ impl Workbench {
 
     fn ask(&mut self, prompt: Prompt) {
         self.dialog = Some(Dialog::new(prompt));
+    }
+
+    fn ask_for_source(&mut self, new_folder: Option<PathBuf>) {
+        let known = self.session.upstream().filter(|_| new_folder.is_none());
+        self.ask(Prompt::Source(SourceQuestion {
+            source: Some(known.map_or(UpstreamSource::BuiltIn, |own| own.source.clone())),
+            new_folder,
+            error: None,
+        }));
     }
 
     fn reveal(&mut self, id: EntryId) {

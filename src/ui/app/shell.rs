@@ -51,7 +51,9 @@ impl Workbench {
         CentralPanel::default()
             .frame(page(ui, margin))
             .show(ui, |ui| {
-                ui.scope(|ui| banners::show(ui, env, self.view, &mut self.alert));
+                let is_merging =
+                    self.view == View::Review && self.views.review.is_merging_with_disk();
+                ui.scope(|ui| banners::show(ui, env, is_merging, &mut self.alert));
                 ui.push_id(self.view.title(), |ui| self.views.show(ui, env, self.view));
             });
         self.dialog = self.dialog.take().and_then(|dialog| dialog.show(ui, env));

@@ -21,10 +21,13 @@ pub fn show(ui: &mut Ui, env: &mut Env<'_>, current: View) {
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
         tools(ui, env, current);
-        let (classic, added): (Vec<_>, Vec<_>) =
-            Kind::ALL.into_iter().partition(|kind| kind.is_classic());
+        let layout = env.session.workspace.folder().layout();
+        let kinds = Kind::ALL.into_iter().filter(|&kind| layout.has_kind(kind));
+        let (classic, added): (Vec<_>, Vec<_>) = kinds.partition(|kind| kind.is_classic());
         tables(ui, env, current, "Registry", &classic);
-        tables(ui, env, current, "More tables", &added);
+        if !added.is_empty() {
+            tables(ui, env, current, "More tables", &added);
+        }
     });
 }
 

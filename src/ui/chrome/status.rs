@@ -95,6 +95,12 @@ fn place(ui: &mut Ui, workspace: &Workspace, status: &str) {
         let place = workspace
             .root()
             .map_or("Built-in registry".into(), from_home);
+        let layout = workspace.folder().layout();
+        let place = if layout.is_tables() {
+            format!("{place}  ·  {layout}")
+        } else {
+            place
+        };
         ui.add(Label::new(RichText::new(place).weak()).truncate());
     });
     ui.add(Label::new(status).truncate());

@@ -33,6 +33,14 @@ pub fn confirmation_badge(ui: &mut Ui, confirmation: Confirmation) {
 
 /// The buttons that store the curator's word on what a unit is.
 pub fn identification_buttons(ui: &mut Ui, env: &mut Env<'_>, identified: &Identified) {
+    if !env
+        .session
+        .workspace
+        .folder()
+        .offers(identified.reference, Field::DefinedAs)
+    {
+        return;
+    }
     let count = if identified.is_certain {
         1
     } else {

@@ -5,6 +5,7 @@ use eframe::egui::Ui;
 use super::confirmation::identification_buttons;
 use crate::check::{Finding, Severity};
 use crate::edit::Edit;
+use crate::model::Kind;
 use crate::ui::command::{Command, Prompt};
 use crate::ui::env::Env;
 use crate::ui::widgets::{self, Icon};
@@ -31,7 +32,13 @@ pub fn finding_buttons(ui: &mut Ui, env: &mut Env<'_>, finding: &Finding) {
     {
         identification_buttons(ui, env, identified);
     }
-    if ui.button("Silence…").clicked() {
+    let has_waivers = env
+        .session
+        .workspace
+        .folder()
+        .layout()
+        .has_kind(Kind::Waiver);
+    if has_waivers && ui.button("Silence…").clicked() {
         env.send(Command::Ask(Prompt::Silence(Box::new(finding.clone()))));
     }
 }

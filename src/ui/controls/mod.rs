@@ -12,4 +12,4 @@ pub use conversion::{aspect_options, cautions, digits, notes};
 pub use entry_choice::EntryChoice;
 pub use findings::finding_buttons;
 pub use offers::{offers, reserve_offer_keys};
-pub use path_field::{PathField, PathKind};
+pub use path_field::{PathField, PathKind, in_documents};

@@ -120,3 +120,14 @@ fn wait_for(
 ) -> Task<Option<PathBuf>> {
     workers.spawn(|_| pollster::block_on(choice).map(Into::into))
 }
+
+/// Where a new file or folder is proposed.
+pub fn in_documents(name: &str) -> PathBuf {
+    match directories::UserDirs::new() {
+        Some(folders) => folders
+            .document_dir()
+            .unwrap_or(folders.home_dir())
+            .join(name),
+        None => name.into(),
+    }
+}

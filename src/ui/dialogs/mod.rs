@@ -10,6 +10,7 @@ mod palette;
 mod path;
 mod recover;
 mod silence;
+mod source;
 mod unsaved;
 
 use eframe::egui::{Frame, Id, Modal, Ui};
@@ -25,6 +26,7 @@ pub enum Dialog {
     Delete(Box<delete::DeleteDialog>),
     Silence(silence::SilenceDialog),
     Recover(Vec<Abandoned>),
+    Source(Box<source::SourceDialog>),
     RemoveJournals,
     Palette(palette::PaletteDialog),
     Help,
@@ -43,6 +45,7 @@ impl Dialog {
             Prompt::Delete { id, version } => Self::Delete(delete::DeleteDialog::new(id, version)),
             Prompt::Silence(finding) => Self::Silence(silence::SilenceDialog::new(finding)),
             Prompt::Recover(abandoned) => Self::Recover(abandoned),
+            Prompt::Source(question) => Self::Source(source::SourceDialog::new(question)),
             Prompt::Palette => Self::Palette(palette::PaletteDialog::default()),
             Prompt::RemoveJournals => Self::RemoveJournals,
             Prompt::Help => Self::Help,
@@ -83,6 +86,7 @@ impl Dialog {
             Self::Delete(dialog) => dialog.show(ui, env).map(Self::Delete),
             Self::Silence(dialog) => dialog.show(ui, env).map(Self::Silence),
             Self::Recover(abandoned) => recover::show(ui, env, abandoned).map(Self::Recover),
+            Self::Source(dialog) => dialog.show(ui, env).map(Self::Source),
             Self::Palette(dialog) => dialog.show(ui, env).map(Self::Palette),
             Self::RemoveJournals => journals::show(ui, env).then_some(Self::RemoveJournals),
             Self::Help => help::show(ui).then_some(Self::Help),

@@ -8,7 +8,7 @@ use super::footer::{self, Reply};
 use crate::check::Severity;
 use crate::store::folder_of;
 use crate::ui::command::{Command, PathPurpose};
-use crate::ui::controls::{PathField, PathKind};
+use crate::ui::controls::{PathField, PathKind, in_documents};
 use crate::ui::env::Env;
 use crate::ui::theme::palette;
 use crate::ui::widgets::{self, Icon, ListRow};
@@ -125,13 +125,7 @@ fn proposal(purpose: &PathPurpose) -> PathBuf {
         PathPurpose::ExportTable(kind) => format!("{}.xlsx", folder_of(*kind)),
         PathPurpose::Write { name, .. } => name.clone(),
     };
-    match directories::UserDirs::new() {
-        Some(folders) => folders
-            .document_dir()
-            .unwrap_or(folders.home_dir())
-            .join(name),
-        None => name.into(),
-    }
+    in_documents(&name)
 }
 
 fn kind(purpose: &PathPurpose) -> PathKind {
@@ -161,10 +155,7 @@ fn advice(purpose: &PathPurpose) -> Option<String> {
         PathPurpose::SaveAs {
             reason: Some(reason),
             ..
-        } => format!(
-            "{reason} Choose a new folder for a copy in the concept layout, and go on editing \
-             there."
-        ),
+        } => format!("{reason} Choose a new folder for your own copy, and go on editing there."),
         PathPurpose::SaveAs { .. } => "Choose a new or empty folder.".into(),
         PathPurpose::ExportTable(_) => {
             "The rows on show are written. End the name in .xlsx, .csv or .tsv.".into()

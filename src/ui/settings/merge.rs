@@ -48,6 +48,7 @@ fn remark(base: &Remark, ours: &Remark, theirs: Remark) -> Remark {
     Remark {
         is_reviewed: value(&base.is_reviewed, &ours.is_reviewed, theirs.is_reviewed),
         comment: text(&base.comment, &ours.comment, theirs.comment),
+        is_withheld: value(&base.is_withheld, &ours.is_withheld, theirs.is_withheld),
     }
 }
 

@@ -1,12 +1,12 @@
 //! Rows, columns and cards.
 
 use eframe::egui::{
-    Align, Frame, InnerResponse, Label, Layout, Margin, RichText, Stroke, Ui, Vec2,
+    Align, Frame, InnerResponse, Label, Layout, Margin, Panel, RichText, Stroke, Ui, Vec2,
 };
 use lucide_icons::Icon;
 
 use super::text::{glyph, muted, strong};
-use crate::ui::theme::{self, RADIUS, ROW_HEIGHT, TIGHT, WIDE, palette};
+use crate::ui::theme::{self, GAP, RADIUS, ROW_HEIGHT, TIGHT, WIDE, palette};
 
 /// A frame that only leaves room round its content.
 pub fn padding(margin: Margin) -> Frame {
@@ -58,6 +58,17 @@ pub fn column<R>(ui: &mut Ui, width: f32, add: impl FnOnce(&mut Ui) -> R) -> R {
         },
     )
     .inner
+}
+
+/// The left part of a view that is `width` wide, for a list whose chosen item is shown beside it.
+pub fn list_panel(name: &'static str, width: f32) -> Panel {
+    let margin = Margin {
+        right: GAP as i8,
+        ..Margin::ZERO
+    };
+    Panel::left(name)
+        .frame(padding(margin))
+        .exact_size((width * 0.42).min(460.0))
 }
 
 pub fn card<R>(ui: &mut Ui, add: impl FnOnce(&mut Ui) -> R) -> InnerResponse<R> {

@@ -59,7 +59,8 @@ pub fn storable(entry: &Entry, field: Field, value: &Value) -> Option<Value> {
         }
         _ => value.clone(),
     };
-    let may_be_blank = entry.kind().requires(field) || matches!(field, Field::Name | Field::Symbol);
+    let may_be_blank = entry.kind().requires(field)
+        || matches!(field, Field::Name | Field::Symbol) && entry.kind() != Kind::Scale;
     Some(if is_blank(&value) && !may_be_blank {
         Value::Absent
     } else {

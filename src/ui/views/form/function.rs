@@ -13,9 +13,14 @@ use crate::ui::widgets;
 pub struct FunctionChoice {
     /// The entry for which a free formula was asked, though its text is still a template's.
     free: Option<EntryId>,
+    /// The formula as it is being typed. A layout may store another spelling of it.
+    draft: Option<String>,
 }
 
 impl FunctionChoice {
+    pub fn forget_draft(&mut self) {
+        self.draft = None;
+    }
     pub fn show(
         &mut self,
         ui: &mut Ui,
@@ -27,7 +32,8 @@ impl FunctionChoice {
         } else {
             entry.source().template()
         };
-        let chosen = templates(ui, current);
+        let has_tables = env.session.workspace.folder().offers(id, Field::Table);
+        let chosen = templates(ui, current, has_tables);
         if chosen != current {
             self.free = chosen.is_none().then_some(id);
             if let Some(template) = chosen {
@@ -36,10 +42,13 @@ impl FunctionChoice {
         }
         if current.is_none() {
             let field = Field::Function;
-            let mut text = entry.text(field).to_owned();
+            let mut text = self
+                .draft
+                .clone()
+                .unwrap_or_else(|| entry.text(field).into());
             let edit = widgets::text_edit(&mut text, "lambda x: a*x").font(TextStyle::Monospace);
             if ui.add(edit).accessible_name("Formula").changed() {
-                self.free = Some(id);
+                (self.free, self.draft) = (Some(id), Some(text.clone()));
                 let edit = Box::new(Edit::Set {
                     id,
                     field,
@@ -52,12 +61,15 @@ impl FunctionChoice {
 }
 
 /// Returns what is chosen now. None is a free formula.
-fn templates(ui: &mut Ui, mut chosen: Option<Template>) -> Option<Template> {
+fn templates(ui: &mut Ui, mut chosen: Option<Template>, has_tables: bool) -> Option<Template> {
     let label = |template: Option<Template>| template.map_or("Free formula", Template::label);
     let name = Field::Function.label();
     widgets::caption(ui, name);
     widgets::combo_box(ui, name, label(chosen), ui.available_width(), |ui| {
-        for template in Template::ALL.map(Some).into_iter().chain([None]) {
+        let offered = Template::ALL
+            .into_iter()
+            .filter(|own| has_tables || *own != Template::Table);
+        for template in offered.map(Some).chain([None]) {
             widgets::choice(ui, &mut chosen, template, label(template));
         }
     });

@@ -46,8 +46,16 @@ pub fn storage(ui: &mut Ui, env: &mut Env<'_>, open: OpenEntry<'_>, fields: &mut
     ui.spacing_mut().item_spacing = egui::vec2(TIGHT, 3.0);
     widgets::caption(ui, "File")
         .on_hover_text("Choose another file, or type the name of a new one.");
-    if let Some(origin) = env.session.workspace.folder().origin(open.id) {
-        ui.label(RichText::new(origin.to_string()).monospace());
+    let folder = env.session.workspace.folder();
+    if let Some(path) = folder
+        .own_path(open.id)
+        .filter(|_| folder.layout().is_tables())
+    {
+        let row = folder.citation(open.id).map(|row| format!(" ({row})"));
+        widgets::paragraph(
+            ui,
+            RichText::new(format!("{path}{}", row.unwrap_or_default())).monospace(),
+        );
     } else if let Some(path) = ui.horizontal_top(|ui| file(ui, env, open, fields)).inner {
         env.edit(Edit::Move { id: open.id, path });
     }
@@ -62,6 +70,7 @@ pub fn storage(ui: &mut Ui, env: &mut Env<'_>, open: OpenEntry<'_>, fields: &mut
         .record
         .unknown_keys()
         .into_iter()
+        .flat_map(KeyValue::into_cells)
         .take(MAX_UNKNOWN_KEYS)
     {
         let name = format!("Other key {pointer}");

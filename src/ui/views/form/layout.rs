@@ -4,7 +4,8 @@ use crate::formula::Template;
 use crate::model::{Entry, Field, Kind, ScaleType};
 
 /// The fields that are under “More fields” in every form.
-const RARE: [Field; 20] = [
+const RARE: [Field; 21] = [
+    Field::RangePoints,
     Field::DefinedAs,
     Field::PrefixRange,
     Field::WrittenAs,
@@ -42,6 +43,7 @@ pub fn applies(entry: &Entry, field: Field) -> bool {
         Field::Table => last_of_function(entry) == Field::Table,
         Field::Basis => !has(Field::BasisPairs),
         Field::BasisPairs => false,
+        Field::RangePoints => entry.word(Field::ScaleType) == Some(ScaleType::Bounded),
         _ => true,
     }
 }
@@ -58,7 +60,7 @@ pub fn is_prominent(entry: &Entry, field: Field) -> bool {
         (Kind::Scale, Field::System | Field::Dimensions | Field::Prefix) => {
             entry.link(Field::System).is_some()
         }
-        (Kind::Scale, Field::Symbols)
+        (Kind::Scale, Field::Symbols | Field::Name | Field::Symbol)
         | (Kind::Reference, Field::Systematic | Field::QuantitySystem) => false,
         (_, Field::PrefixedRoot | Field::PrefixedFactor) => {
             entry.link(Field::PrefixedRoot).is_some()

@@ -10,6 +10,7 @@ mod identity;
 mod layout;
 mod preview;
 mod relations;
+mod shared;
 
 use eframe::egui::{self, Id, Margin, Ui, UiBuilder};
 use layout::{applies, is_prominent};
@@ -28,6 +29,8 @@ use crate::ui::widgets::{self, Icon};
 #[derive(Default)]
 pub struct Form {
     draft: Option<FieldDraft>,
+    /// Why what is typed into a field could not be stored.
+    refusal: Option<(Field, String)>,
     deferred: deferred::DeferredFields,
     function: function::FunctionChoice,
     preview: preview::FunctionPreview,
@@ -71,7 +74,13 @@ impl Form {
 
     pub fn forget_drafts(&mut self) {
         self.draft = None;
+        self.refusal = None;
+        self.function.forget_draft();
         self.deferred.clear();
+    }
+
+    pub fn set_refusal(&mut self, field: Field, reason: Option<String>) {
+        self.refusal = reason.map(|reason| (field, reason));
     }
 
     pub fn show(&mut self, ui: &mut Ui, env: &mut Env<'_>, id: EntryId) {
@@ -105,12 +114,12 @@ impl Form {
     }
 
     fn fields(&mut self, ui: &mut Ui, env: &mut Env<'_>, open: OpenEntry<'_>) {
-        let entry = open.entry;
+        let (entry, folder) = (open.entry, env.session.workspace.folder());
         let fields = entry
             .kind()
             .fields()
             .iter()
-            .filter(|&&field| applies(entry, field));
+            .filter(|&&field| applies(entry, field) && folder.offers(open.id, field));
         let (prominent, further): (Vec<Field>, Vec<_>) =
             fields.partition(|&&field| is_prominent(entry, field));
         let wants_focus = std::mem::take(&mut self.wants_focus);
@@ -162,6 +171,10 @@ impl Form {
                     Field::Function => self.function.show(ui, env, open),
                     _ => self.value(ui, env, open, field),
                 }
+                if let Some((_, reason)) = self.refusal.as_ref().filter(|(own, _)| *own == field) {
+                    widgets::complaint(ui, reason);
+                }
+                shared::show(ui, env, open.id, field);
                 ui.spacing_mut().item_spacing.x = GAP;
                 if is_prominent(open.entry, field) {
                     field_findings(ui, env, open.id, field);
@@ -192,6 +205,7 @@ impl Form {
             return;
         }
         // A row that is still blank changes nothing that is stored, and lives in the draft alone.
+        self.refusal = None;
         if let Some(stored) = stored.filter(|stored| stored != entry.get(field)) {
             let edit = propose::set(
                 env.registry(),

@@ -41,7 +41,7 @@ impl Relations {
         {
             widgets::card(ui, |ui| ui.label(equation));
         }
-        let next = NextEntry::after(entry.kind());
+        let next = NextEntry::after(entry.kind(), env.session.workspace.folder().layout());
         match registry.users(id).len() {
             0 if next.is_none() => {}
             0 => widgets::section(ui, "Not used yet"),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use eframe::egui::{self, Id, Key, Margin, Panel, Ui};
+use eframe::egui::{self, Id, Key, Margin, Ui};
 
 use super::compared::Compared;
 use super::details::{ChangeDetails, ChosenChange};
@@ -91,13 +91,7 @@ impl ChangeList {
             .unwrap_or(self.position)
             .min(count.saturating_sub(1));
 
-        let panel = Panel::left("changes")
-            .frame(widgets::padding(Margin {
-                right: GAP as i8,
-                ..Margin::ZERO
-            }))
-            .exact_size((ui.available_width() * 0.42).min(460.0));
-        panel.show(ui, |ui| {
+        widgets::list_panel("changes", ui.available_width()).show(ui, |ui| {
             ui.horizontal(|ui| self.filter.show(ui, env.wants_focus));
             self.list(ui, env.submission(), &passing, stepped);
         });
@@ -131,22 +125,40 @@ impl ChangeList {
     fn list(
         &mut self,
         ui: &mut Ui,
-        submission: &Submission,
+        submission: &mut Arc<Submission>,
         passing: &PassingChanges,
         reveal: Option<usize>,
     ) {
         let PassingChanges { compared, indices } = passing;
         widgets::rows(ui, "list", indices.len(), reveal, |ui, position| {
             let index = indices[position];
-            let is_reviewed = submission.is_reviewed(&compared.change_keys[index]);
-            if row(
-                ui,
+            let (change, key) = (
                 &compared.review.changes[index],
-                is_reviewed,
-                position == self.position,
-            ) {
-                self.position = position;
-            }
+                &compared.change_keys[index],
+            );
+            ui.horizontal(|ui| {
+                ui.spacing_mut().item_spacing.x = 0.0;
+                if compared.upstream.is_some() {
+                    let mut is_ticked = !submission.is_withheld(key);
+                    let tick = ui
+                        .checkbox(&mut is_ticked, "")
+                        .on_hover_text("Submit this change");
+                    if tick
+                        .accessible_name(format!("Submit {}", change.headline()))
+                        .changed()
+                    {
+                        Arc::make_mut(submission).withhold(key, !is_ticked);
+                    }
+                }
+                if row(
+                    ui,
+                    change,
+                    submission.is_reviewed(key),
+                    position == self.position,
+                ) {
+                    self.position = position;
+                }
+            });
         });
     }
 }

@@ -3,12 +3,15 @@
 use std::mem::discriminant;
 use std::path::{Path, PathBuf};
 
-use eframe::egui::Ui;
+use eframe::egui::{Label, RichText, Ui};
 
+use crate::printable;
 use crate::review::git::{Commit, Repository};
 use crate::review::{Age, Both};
+use crate::store::UpstreamSource;
+use crate::ui::action::Action;
 use crate::ui::background::Computed;
-use crate::ui::command::Comparison;
+use crate::ui::command::{Comparison, MergeSource};
 use crate::ui::controls::{PathField, PathKind};
 use crate::ui::env::Env;
 use crate::ui::theme::GAP;
@@ -21,6 +24,8 @@ pub struct Chooser {
     pub attempt: u64,
     folders: Both<PathField>,
     revisions: RevisionChoice,
+    /// Where an update is taken from. None until it is filled with the upstream's last place.
+    source: Option<PathField>,
 }
 
 #[derive(Default)]
@@ -73,13 +78,27 @@ impl Log {
 }
 
 impl Chooser {
-    pub fn show(&mut self, ui: &mut Ui, env: &Env<'_>) {
-        widgets::title_bar(ui, "Review", |ui| self.kinds(ui));
+    pub fn set(&mut self, comparison: Comparison) {
+        (self.comparison, self.source) = (comparison, None);
+        self.attempt += 1;
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, env: &mut Env<'_>) {
+        let title = match self.comparison {
+            Comparison::Merge(MergeSource::Disk) => "Merge",
+            Comparison::Merge(MergeSource::Upstream(_)) => "Update",
+            _ => "Review",
+        };
+        widgets::title_bar(ui, title, |ui| self.kinds(ui));
         match &mut self.comparison {
             Comparison::Git(revision) => self.revisions.show(ui, env, self.attempt, revision),
             Comparison::Folders(paths) => folders(ui, env, &mut self.folders, paths),
-            Comparison::Disk => {
-                widgets::muted(ui, "From your version to what is now on disk.");
+            Comparison::Upstream => upstream(ui, env),
+            Comparison::Merge(MergeSource::Disk) => {
+                widgets::muted(ui, "What the change on disk brings to your version.");
+            }
+            Comparison::Merge(MergeSource::Upstream(source)) => {
+                update_source(ui, env, &mut self.source, source)
             }
             Comparison::Import(import) => {
                 widgets::muted(ui, format!("What importing {} would change.", import.name));
@@ -95,6 +114,7 @@ impl Chooser {
         for (label, comparison) in [
             ("Folders", Comparison::of_folders()),
             ("Git revision", Comparison::with_head()),
+            ("Upstream", Comparison::Upstream),
             ("Unsaved edits", Comparison::Unsaved),
         ] {
             let is_chosen = discriminant(&comparison) == discriminant(&self.comparison);
@@ -155,4 +175,52 @@ fn folders(ui: &mut Ui, env: &Env<'_>, fields: &mut Both<PathField>, paths: &mut
             }
         }
     });
+}
+
+fn upstream(ui: &mut Ui, env: &mut Env<'_>) {
+    let Some(upstream) = env.session.upstream() else {
+        return;
+    };
+    widgets::right_to_left(ui, |ui| {
+        if ui.button(Action::Update.label()).clicked() {
+            env.act(Action::Update);
+        }
+        let text = printable(&format!(
+            "Your changes to {}, as it was when you last took it.",
+            upstream.source
+        ));
+        widgets::rest_of_row(ui, |ui| {
+            ui.add(Label::new(RichText::new(text).weak()).truncate())
+        });
+    });
+}
+
+fn update_source(
+    ui: &mut Ui,
+    env: &Env<'_>,
+    field: &mut Option<PathField>,
+    chosen: &mut Option<UpstreamSource>,
+) {
+    let Some(known) = env.session.upstream() else {
+        return;
+    };
+    let field = field.get_or_insert_with(|| {
+        let mut field = PathField::default();
+        if let UpstreamSource::Folder(path) = &known.source {
+            field.set(path);
+        }
+        field
+    });
+    let response = field.show(
+        ui,
+        env.workers,
+        "Update from",
+        "Empty for the built-in registry",
+        PathKind::Folder,
+    );
+    // A path that is still being typed is not read yet.
+    if response.was_chosen || response.field.lost_focus() {
+        let path = Some(field.path()).filter(|path| !path.as_os_str().is_empty());
+        *chosen = Some(path.map_or(UpstreamSource::BuiltIn, UpstreamSource::Folder));
+    }
 }

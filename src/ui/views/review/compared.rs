@@ -3,12 +3,15 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::edit::Version;
+use crate::edit::{Merge, Version, upstream};
 use crate::review::git::GitError;
-use crate::review::{Age, Both, Change, Review, Snapshot};
-use crate::store::{Folder, StoreError, disk};
-use crate::ui::command::Comparison;
-use crate::ui::session::{Indexed, Session};
+use crate::review::{
+    Age, Both, Change, MergePreview, Review, Snapshot, against_upstream, read_upstream,
+};
+use crate::store::merge::{Decisions, Sides};
+use crate::store::{Folder, StoreError, Upstream, disk};
+use crate::ui::command::{Comparison, MergeSource};
+use crate::ui::session::{DiskChange, Indexed, Session};
 use crate::work::Progress;
 
 const OPEN: &str = "the open registry";
@@ -25,6 +28,20 @@ pub struct Compared {
     pub alerts: Vec<String>,
     /// The key of each change, for ticks and comments.
     pub change_keys: Vec<String>,
+    /// Set if that is what is compared with.
+    pub upstream: Option<Upstream>,
+    pub merge: Option<ProposedMerge>,
+}
+
+/// What a merge into one revision of the open registry would give.
+pub struct ProposedMerge {
+    pub preview: MergePreview,
+    pub decisions: Decisions,
+    pub revision: u64,
+    /// Whether it leaves the record of the upstream as it is.
+    pub is_same_upstream: bool,
+    /// None for an update.
+    pub on_disk: Option<DiskChange>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -41,7 +58,9 @@ pub enum ComparisonError {
 pub struct OpenRegistry {
     open: Arc<Indexed>,
     saved: Folder,
-    on_disk: Option<Folder>,
+    edited: Folder,
+    revision: u64,
+    on_disk: Option<DiskChange>,
     root: Option<PathBuf>,
 }
 
@@ -50,7 +69,9 @@ impl OpenRegistry {
         Self {
             open: session.indexed.clone(),
             saved: session.workspace.saved().clone(),
-            on_disk: session.on_disk.as_ref().map(|change| change.folder.clone()),
+            edited: session.workspace.folder().clone(),
+            revision: session.workspace.revision(),
+            on_disk: session.on_disk.clone(),
             root: session.workspace.root().map(PathBuf::from),
         }
     }
@@ -58,10 +79,39 @@ impl OpenRegistry {
     pub fn compare(
         &self,
         comparison: Comparison,
+        decisions: Decisions,
         progress: &Progress,
     ) -> Result<Arc<Compared>, ComparisonError> {
-        let review = Review::new(self.sides(&comparison)?, progress);
+        let (mut upstream, mut merge) = (None, None);
+        let open = self.open.version.clone();
+        let between = |old, new| Review::new(Both { old, new }, progress);
+        let review = match &comparison {
+            Comparison::Unsaved => between(
+                self.state(Version::new(self.saved.clone()), "the saved registry"),
+                self.state(open, "the edited one"),
+            ),
+            Comparison::Git(revision) => {
+                let root = self.root.as_deref().ok_or(ComparisonError::BuiltIn)?;
+                between(Snapshot::of_revision(root, revision)?, self.whole())
+            }
+            Comparison::Folders(paths) => between(self.read(&paths.old)?, self.read(&paths.new)?),
+            Comparison::Upstream => {
+                let upstream = upstream.insert(self.upstream()?);
+                Review::new(against_upstream(upstream, &open, OPEN), progress)
+            }
+            Comparison::Merge(source) => {
+                let (proposed, review) = self.merge(source, decisions, progress)?;
+                merge = Some(proposed);
+                review
+            }
+            Comparison::Import(import) => between(
+                self.state(open, OPEN),
+                self.state(Version::clone(&import.proposed), &import.name),
+            ),
+        };
         Ok(Arc::new(Compared {
+            upstream,
+            merge,
             alerts: review.alerts(),
             own_side: own_side(&comparison),
             summary: review.summary(),
@@ -72,31 +122,52 @@ impl OpenRegistry {
         }))
     }
 
-    fn sides(&self, comparison: &Comparison) -> Result<Both<Snapshot>, ComparisonError> {
-        let open = self.open.version.clone();
-        let (old, new) = match comparison {
-            Comparison::Unsaved => (
-                self.state(Version::new(self.saved.clone()), "the saved registry"),
-                self.state(open, "the edited one"),
-            ),
-            Comparison::Git(revision) => {
-                let root = self.root.as_deref().ok_or(ComparisonError::BuiltIn)?;
-                (Snapshot::of_revision(root, revision)?, self.whole())
+    fn upstream(&self) -> Result<Upstream, StoreError> {
+        Upstream::of(&self.edited)?.ok_or(StoreError::NoUpstream)
+    }
+
+    fn merge(
+        &self,
+        source: &MergeSource,
+        decisions: Decisions,
+        progress: &Progress,
+    ) -> Result<(ProposedMerge, Review), StoreError> {
+        let (merge, on_disk) = match source {
+            MergeSource::Disk => {
+                let sides = Sides {
+                    base: &self.saved,
+                    ours: &self.edited,
+                    theirs: self.on_disk.as_ref().map_or(&self.saved, |own| &own.folder),
+                };
+                (Merge::new(sides, &decisions)?, self.on_disk.clone())
             }
-            Comparison::Folders(paths) => (self.read(&paths.old)?, self.read(&paths.new)?),
-            Comparison::Disk => {
-                let folder = self.on_disk.as_ref().unwrap_or(&self.saved).clone();
+            MergeSource::Upstream(source) => {
+                let known = self.upstream()?;
+                let latest = read_upstream(
+                    source.as_ref().unwrap_or(&known.source),
+                    self.root.as_deref(),
+                )?;
                 (
-                    self.state(open, OPEN),
-                    self.state(Version::new(folder), "the files on disk"),
+                    upstream::update(&self.edited, &known, &latest, &decisions)?,
+                    None,
                 )
             }
-            Comparison::Import(import) => (
-                self.state(open, OPEN),
-                self.state(Version::clone(&import.proposed), &import.name),
-            ),
         };
-        Ok(Both { old, new })
+        let own = Version::new(self.edited.clone());
+        let (preview, review) = MergePreview::new(merge, &own, "the merged one", progress);
+        let revision = self.revision;
+        let record = |folder: &Folder| folder.upstream_file().map(Arc::as_ptr);
+        let is_same_upstream = record(&preview.merged) == record(&self.edited);
+        Ok((
+            ProposedMerge {
+                preview,
+                decisions,
+                revision,
+                is_same_upstream,
+                on_disk,
+            },
+            review,
+        ))
     }
 
     fn state(&self, version: Version, name: &str) -> Snapshot {
@@ -131,8 +202,8 @@ impl OpenRegistry {
 
 fn own_side(comparison: &Comparison) -> Option<Age> {
     match comparison {
-        Comparison::Unsaved | Comparison::Git(_) => Some(Age::New),
-        Comparison::Disk | Comparison::Import(_) => Some(Age::Old),
+        Comparison::Unsaved | Comparison::Git(_) | Comparison::Upstream => Some(Age::New),
+        Comparison::Merge(_) | Comparison::Import(_) => Some(Age::Old),
         Comparison::Folders(paths) => Age::ALL
             .into_iter()
             .find(|&age| paths[age].as_os_str().is_empty()),

@@ -38,13 +38,19 @@ impl ChangeDetails {
         for text in &change.impact {
             widgets::paragraph(ui, printable(text));
         }
+        for text in &change.evidence {
+            widgets::muted(ui, printable(text));
+        }
         if self.shows_json {
             widgets::card(ui, |ui| raw_diff(ui, review, change));
         } else {
             ui.scope(|ui| side_by_side(ui, change));
         }
         ui.horizontal_wrapped(|ui| {
-            adopt_button(ui, env, chosen);
+            // A merge is taken whole, or its other changes would come again and again.
+            if chosen.compared.merge.is_none() {
+                adopt_button(ui, env, chosen);
+            }
             ui.checkbox(&mut self.shows_json, "Raw JSON");
         });
         ui.separator();

@@ -4,20 +4,24 @@ use eframe::egui::Ui;
 
 use crate::check::Severity;
 use crate::printable;
-use crate::review::{FindingChanges, Review, RouteEffect};
+use crate::review::{FindingChanges, Review, RouteChange, RouteEffect};
 use crate::ui::theme::palette;
 use crate::ui::widgets::{self, Icon, ListRow};
 
 pub fn routes(ui: &mut Ui, review: &Review) {
-    let colours = palette(ui);
     if review.routes.is_empty() && !review.routes_are_partial {
         widgets::muted(
             ui,
             "No conversion became possible or impossible, and no other result moved.",
         );
     }
-    widgets::rows(ui, "routes", review.routes.len(), None, |ui, index| {
-        let route = &review.routes[index];
+    route_rows(ui, &review.routes);
+}
+
+pub fn route_rows(ui: &mut Ui, routes: &[RouteChange]) {
+    let colours = palette(ui);
+    widgets::rows(ui, "routes", routes.len(), None, |ui, index| {
+        let route = &routes[index];
         let row = ListRow::new(&route.text);
         let row = match route.effect {
             RouteEffect::Lost => row

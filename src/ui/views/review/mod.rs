@@ -5,18 +5,21 @@ mod chooser;
 mod compared;
 mod details;
 mod lists;
+mod merge;
 mod submit;
 
 use std::sync::Arc;
 
-use compared::{Compared, ComparisonError, OpenRegistry};
+use compared::{Compared, ComparisonError, OpenRegistry, ProposedMerge};
 use eframe::egui::{Button, RichText, Ui};
 
 use crate::check::Severity;
 use crate::edit::Edit;
-use crate::review::{Both, Review, Verdict};
+use crate::review::{Both, Verdict};
+use crate::store::merge::Decisions;
+use crate::ui::action::Action;
 use crate::ui::background::Computed;
-use crate::ui::command::{Comparison, ProposedImport};
+use crate::ui::command::{Comparison, MergeSource, ProposedImport};
 use crate::ui::env::Env;
 use crate::ui::session::Generation;
 use crate::ui::theme::palette;
@@ -30,6 +33,8 @@ pub struct ReviewView {
     tab: Tab,
 
     changes: changes::ChangeList,
+    merge: merge::MergeState,
+    submit: submit::SubmitTab,
 }
 
 #[derive(PartialEq)]
@@ -38,11 +43,15 @@ struct ReviewKey {
     revision: u64,
     attempt: u64,
     comparison: Comparison,
+    decisions: Decisions,
+    on_disk: Option<uuid::Uuid>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Tab {
     #[default]
+    Conflicts,
+    OwnEntries,
     Changes,
     Routes,
     Findings,
@@ -52,17 +61,21 @@ enum Tab {
 
 impl ReviewView {
     pub fn compare(&mut self, comparison: Comparison) {
-        self.chooser.comparison = comparison;
-        self.chooser.attempt += 1;
-        self.tab = Tab::Changes;
+        self.chooser.set(comparison);
+        self.tab = Tab::default();
+        self.merge = merge::MergeState::default();
         // A filter left over from another comparison could hide the very change to look at.
         self.changes = changes::ChangeList::default();
     }
 
-    pub fn leave_disk_comparison(&mut self) {
-        if self.chooser.comparison == Comparison::Disk {
+    pub fn leave_merge_with_disk(&mut self) {
+        if self.is_merging_with_disk() {
             self.compare(Comparison::Unsaved);
         }
+    }
+
+    pub fn is_merging_with_disk(&self) -> bool {
+        self.chooser.comparison == Comparison::Merge(MergeSource::Disk)
     }
 
     pub fn show(&mut self, ui: &mut Ui, env: &mut Env<'_>) {
@@ -78,7 +91,16 @@ impl ReviewView {
                 |_| {},
             );
         }
+        let needs_upstream = matches!(
+            comparison,
+            Comparison::Upstream | Comparison::Merge(MergeSource::Upstream(_))
+        );
+        if needs_upstream && env.session.workspace.folder().upstream_file().is_none() {
+            return no_upstream(ui, env);
+        }
         let key = ReviewKey {
+            decisions: self.merge.decisions.clone(),
+            on_disk: env.session.on_disk.as_ref().map(|change| change.serial),
             generation: env.generation(),
             revision: env.session.workspace.revision(),
             attempt: self.chooser.attempt,
@@ -86,7 +108,8 @@ impl ReviewView {
         };
         let latest = self.compared.get(env.workers, key, || {
             let (open, comparison) = (OpenRegistry::of(env.session), comparison.clone());
-            move |progress: &_| open.compare(comparison, progress)
+            let decisions = self.merge.decisions.clone();
+            move |progress: &_| open.compare(comparison, decisions, progress)
         });
         match latest.as_deref() {
             Some(Ok(compared)) if compared.comparison == *comparison => {
@@ -115,7 +138,14 @@ impl ReviewView {
     fn review(&mut self, ui: &mut Ui, env: &mut Env<'_>, compared: &Arc<Compared>) {
         let review = &compared.review;
         let has_news = review.findings.count() + review.files.len() + compared.alerts.len() > 0;
-        if !review.has_differences() && !has_news {
+        let has_conflicts = compared
+            .merge
+            .as_ref()
+            .is_some_and(|own| !own.preview.conflicts.is_empty());
+        if !review.has_differences() && !has_news && !has_conflicts {
+            if let Some(merge) = &compared.merge {
+                return self.nothing_to_merge(ui, env, merge);
+            }
             let Both { old, new } = &review.names;
             let advice = format!("From {old} to {new}, no entry and no file differs.");
             return widgets::empty_state(ui, Icon::CircleCheck, "No changes", &advice, |_| {});
@@ -125,9 +155,25 @@ impl ReviewView {
             self.import_notice(ui, env, import);
         }
 
-        ui.horizontal(|ui| self.tabs(ui, review));
+        if let Some(merge) = &compared.merge {
+            self.merge.bar(ui, env, merge, self.compared.is_current());
+        }
+        let tabs = tabs(compared);
+        // The chosen tab may be one that only another comparison has.
+        let (shown, ..) = *tabs
+            .iter()
+            .find(|(tab, ..)| *tab == self.tab)
+            .unwrap_or(&tabs[0]);
+        ui.horizontal_wrapped(|ui| self.tab_bar(ui, &tabs, shown));
         ui.separator();
-        match self.tab {
+        match shown {
+            Tab::Conflicts | Tab::OwnEntries => match &compared.merge {
+                Some(merge) if shown == Tab::Conflicts => {
+                    self.merge.conflicts(ui, &merge.preview.conflicts)
+                }
+                Some(merge) => merge::own_entries(ui, merge),
+                None => {}
+            },
             Tab::Changes if review.changes.is_empty() => {
                 widgets::muted(ui, "No entry was added, removed or changed.");
                 if review.files.is_empty() {
@@ -142,7 +188,27 @@ impl ReviewView {
             Tab::Routes => lists::routes(ui, review),
             Tab::Findings => lists::findings(ui, review),
             Tab::Files => lists::files(ui, review),
-            Tab::Submit => submit::show(ui, env, compared),
+            Tab::Submit => self.submit.show(ui, env, compared),
+        }
+    }
+
+    /// Their changes may all be here already, and are still to be marked as taken.
+    fn nothing_to_merge(&self, ui: &mut Ui, env: &mut Env<'_>, merge: &ProposedMerge) {
+        let is_taken = merge.on_disk.is_none() && merge.is_same_upstream;
+        if is_taken {
+            let advice = "It has not changed since you last took it.";
+            widgets::empty_state(
+                ui,
+                Icon::CircleCheck,
+                "Up to date with the upstream",
+                advice,
+                |_| {},
+            );
+        } else {
+            ui.label(widgets::strong(
+                "Your version has all of their changes already.",
+            ));
+            self.merge.bar(ui, env, merge, self.compared.is_current());
         }
     }
 
@@ -163,31 +229,76 @@ impl ReviewView {
             if widgets::primary_button(ui, "Apply all").clicked() {
                 env.edit(Edit::several(
                     "import",
-                    [Edit::Replace(import.proposed.folder.detached())],
+                    [Edit::Replace(import.proposed.folder.clone())],
                 ));
                 self.compare(Comparison::Unsaved);
             }
         });
     }
 
-    fn tabs(&mut self, ui: &mut Ui, review: &Review) {
-        for (tab, label, count) in [
-            (Tab::Changes, "Changes", review.changes.len()),
-            (Tab::Routes, "Routes", review.routes.len()),
-            (Tab::Findings, "Findings", review.findings.count()),
-            (Tab::Files, "Files", review.files.len()),
-        ] {
-            let count = RichText::new(count.to_string()).small().weak();
-            if ui
-                .add(Button::selectable(self.tab == tab, (label, count)))
-                .accessible_name(label)
-                .clicked()
-            {
+    fn tab_bar(&mut self, ui: &mut Ui, tabs: &[(Tab, &str, Option<usize>)], shown: Tab) {
+        for &(tab, label, count) in tabs {
+            let button = match count {
+                Some(count) => Button::selectable(
+                    shown == tab,
+                    (label, RichText::new(count.to_string()).small().weak()),
+                ),
+                None => Button::selectable(shown == tab, label),
+            };
+            if ui.add(button).accessible_name(label).clicked() {
                 self.tab = tab;
             }
         }
-        ui.selectable_value(&mut self.tab, Tab::Submit, "Submit");
     }
+}
+
+/// Each with its label, and how many items it has.
+fn tabs(compared: &Compared) -> Vec<(Tab, &'static str, Option<usize>)> {
+    let (review, mut tabs) = (&compared.review, Vec::new());
+    let preview = compared.merge.as_ref().map(|merge| &merge.preview);
+    if let Some(count @ 1..) = preview.map(|own| own.conflicts.len()) {
+        tabs.push((Tab::Conflicts, "Conflicts", Some(count)));
+    }
+    tabs.push((Tab::Changes, "Changes", Some(review.changes.len())));
+    tabs.extend(preview.map(|own| {
+        (
+            Tab::OwnEntries,
+            "Your units",
+            Some(own.notes.len() + own.own_routes.len()),
+        )
+    }));
+    tabs.extend([
+        (Tab::Routes, "Routes", Some(review.routes.len())),
+        (Tab::Findings, "Findings", Some(review.findings.count())),
+        (Tab::Files, "Files", Some(review.files.len())),
+    ]);
+    tabs.extend(preview.is_none().then_some((Tab::Submit, "Submit", None)));
+    tabs
+}
+
+fn no_upstream(ui: &mut Ui, env: &mut Env<'_>) {
+    let (advice, action) = match env.session.workspace.root() {
+        Some(_) => (
+            "An upstream is the registry that this one was copied from. With one, you can see what \
+             is local, submit that, and take its later changes.",
+            Action::ChooseUpstream,
+        ),
+        None => (
+            "Start a registry of your own from this one, or from any other.",
+            Action::NewRegistry,
+        ),
+    };
+    widgets::empty_state(
+        ui,
+        Icon::GitFork,
+        "This registry has no upstream",
+        advice,
+        |ui| {
+            if ui.button(action.label()).clicked() {
+                env.act(action);
+            }
+        },
+    );
 }
 
 fn summary(ui: &mut Ui, compared: &Compared) {

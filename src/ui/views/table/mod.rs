@@ -8,8 +8,9 @@ use std::sync::Arc;
 use columns::{TableColumn, columns, purpose};
 use eframe::egui::{Align, Button, Id, Key, Label, Layout, Sense, Ui};
 use egui_extras::{Column, TableBuilder};
-use rows::{AllRows, Arrangement, ShownRows, TableRow};
+use rows::{AllRows, Arrangement, OriginFilter, ShownRows, TableRow};
 
+use crate::edit::upstream::Provenance;
 use crate::edit::{Edit, propose};
 use crate::model::{EntryId, Kind};
 use crate::ui::action::Action;
@@ -23,6 +24,8 @@ use crate::ui::widgets::{self, Icon};
 const MIN_COLUMN_WIDTH: f32 = 125.0;
 const MARK_WIDTH: f32 = 18.0;
 const SCROLL_BAR_WIDTH: f32 = 16.0;
+const PROVENANCE_WIDTH: f32 = 66.0;
+const ORIGIN_FILTER_WIDTH: f32 = 140.0;
 const SYSTEM_FILTER_WIDTH: f32 = 158.0;
 
 #[derive(Default)]
@@ -30,8 +33,8 @@ pub struct TableView {
     arrangement: Arrangement,
     /// By the index, and by the audit if the table shows anything of that.
     all: Computed<(Generation, Option<Generation>), AllRows>,
-    /// By the address of all rows.
-    shown: Computed<(usize, Arrangement), ShownRows>,
+    /// By the addresses of all rows and of their provenances.
+    shown: Computed<([usize; 2], Arrangement), ShownRows>,
     /// The selection that was last scrolled to.
     revealed: Option<EntryId>,
     /// What the rows were filtered and sorted by when the table last went back to its top.
@@ -72,11 +75,28 @@ impl TableView {
             move |_: &_| AllRows::new(indexed, audited.as_ref().map(|own| &own.report), kind)
         })?;
         let arrangement = self.arrangement.clone();
-        self.shown.get(
-            env.workers,
-            (Arc::as_ptr(&all).addr(), arrangement.clone()),
-            || move |_: &_| ShownRows::new(all, &arrangement),
-        )
+        let provenances = env
+            .session
+            .provenances
+            .latest()
+            .filter(|_| arrangement.origin != OriginFilter::Any)
+            .cloned();
+        let addresses = [
+            Arc::as_ptr(&all).addr(),
+            provenances
+                .as_ref()
+                .map_or(0, |own| Arc::as_ptr(own).addr()),
+        ];
+        self.shown
+            .get(env.workers, (addresses, arrangement.clone()), || {
+                move |_: &_| {
+                    ShownRows::new(
+                        all,
+                        &arrangement,
+                        provenances.as_deref().and_then(Option::as_ref),
+                    )
+                }
+            })
     }
 
     fn take_keys(&self, ui: &Ui, env: &mut Env<'_>, shown: &ShownRows) {
@@ -125,12 +145,12 @@ impl TableView {
 
     fn filters(&mut self, ui: &mut Ui, env: &mut Env<'_>, kind: Kind) {
         let has_systems = kind.is_classic() || kind == Kind::Alias;
+        let has_upstream = env.session.upstream().is_some();
+        let room = |is_shown, width| if is_shown { width } else { 0.0 };
+        let origin_width = ORIGIN_FILTER_WIDTH.min(ui.available_width() / 3.5);
         let width = ui.available_width()
-            - if has_systems {
-                SYSTEM_FILTER_WIDTH
-            } else {
-                0.0
-            };
+            - room(has_systems, SYSTEM_FILTER_WIDTH)
+            - room(has_upstream, origin_width + ui.spacing().item_spacing.x);
         widgets::filter_field(
             ui,
             filter_id(),
@@ -138,6 +158,14 @@ impl TableView {
             width,
             env.wants_focus,
         );
+        if has_upstream {
+            let origin = &mut self.arrangement.origin;
+            widgets::combo_box(ui, "Filter by origin", origin.label(), origin_width, |ui| {
+                for choice in OriginFilter::ALL {
+                    widgets::choice(ui, origin, choice, choice.label());
+                }
+            });
+        }
         if has_systems {
             let registry = env.registry();
             let current = self
@@ -170,7 +198,8 @@ impl TableView {
         // A narrow table leaves out its last columns; the form has them all.
         let mut columns = columns(kind);
         columns.truncate(((ui.available_width() / MIN_COLUMN_WIDTH) as usize).max(3));
-        let mut table = builder(ui, &columns);
+        let has_upstream = env.session.upstream().is_some();
+        let mut table = builder(ui, &columns, has_upstream);
         // The old position means nothing among other rows, and may lie past the last of them.
         if self.rewound_for != shown.arrangement {
             (self.rewound_for, self.revealed) = (shown.arrangement.clone(), None);
@@ -187,11 +216,14 @@ impl TableView {
             for (index, column) in columns.iter().enumerate() {
                 header.col(|ui| self.sort_button(ui, index, column.shows.title()));
             }
+            if has_upstream {
+                header.col(|ui| _ = ui.label(widgets::strong("Origin")));
+            }
         });
         table.body(|body| {
             body.rows(ROW_HEIGHT - 4.0, shown.len(), |line| {
                 let row = shown.row(line.index());
-                draw_row(line, env, row, columns.len());
+                draw_row(line, env, row, columns.len(), has_upstream);
             });
         });
     }
@@ -242,10 +274,19 @@ fn no_entries(ui: &mut Ui, env: &mut Env<'_>, kind: Kind) {
     );
 }
 
-/// A narrow column for the mark of a finding, and then `columns`, which share the rest.
-fn builder<'u>(ui: &'u mut Ui, columns: &[TableColumn]) -> TableBuilder<'u> {
+/// A narrow column for the mark of a finding, then `columns`, which share the rest, and last one for
+/// each entry's provenance.
+fn builder<'u>(ui: &'u mut Ui, columns: &[TableColumn], has_upstream: bool) -> TableBuilder<'u> {
     let gaps = ui.spacing().item_spacing.x * columns.len() as f32;
-    let free = ui.available_width() - MARK_WIDTH - SCROLL_BAR_WIDTH - gaps;
+    let free = ui.available_width()
+        - MARK_WIDTH
+        - SCROLL_BAR_WIDTH
+        - gaps
+        - if has_upstream {
+            PROVENANCE_WIDTH + ui.spacing().item_spacing.x
+        } else {
+            0.0
+        };
     let total: f32 = columns.iter().map(|column| column.share).sum();
     let mut table = TableBuilder::new(ui)
         .striped(true)
@@ -257,6 +298,9 @@ fn builder<'u>(ui: &'u mut Ui, columns: &[TableColumn]) -> TableBuilder<'u> {
     for column in columns {
         table = table.column(Column::exact(free * column.share / total).clip(true));
     }
+    if has_upstream {
+        table = table.column(Column::exact(PROVENANCE_WIDTH));
+    }
     table
 }
 
@@ -265,6 +309,7 @@ fn draw_row(
     env: &mut Env<'_>,
     row: &TableRow,
     column_count: usize,
+    has_upstream: bool,
 ) {
     line.set_selected(env.selected == Some(row.id));
     line.col(|ui| {
@@ -280,6 +325,17 @@ fn draw_row(
     for text in &row.cells[..column_count] {
         line.col(|ui| {
             ui.add(Label::new(text).truncate());
+        });
+    }
+    if has_upstream {
+        line.col(|ui| {
+            if let Some(provenance) = env.session.provenance(row.id) {
+                let colour = match provenance {
+                    Provenance::Local => palette(ui).accent,
+                    Provenance::Modified => palette(ui).warning,
+                };
+                widgets::badge(ui, provenance.word(), colour);
+            }
         });
     }
     if line.response().clicked() {

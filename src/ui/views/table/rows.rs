@@ -6,16 +6,27 @@ use rustc_hash::FxHashMap;
 
 use super::columns::columns;
 use crate::check::Report;
+use crate::edit::upstream::Provenance;
 use crate::model::{EntryId, Kind};
 use crate::number::{DecimalSign, read_number};
-use crate::ui::session::Indexed;
+use crate::ui::session::{Indexed, Provenances};
 use crate::ui::widgets;
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Arrangement {
     pub filter: String,
     pub system: Option<EntryId>,
+    pub origin: OriginFilter,
     pub sort: Option<Sort>,
+}
+
+/// Which entries pass, by how they stand to the upstream's.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum OriginFilter {
+    #[default]
+    Any,
+    Only(Provenance),
+    Either,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -41,6 +52,32 @@ pub struct ShownRows {
     all: Arc<AllRows>,
     order: Vec<usize>,
     positions: FxHashMap<EntryId, usize>,
+}
+
+impl OriginFilter {
+    pub const ALL: [Self; 4] = [
+        Self::Any,
+        Self::Only(Provenance::Local),
+        Self::Only(Provenance::Modified),
+        Self::Either,
+    ];
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Any => "All entries",
+            Self::Only(Provenance::Local) => "Local",
+            Self::Only(Provenance::Modified) => "Modified",
+            Self::Either => "Local or modified",
+        }
+    }
+
+    fn passes(self, provenance: Option<&Provenance>) -> bool {
+        match self {
+            Self::Any => true,
+            Self::Only(wanted) => provenance == Some(&wanted),
+            Self::Either => provenance.is_some(),
+        }
+    }
 }
 
 impl Arrangement {
@@ -91,12 +128,17 @@ impl AllRows {
 }
 
 impl ShownRows {
-    pub fn new(all: Arc<AllRows>, arrangement: &Arrangement) -> Self {
+    pub fn new(
+        all: Arc<AllRows>,
+        arrangement: &Arrangement,
+        provenances: Option<&Provenances>,
+    ) -> Self {
         let (registry, rows) = (all.indexed.version.registry(), &all.rows);
         let filter = arrangement.filter.trim().to_lowercase();
         let system = arrangement.system.filter(|&id| registry.get(id).is_some());
         let passes = |row: &TableRow| {
             widgets::has_words(&row.search_text, &filter)
+                && provenances.is_none_or(|all| arrangement.origin.passes(all.get(&row.id)))
                 && system.is_none_or(|system| registry.is_in_system(row.id, system))
         };
         let mut order: Vec<_> = (0..rows.len())

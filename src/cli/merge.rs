@@ -1,0 +1,221 @@
+//! `merge`, of three folders or of three files.
+
+use std::io::Write;
+use std::path::Path;
+
+use serde_json::{Value as Json, json};
+
+use super::arguments::MergeOptions;
+use super::context::{Context, Exit, Failure, Status, warn};
+use super::findings;
+use crate::counted;
+use crate::edit::{Edit, Merge};
+use crate::review::{WordedConflict, worded_conflicts, worded_notes};
+use crate::store::merge::{self, Decisions, LONE_FILE, Sides, Winner};
+use crate::store::own_file::write_atomically;
+use crate::store::tree::{Disk, FileTree};
+use crate::store::{AtPath, Folder, StoreError, disk};
+use crate::work::Progress;
+
+pub fn run(context: &Context<'_>, options: &MergeOptions) -> Exit {
+    let paths = Sides {
+        base: options.base.as_path(),
+        ours: &options.ours,
+        theirs: &options.theirs,
+    };
+    let decisions = Decisions::all(options.prefer);
+    for path in paths.iter() {
+        path.metadata().at(path)?;
+    }
+    match paths.iter().filter(|path| path.is_dir()).count() {
+        0 => of_files(context, paths, &decisions),
+        3 => of_folders(context, paths, &decisions),
+        _ => Err(Failure::unusable("give three folders or three files")),
+    }
+}
+
+/// Nothing is written while a conflict is open.
+fn of_folders(context: &Context<'_>, paths: Sides<&Path>, decisions: &Decisions) -> Exit {
+    let read = |path| Ok::<_, StoreError>(disk::read(&disk::find_root(path)?));
+    let (base, theirs) = (read(paths.base)?, read(paths.theirs)?);
+    let mut workspace = context.open_for_editing(Some(paths.ours))?;
+    let ours = workspace.folder().clone();
+    let merge = Merge::new(
+        Sides {
+            base: &base,
+            ours: &ours,
+            theirs: &theirs,
+        },
+        decisions,
+    )?;
+    let mut written = Vec::new();
+    if merge.open_conflicts(decisions) == 0 {
+        workspace.apply(&Edit::Replace(merge.folder.clone()))?;
+        written = workspace.save()?;
+    }
+    report(context, &merge, decisions, &[&ours], &written, None)
+}
+
+/// Open conflicts are marked in the file, as git expects of a merge driver.
+fn of_files(context: &Context<'_>, paths: Sides<&Path>, decisions: &Decisions) -> Exit {
+    let read = |path| Disk.read(path).at(path).map(merge::lone_file);
+    let sides = Sides {
+        base: read(paths.base)?,
+        ours: read(paths.ours)?,
+        theirs: read(paths.theirs)?,
+    };
+    let bytes_of = |folder: &Folder| folder.bytes(LONE_FILE).unwrap_or_default();
+    let merge = Merge::of_aligned(sides.clone(), decisions)?;
+    let mut bytes = bytes_of(&merge.folder);
+    if merge.open_conflicts(decisions) > 0 {
+        let theirs = Merge::of_aligned(sides.clone(), &Decisions::all(Some(Winner::Theirs)))?;
+        bytes = merge::with_markers(&bytes, &bytes_of(&theirs.folder));
+    }
+    let mut written = Vec::new();
+    if bytes != bytes_of(&sides.ours) {
+        write_atomically(paths.ours, |file| file.write_all(&bytes)).at(paths.ours)?;
+        written.push(paths.ours.display().to_string());
+    }
+    let is_changed = |side: &Folder| bytes_of(side) != bytes_of(&sides.base);
+    if merge::is_lone_manifest(&sides.ours) && is_changed(&sides.ours) && is_changed(&sides.theirs)
+    {
+        warn(
+            "warning: a manifest cannot be merged without its tables; “mlayer check” says what is untrue in it, and the window mends it",
+        );
+    }
+    // Alone, a file has errors on both sides for each link that leaves it.
+    report(
+        context,
+        &merge,
+        decisions,
+        &[&sides.ours, &sides.theirs],
+        &written,
+        Some(paths.ours),
+    )
+}
+
+/// `known` are the versions whose errors are no news, and `file` is the one that was merged alone.
+fn report(
+    context: &Context<'_>,
+    merge: &Merge,
+    decisions: &Decisions,
+    known: &[&Folder],
+    written: &[String],
+    file: Option<&Path>,
+) -> Exit {
+    let (mut conflicts, notes) = (worded_conflicts(merge), worded_notes(merge));
+    let name = |path: &str| {
+        file.map_or(path.into(), |file| {
+            path.replace(LONE_FILE, &file.display().to_string())
+        })
+    };
+    for conflict in &mut conflicts {
+        (conflict.path, conflict.title) = (name(&conflict.path), name(&conflict.title));
+    }
+    let open = merge.open_conflicts(decisions);
+    let mut errors = if open == 0 {
+        merge.errors_beyond(known, &Progress::default())
+    } else {
+        Vec::new()
+    };
+    for error in &mut errors {
+        (error.location.file, error.message) = (name(&error.location.file), name(&error.message));
+        warn(&format!(
+            "warning: the merge brings a new error: {}: {} [{}]",
+            error.title, error.message, error.rule.name
+        ));
+    }
+    let json = || {
+        let registry = merge.folder.index(None);
+        json!({
+            "written": written,
+            "conflicts": conflicts_json(&conflicts, decisions),
+            "notes": notes,
+            "errors_added": errors.iter().map(|own| findings::to_json(&registry, own)).collect::<Json>(),
+        })
+    };
+    let outcome = match (open, file) {
+        (1.., None) => unsettled(open, "Nothing was written"),
+        (1.., Some(_)) => unsettled(
+            open,
+            "The rest is merged, and the file has both sides between git's markers",
+        ),
+        _ if written.is_empty() => "Merged; ours had it all already.".into(),
+        (0, None) => format!("Merged: saved {}.", written.join(", ")),
+        (0, Some(_)) => "Merged.".into(),
+    };
+    context.print(json, || {
+        [lines(&conflicts, &notes, decisions), vec![outcome]].concat()
+    });
+    Ok(Status::negative_if(open > 0))
+}
+
+pub fn unsettled(count: usize, outcome: &str) -> String {
+    format!(
+        "{}. {outcome}. --prefer mine or --prefer theirs settles every conflict for one side.",
+        counted(count, "conflict")
+    )
+}
+
+pub fn conflicts_json(conflicts: &[WordedConflict], decisions: &Decisions) -> Json {
+    let json = |conflict: &WordedConflict| {
+        let values = conflict
+            .values
+            .each_ref()
+            .map(|own| Some(own).filter(|text| !text.is_empty()));
+        json!({
+            "title": conflict.title,
+            "file": conflict.path,
+            "id": conflict.row,
+            "field": conflict.subject,
+            "original": values.base,
+            "mine": values.ours,
+            "theirs": values.theirs,
+            "settled": decisions.of(&conflict.key).map(word),
+        })
+    };
+    conflicts.iter().map(json).collect()
+}
+
+pub fn lines(conflicts: &[WordedConflict], notes: &[String], decisions: &Decisions) -> Vec<String> {
+    let mut lines: Vec<_> = notes.iter().map(|note| format!("note: {note}")).collect();
+    for WordedConflict {
+        key,
+        path,
+        row,
+        title,
+        subject,
+        values,
+    } in conflicts
+    {
+        let row = row
+            .iter()
+            .filter(|row| *row != title)
+            .map(|row| format!(" ({row})"))
+            .collect::<String>();
+        let settled = decisions
+            .of(key)
+            .map(|side| format!(", settled for {}", word(side)));
+        lines.push(format!(
+            "{path}: conflict{}: {title}{row}: {subject}",
+            settled.unwrap_or_default()
+        ));
+        for (side, value) in ["Original:", "Mine:", "Theirs:"]
+            .into_iter()
+            .zip(values.iter())
+        {
+            lines.push(format!(
+                "    {side:9} {}",
+                if value.is_empty() { "(none)" } else { value }
+            ));
+        }
+    }
+    lines
+}
+
+fn word(side: Winner) -> &'static str {
+    match side {
+        Winner::Mine => "mine",
+        Winner::Theirs => "theirs",
+    }
+}

@@ -1,0 +1,336 @@
+//! Making three versions agree on what each identifier stands for. Theirs are never changed.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+use uuid::Uuid;
+
+use super::{Adjustment, MergeNote};
+use crate::edit::Edit;
+use crate::edit::rename::relink_all;
+use crate::edit::succession::{
+    Appearance, Lookalikes, Successions, converts_as_before, labelled, namesake,
+};
+use crate::model::{EntryId, Kind, Registry, Uid};
+use crate::store::merge::{self, Sides, say_the_same};
+use crate::store::{Folder, StoreError};
+
+/// The identifier that an entry is to have.
+#[derive(Clone)]
+struct NewIdentity {
+    uuid: Uuid,
+    /// In an mlayer.org layout.
+    row: Option<SmolStr>,
+    /// None if the name stays.
+    name: Option<SmolStr>,
+}
+
+type Moves = FxHashMap<Uuid, NewIdentity>;
+
+struct Aligner<'a> {
+    folders: Sides<&'a Folder>,
+    registries: Sides<Registry>,
+    /// The ids for rows that have been given out here.
+    given: FxHashSet<SmolStr>,
+    notes: Vec<MergeNote>,
+}
+
+pub fn align(sides: &mut Sides<Folder>) -> Result<Vec<MergeNote>, StoreError> {
+    let mut aligner = Aligner {
+        folders: sides.each_ref(),
+        registries: sides.each_ref().map(|folder| folder.index(None)),
+        given: FxHashSet::default(),
+        notes: Vec::new(),
+    };
+    let shared = aligner.follow_heirs();
+    let mut own = aligner.match_additions(&shared);
+    own.extend(shared.clone());
+    let mut notes = aligner.notes;
+    apply(&mut sides.base, &shared)?;
+    apply(&mut sides.ours, &own)?;
+    merge::part_added_rows(&sides.base, &mut sides.ours, &sides.theirs)?;
+    notes.extend(part_names(sides)?);
+    Ok(notes)
+}
+
+impl Aligner<'_> {
+    /// Where they have moved a thing to another identifier, the original and ours move too. What
+    /// has lost its identifier to another thing gets a new one, and so counts as deleted by them.
+    fn follow_heirs(&mut self) -> Moves {
+        let Sides { base, ours, theirs } = &self.registries;
+        let Successions {
+            mut reassigned,
+            mut heirs,
+        } = Successions::between(base, theirs);
+        // Only a row's id is used again. Elsewhere new labels are just that, as are those we share.
+        let is_relabelled = |id: &EntryId| {
+            let appearance =
+                |side: &Registry| Some(Appearance::of(side, namesake(base, *id, side)?));
+            let is_row = self
+                .folders
+                .base
+                .record(*id)
+                .is_some_and(|own| own.is_imported());
+            appearance(theirs).is_some() && (!is_row || appearance(ours) == appearance(theirs))
+        };
+        reassigned.retain(|id| {
+            !is_relabelled(id) && (heirs.contains_key(id) || !converts_as_before(base, *id, theirs))
+        });
+        heirs.retain(|id, heir| {
+            let is_free =
+                namesake(theirs, *heir, base).is_none_or(|holder| reassigned.contains(&holder));
+            !is_relabelled(id) && is_free && !self.have_we_too(*heir)
+        });
+        let touched = self.touched();
+        let moved = labelled(base).filter(|id| reassigned.contains(id) || heirs.contains_key(id));
+        let moved: Vec<_> = moved
+            .filter_map(|id| Some((id, base[id].uid()?.uuid)))
+            .collect();
+        if !moved.iter().any(|(_, uuid)| touched.contains(uuid)) {
+            return Moves::default();
+        }
+        let mut moves = Moves::default();
+        for (id, uuid) in moved {
+            let new = match heirs.get(&id) {
+                Some(&heir) => self.identity_of_theirs(heir),
+                None => self.fresh_identity(self.registries.base[id].kind(), uuid),
+            };
+            if let Some(&heir) = heirs.get(&id).filter(|_| touched.contains(&uuid)) {
+                let base = &self.registries.base;
+                let (old, new) = (
+                    label(self.folders.base, base, id),
+                    self.label_of_theirs(heir),
+                );
+                self.notes
+                    .push(note(base, id, Adjustment::Followed { old, new }));
+            }
+            moves.insert(uuid, NewIdentity { name: None, ..new });
+        }
+        moves
+    }
+
+    /// What we have added becomes what they have added, if it is the same thing, and gives way if it
+    /// only has the same id.
+    fn match_additions(&mut self, shared: &Moves) -> Moves {
+        let Sides { base, ours, theirs } = &self.registries;
+        let heirs: FxHashSet<_> = shared.values().map(|new| new.uuid).collect();
+        let is_candidate = |&id: &EntryId| {
+            let is_heir = theirs[id]
+                .uid()
+                .is_some_and(|uid| heirs.contains(&uid.uuid));
+            namesake(theirs, id, base).is_none() && !is_heir && !self.have_we_too(id)
+        };
+        let mut candidates = Lookalikes::among(theirs, labelled(theirs).filter(is_candidate));
+        let added = labelled(ours).filter(|&id| namesake(ours, id, base).is_none());
+        let added =
+            added.filter(|&id| namesake(ours, id, theirs).is_none_or(|own| !self.have_we_too(own)));
+        let added: Vec<_> = added
+            .map(|id| (id, candidates.take(ours, id), namesake(ours, id, theirs)))
+            .collect();
+        let mut moves = Moves::default();
+        for (id, twin, rival) in added {
+            let ours = &self.registries.ours;
+            let Some(uuid) = ours[id].uid().map(|uid| uid.uuid) else {
+                continue;
+            };
+            let old = label(self.folders.ours, ours, id);
+            let (identity, adjustment) = match (twin, rival) {
+                (Some(twin), _) => (
+                    self.identity_of_theirs(twin),
+                    Adjustment::Adopted {
+                        old,
+                        new: self.label_of_theirs(twin),
+                    },
+                ),
+                (None, Some(_)) => {
+                    let fresh = self.fresh_identity(ours[id].kind(), uuid);
+                    let new = fresh.row.clone().unwrap_or_else(|| "another UUID".into());
+                    (fresh, Adjustment::GaveWay { old, new })
+                }
+                (None, None) => continue,
+            };
+            self.notes.push(note(&self.registries.ours, id, adjustment));
+            moves.insert(uuid, identity);
+        }
+        moves
+    }
+
+    /// Whether we have added one of their entries as well, under the same UUID. Two rows get the same
+    /// id by chance, so they must look alike too.
+    fn have_we_too(&self, id: EntryId) -> bool {
+        let Sides { base, ours, theirs } = &self.registries;
+        let Some(own) = namesake(theirs, id, ours).filter(|_| namesake(theirs, id, base).is_none())
+        else {
+            return false;
+        };
+        let Some((left, right)) = self
+            .folders
+            .ours
+            .record(own)
+            .zip(self.folders.theirs.record(id))
+        else {
+            return false;
+        };
+        let appearance = Appearance::of(ours, own);
+        let look_alike = !appearance.is_blank()
+            && !appearance.is_wholly_unlike(&Appearance::of(theirs, id))
+            && ours.scale_type(own) == theirs.scale_type(id);
+        !left.is_imported()
+            || look_alike
+            || ours[own].kind() != Kind::Scale && say_the_same(left, right)
+    }
+
+    /// The UUIDs of what we have changed, and of what our changes link to.
+    fn touched(&self) -> FxHashSet<Uuid> {
+        let Sides { base, ours, .. } = self.folders;
+        let originals: FxHashMap<_, _> = base
+            .entries()
+            .map(|(id, entry)| (entry.identity(), id))
+            .collect();
+        let mut touched = FxHashSet::default();
+        for (id, entry) in ours.entries() {
+            let original = originals
+                .get(&entry.identity())
+                .and_then(|own| base.record(*own));
+            if !original
+                .zip(ours.record(id))
+                .is_some_and(|(a, b)| say_the_same(a, b))
+            {
+                let links = entry.links().into_iter().map(|(_, link)| link);
+                touched.extend(links.chain(entry.uid()).map(|uid| uid.uuid));
+            }
+        }
+        touched
+    }
+
+    fn identity_of_theirs(&self, id: EntryId) -> NewIdentity {
+        let uid = self.registries.theirs[id]
+            .uid()
+            .cloned()
+            .unwrap_or_default();
+        NewIdentity {
+            uuid: uid.uuid,
+            row: self.folders.theirs.citation(id).map(Into::into),
+            name: Some(uid.name),
+        }
+    }
+
+    /// It follows from the old one, so that each run of the merge gives the same.
+    fn fresh_identity(&mut self, kind: Kind, old: Uuid) -> NewIdentity {
+        let mut rows = merge::unused_ids(self.folders, kind)
+            .filter(|_| self.folders.ours.layout().is_tables());
+        let row = self
+            .folders
+            .ours
+            .layout()
+            .is_tables()
+            .then(|| rows.find(|id| !self.given.contains(id)))
+            .flatten();
+        self.given.extend(row.clone());
+        NewIdentity {
+            uuid: row
+                .as_deref()
+                .map_or_else(|| self.unused_uuid(old), Uid::of_row),
+            row,
+            name: None,
+        }
+    }
+
+    fn unused_uuid(&self, mut uuid: Uuid) -> Uuid {
+        while self
+            .registries
+            .iter()
+            .any(|own| own.by_uuid(uuid).is_some())
+        {
+            uuid = Uuid::new_v5(&uuid, b"gave way");
+        }
+        uuid
+    }
+
+    fn label_of_theirs(&self, id: EntryId) -> SmolStr {
+        label(self.folders.theirs, &self.registries.theirs, id)
+    }
+}
+
+fn label(folder: &Folder, registry: &Registry, id: EntryId) -> SmolStr {
+    let row = folder.record(id).and_then(|own| own.kept_cell("id"));
+    row.unwrap_or_else(|| registry.uid_name(id).into())
+}
+
+fn note(registry: &Registry, id: EntryId, adjustment: Adjustment) -> MergeNote {
+    MergeNote {
+        kind: registry[id].kind(),
+        name: registry.name(id),
+        adjustment,
+    }
+}
+
+fn apply(folder: &mut Folder, moves: &Moves) -> Result<(), StoreError> {
+    if moves.is_empty() {
+        return Ok(());
+    }
+    if !folder.layout().is_tables() {
+        return relink_all(folder, &|link| match moves.get(&link.uuid) {
+            Some(new) => Uid {
+                name: new.name.clone().unwrap_or_else(|| link.name.clone()),
+                uuid: new.uuid,
+            },
+            None => link.clone(),
+        });
+    }
+    let (mut rows, mut renames) = (BTreeMap::new(), Vec::new());
+    for (id, entry) in folder.entries() {
+        if let Some(new) = entry.uid().and_then(|uid| moves.get(&uid.uuid)) {
+            rows.extend(folder.citation(id).map(SmolStr::from).zip(new.row.clone()));
+            let name = new
+                .name
+                .as_ref()
+                .filter(|name| entry.uid().is_some_and(|uid| uid.name != **name));
+            renames.extend(name.map(|name| Edit::Rename {
+                id,
+                name: name.to_string(),
+            }));
+        }
+    }
+    folder.renumber(&rows)?;
+    for rename in renames
+        .iter()
+        .filter(|_| folder.layout().has_identifier_names())
+        .collect::<Vec<_>>()
+    {
+        // A name that cannot be had is left to the merge, which then asks.
+        let mut renamed = folder.clone();
+        if rename.apply(&mut renamed).is_ok() {
+            *folder = renamed;
+        }
+    }
+    Ok(())
+}
+
+/// Renames those of our entries whose new name they have given to another.
+fn part_names(sides: &mut Sides<Folder>) -> Result<Vec<MergeNote>, StoreError> {
+    let Sides { base, ours, theirs } = sides.each_ref().map(|folder| folder.index(None));
+    let mut notes = Vec::new();
+    for (id, uid) in ours
+        .all()
+        .filter_map(|(id, entry)| Some((id, entry.uid()?)))
+    {
+        let holder = |registry: &Registry| Some(registry[registry.by_name(&uid.name)?].uid()?.uuid);
+        let is_taken =
+            holder(&theirs).is_some_and(|other| other != uid.uuid && holder(&base) != Some(other));
+        if is_taken && holder(&base) != Some(uid.uuid) && sides.ours.layout().has_identifier_names()
+        {
+            let is_free =
+                |name: &String| ours.by_name(name).is_none() && theirs.by_name(name).is_none();
+            let name = (2..)
+                .map(|number| format!("{}_{number}", uid.name))
+                .find(is_free)
+                .unwrap_or_default();
+            let (old, new) = (uid.name.clone(), name.as_str().into());
+            Edit::Rename { id, name }.apply(&mut sides.ours)?;
+            notes.push(note(&ours, id, Adjustment::GaveWay { old, new }));
+        }
+    }
+    Ok(notes)
+}

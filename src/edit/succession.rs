@@ -1,0 +1,235 @@
+//! Which entry of a later version stands for the same thing as an earlier one, where their
+//! identifiers do not say. A register that is exported from a database uses its ids again.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use uuid::Uuid;
+
+use crate::model::{EntryId, Field, Kind, Registry, ScaleType};
+
+pub const LABELLED_KINDS: [Kind; 5] = [
+    Kind::Aspect,
+    Kind::Reference,
+    Kind::Scale,
+    Kind::UnitSystem,
+    Kind::Prefix,
+];
+
+/// What people know an entry by.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Appearance {
+    kind: Kind,
+    name: String,
+    symbol: String,
+    scale_type: Option<ScaleType>,
+}
+
+/// Some entries of a registry, by what they look like.
+pub struct Lookalikes<'a> {
+    registry: &'a Registry,
+    by_appearance: FxHashMap<Appearance, Vec<EntryId>>,
+}
+
+/// By the entries of the earlier version.
+#[derive(Default)]
+pub struct Successions {
+    /// Those whose UUID now stands for another thing.
+    pub reassigned: FxHashSet<EntryId>,
+    /// For those, and for deleted ones, the entry that now stands for the same thing.
+    pub heirs: FxHashMap<EntryId, EntryId>,
+}
+
+impl Appearance {
+    pub fn of(registry: &Registry, id: EntryId) -> Self {
+        let bearer = &registry[registry.label_bearer(id).unwrap_or(id)];
+        let kind = registry[id].kind();
+        Self {
+            kind,
+            name: bearer.text(Field::Name).trim().to_lowercase(),
+            symbol: if kind == Kind::Aspect {
+                ""
+            } else {
+                bearer.text(Field::Symbol).trim()
+            }
+            .into(),
+            scale_type: registry.scale_type(id),
+        }
+    }
+
+    /// Whether neither the name nor the symbol is the other's.
+    pub fn is_wholly_unlike(&self, other: &Self) -> bool {
+        let has_symbols = !(self.symbol.is_empty() && other.symbol.is_empty());
+        self.name != other.name && !(has_symbols && self.symbol.eq_ignore_ascii_case(&other.symbol))
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.name.is_empty() && self.symbol.is_empty()
+    }
+}
+
+impl<'a> Lookalikes<'a> {
+    pub fn among(registry: &'a Registry, ids: impl Iterator<Item = EntryId>) -> Self {
+        let mut by_appearance = FxHashMap::<_, Vec<_>>::default();
+        for id in ids {
+            by_appearance
+                .entry(Appearance::of(registry, id))
+                .or_default()
+                .push(id);
+        }
+        by_appearance.retain(|appearance, _| !appearance.is_blank());
+        Self {
+            registry,
+            by_appearance,
+        }
+    }
+
+    /// Takes out the one that an entry of another version looks like, if there is just one.
+    pub fn take(&mut self, other: &Registry, id: EntryId) -> Option<EntryId> {
+        let alike = self.by_appearance.get_mut(&Appearance::of(other, id))?;
+        // A unit may have a scale in each of several systems, or for each of several ranges.
+        let detail = |registry: &Registry, id| {
+            let system = registry
+                .placement(id)
+                .map(|own| registry[own.system].identity());
+            (
+                system,
+                registry.scale(id).and_then(|_| registry.stated_range(id)),
+            )
+        };
+        let fits = |index: &usize| {
+            alike.len() == 1 || detail(self.registry, alike[*index]) == detail(other, id)
+        };
+        let mut fitting = (0..alike.len()).filter(fits);
+        let index = fitting.next().filter(|_| fitting.next().is_none())?;
+        Some(alike.remove(index))
+    }
+}
+
+impl Successions {
+    pub fn between(old: &Registry, new: &Registry) -> Self {
+        let (mut deleted, mut relabelled) = (Vec::new(), Vec::new());
+        for id in labelled(old) {
+            match namesake(old, id, new) {
+                None => deleted.push(id),
+                Some(same) if has_other_labels((old, id), (new, same)) => {
+                    relabelled.push((id, same))
+                }
+                Some(_) => {}
+            }
+        }
+        let mut successions = Self::default();
+        if deleted.is_empty() && relabelled.is_empty() {
+            return successions;
+        }
+        let added = labelled(new).filter(|&id| namesake(new, id, old).is_none());
+        let mut candidates =
+            Lookalikes::among(new, added.chain(relabelled.iter().map(|(_, same)| *same)));
+        for (id, same) in relabelled {
+            let heir = candidates.take(old, id);
+            successions.heirs.extend(heir.map(|heir| (id, heir)));
+            // A unit that was given its own systematic reference is as large as it was.
+            if heir.is_some() || !is_as_large((old, id), (new, same)) {
+                successions.reassigned.insert(id);
+            }
+        }
+        for id in deleted {
+            successions
+                .heirs
+                .extend(candidates.take(old, id).map(|heir| (id, heir)));
+        }
+        successions
+    }
+}
+
+pub fn labelled(registry: &Registry) -> impl Iterator<Item = EntryId> {
+    LABELLED_KINDS
+        .into_iter()
+        .flat_map(|kind| registry.ids(kind))
+        .copied()
+}
+
+/// The entry of another version that has the same UUID.
+pub fn namesake(registry: &Registry, id: EntryId, other: &Registry) -> Option<EntryId> {
+    other.by_uuid(registry[id].uid()?.uuid)
+}
+
+/// Whether a scale, or each scale of a unit, has conversions, and all of them as it had.
+pub fn converts_as_before(old: &Registry, id: EntryId, new: &Registry) -> bool {
+    let leaving = |registry: &'_ Registry, id: EntryId| -> FxHashMap<_, _> {
+        let scales = registry.scales_of(id).iter().chain([&id]);
+        let entries = scales
+            .flat_map(|&scale| registry.leaving(scale))
+            .map(|own| &registry[own.id]);
+        entries
+            .map(|entry| (entry.identity(), entry.source()))
+            .collect()
+    };
+    let (before, after) = (
+        leaving(old, id),
+        namesake(old, id, new)
+            .map(|same| leaving(new, same))
+            .unwrap_or_default(),
+    );
+    !before.is_empty()
+        && before.iter().all(|(ends, source)| {
+            after
+                .get(ends)
+                .is_some_and(|own| own.means_the_same_as(source))
+        })
+}
+
+type InRegistry<'a> = (&'a Registry, EntryId);
+
+fn has_other_labels(old: InRegistry<'_>, new: InRegistry<'_>) -> bool {
+    let differs = |field| {
+        let [old, new] = [old, new]
+            .map(|(registry, id)| registry[registry.label_bearer(id).unwrap_or(id)].text(field));
+        old != new && old.to_lowercase() != new.to_lowercase()
+    };
+    match old.0[old.1].kind() {
+        Kind::Reference | Kind::Scale => differs(Field::Name) && differs(Field::Symbol),
+        // Another name alone may be a synonym, or a translation.
+        Kind::Aspect if differs(Field::Name) => {
+            let [old_scales, new_scales] = [old, new].map(scales_of);
+            are_mostly_apart(&words(old), &words(new)) && are_mostly_apart(&old_scales, &new_scales)
+        }
+        _ => false,
+    }
+}
+
+fn is_as_large((old, old_id): InRegistry<'_>, (new, new_id): InRegistry<'_>) -> bool {
+    let placements = old.placement(old_id).zip(new.placement(new_id));
+    placements.is_some_and(|(old, new)| {
+        old.dimensions == new.dimensions && old.size.is_some() && old.size == new.size
+    })
+}
+
+fn words((registry, id): InRegistry<'_>) -> BTreeSet<String> {
+    let words = registry[id]
+        .text(Field::Name)
+        .split(|c: char| !c.is_alphanumeric());
+    words
+        .filter(|word| !word.is_empty())
+        .map(str::to_lowercase)
+        .collect()
+}
+
+fn scales_of((registry, aspect): InRegistry<'_>) -> BTreeSet<Uuid> {
+    let ends = registry
+        .mappings_at(aspect)
+        .flat_map(|own| [own.from, own.to]);
+    let listing = registry
+        .users(aspect)
+        .iter()
+        .copied()
+        .filter(|&id| registry.scale(id).is_some());
+    ends.chain(listing)
+        .filter_map(|id| Some(registry[id].uid()?.uuid))
+        .collect()
+}
+
+/// Whether less than half of what two sets hold is in both.
+fn are_mostly_apart<T: Ord>(left: &BTreeSet<T>, right: &BTreeSet<T>) -> bool {
+    2 * left.intersection(right).count() < left.union(right).count()
+}

@@ -1,0 +1,86 @@
+//! A registry and its upstream: starting from one, telling what is local, and taking its changes.
+
+use rustc_hash::FxHashMap;
+
+use super::Merge;
+use crate::model::{EntryId, Kind};
+use crate::store::merge::{Decisions, Sides, say_the_same};
+use crate::store::{Folder, StoreError, Upstream, builtin};
+
+/// How an entry stands to the upstream's, unless it is the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Provenance {
+    Local,
+    Modified,
+}
+
+/// A registry in the concept layout, which has a place for whatever a lab may add. Without an
+/// upstream it holds only the entry for “no aspect”, which the reference implementation needs.
+pub fn new_registry(upstream: Option<&Upstream>) -> Result<Folder, StoreError> {
+    let Some(upstream) = upstream else {
+        let (mut folder, builtin) = (Folder::default(), builtin::folder());
+        let is_no_aspect = |id: &EntryId| {
+            builtin.entry(*id).is_some_and(|own| {
+                own.kind() == Kind::Aspect && own.uid().is_some_and(|uid| uid.is_no_aspect())
+            })
+        };
+        for id in builtin.entries().map(|(id, _)| id).filter(is_no_aspect) {
+            folder.append("aspects/no_aspect.json", &builtin.draft(id)?)?;
+        }
+        return Ok(folder);
+    };
+    let mut folder = upstream
+        .snapshot
+        .copy_in_concept_layout()
+        .with_irregularities([]);
+    upstream.record_in(&mut folder)?;
+    Ok(folder)
+}
+
+/// Merges what upstream has changed since it was `known`, and remembers it as it is now.
+pub fn update(
+    folder: &Folder,
+    known: &Upstream,
+    latest: &Upstream,
+    decisions: &Decisions,
+) -> Result<Merge, StoreError> {
+    let sides = Sides {
+        base: &known.snapshot,
+        ours: &folder.without_upstream(),
+        theirs: &latest.snapshot,
+    };
+    let mut merge = Merge::new(sides, decisions)?;
+    merge.folder = merge.folder.with_upstream_of(folder);
+    latest.record_in(&mut merge.folder)?;
+    Ok(merge)
+}
+
+/// The entries that are not as `upstream` has them.
+pub fn provenances(upstream: &Folder, folder: &Folder) -> FxHashMap<EntryId, Provenance> {
+    let mut originals = FxHashMap::<_, Vec<_>>::default();
+    for (id, entry) in upstream.entries() {
+        originals
+            .entry(entry.identity())
+            .or_default()
+            .extend(upstream.record(id));
+    }
+    let provenance = |(id, identity)| match (originals.get(&identity), folder.record(id)?) {
+        (None, _) => Some((id, Provenance::Local)),
+        (Some(twins), own) if twins.iter().any(|twin| say_the_same(twin, own)) => None,
+        _ => Some((id, Provenance::Modified)),
+    };
+    folder
+        .entries()
+        .map(|(id, entry)| (id, entry.identity()))
+        .filter_map(provenance)
+        .collect()
+}
+
+impl Provenance {
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Local => "local",
+            Self::Modified => "modified",
+        }
+    }
+}

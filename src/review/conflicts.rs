@@ -1,0 +1,192 @@
+//! The conflicts and the notes of a merge, in words.
+
+use super::wording;
+use crate::edit::{Adjustment, Merge, MergeNote};
+use crate::model::{Entry, EntryId, Field, Registry};
+use crate::store::merge::{Conflict, Disputed, Sides, Winner};
+
+/// The most users of a deleted entry that are named.
+const MAX_USERS: usize = 4;
+
+#[derive(Clone, Debug)]
+pub struct WordedConflict {
+    /// What a decision is stored under.
+    pub key: String,
+    pub path: String,
+    pub row: Option<String>,
+    /// The entry, the row or the file.
+    pub title: String,
+    /// The part of it that is disputed.
+    pub subject: String,
+    /// Empty where a side has no value.
+    pub values: Sides<String>,
+}
+
+pub fn worded_conflicts(merge: &Merge) -> Vec<WordedConflict> {
+    if merge.conflicts.is_empty() {
+        return Vec::new();
+    }
+    let registries = merge.sides.each_ref().map(|folder| folder.index(None));
+    merge
+        .conflicts
+        .iter()
+        .map(|conflict| worded(registries.each_ref(), conflict))
+        .collect()
+}
+
+pub fn worded_notes(merge: &Merge) -> Vec<String> {
+    let sentence = |MergeNote {
+                        kind,
+                        name,
+                        adjustment,
+                    }: &MergeNote| {
+        let noun = kind.noun();
+        match adjustment {
+            Adjustment::Adopted { old, new } => {
+                format!(
+                    "They have your {noun} {name} too, so it takes their identifier: {old} is now {new}."
+                )
+            }
+            Adjustment::GaveWay { old, new } => {
+                format!("They use {old} for something else, so your {noun} {name} now has {new}.")
+            }
+            Adjustment::Followed { old, new } => {
+                format!(
+                    "They have moved the {noun} {name} from {old} to {new}, and your entries follow it."
+                )
+            }
+        }
+    };
+    merge.notes.iter().map(sentence).collect()
+}
+
+fn worded(registries: Sides<&Registry>, conflict: &Conflict) -> WordedConflict {
+    let entries = registries
+        .zip(conflict.ids)
+        .map(|(registry, id)| Some((registry, registry.get(id?)?)));
+    let named = entries.ours.or(entries.theirs).or(entries.base);
+    let title = named
+        .map(|(registry, entry)| format!("{} {}", entry.kind().noun(), registry.name_of(entry)));
+    let as_written = || conflict.values.clone().map(Option::unwrap_or_default);
+    let (subject, values) = match &conflict.disputed {
+        Disputed::Fields(fields) if named.is_some() => {
+            let values = entries
+                .map(|held| held.map(|(registry, entry)| values_of(registry, entry, fields)));
+            let values = values.map(Option::unwrap_or_default);
+            // A cell that the entry does not show is better seen as it is.
+            (
+                fields[0].label().into(),
+                if values.ours == values.theirs {
+                    as_written()
+                } else {
+                    values
+                },
+            )
+        }
+        Disputed::Fields(fields) => (fields[0].label().into(), as_written()),
+        Disputed::Key(pointer) => (pointer.clone(), as_written()),
+        Disputed::File => (
+            "The whole file".into(),
+            conflict
+                .values
+                .clone()
+                .map(|own| own.unwrap_or("deleted".into())),
+        ),
+        Disputed::Existence { users } => (
+            "Whether it stays".into(),
+            existence(registries, conflict, users),
+        ),
+    };
+    WordedConflict {
+        key: conflict.key.clone(),
+        path: conflict.path.clone(),
+        row: conflict.row.clone(),
+        title: title
+            .or(conflict.row.clone())
+            .unwrap_or_else(|| conflict.path.clone()),
+        subject,
+        values,
+    }
+}
+
+fn values_of(registry: &Registry, entry: &Entry, fields: &[Field]) -> String {
+    if fields.contains(&Field::Function)
+        && entry.get(Field::Table).is_absent()
+        && let Ok(function) = entry.function()
+    {
+        return function.typeset();
+    }
+    let values = fields
+        .iter()
+        .map(|&field| wording::value(registry, entry, field));
+    values
+        .filter(|own| !own.is_empty())
+        .collect::<Vec<_>>()
+        .join("; ")
+}
+
+fn existence(
+    registries: Sides<&Registry>,
+    conflict: &Conflict,
+    users: &[EntryId],
+) -> Sides<String> {
+    let keeper = if conflict.ids.ours.is_some() {
+        Winner::Mine
+    } else {
+        Winner::Theirs
+    };
+    let registry = registries.of(keeper);
+    let names: Vec<_> = users
+        .iter()
+        .filter_map(|&id| Some(registry.name_of(registry.get(id)?)))
+        .collect();
+    let more = if names.len() > MAX_USERS {
+        " and more"
+    } else {
+        ""
+    };
+    let listed = names[..names.len().min(MAX_USERS)].join(", ") + more;
+    let entries = registries
+        .zip(conflict.ids)
+        .map(|(registry, id)| registry.get(id?));
+    let (original, changed) = match entries.base.zip(*entries.of(keeper)) {
+        Some((old, new)) => {
+            let fields = old.differing_fields(new);
+            let fields = if new.kind().is_mapping() && fields.contains(&Field::Parameters) {
+                vec![Field::Function]
+            } else {
+                fields
+            };
+            (
+                values_of(registries.base, old, &fields),
+                values_of(registry, new, &fields),
+            )
+        }
+        None => (
+            conflict.values.base.clone().unwrap_or_default(),
+            conflict.values.of(keeper).clone().unwrap_or_default(),
+        ),
+    };
+    let (kept, deleted) = match users {
+        [] => (
+            format!("kept, and changed: {changed}"),
+            "deleted".to_owned(),
+        ),
+        _ if names.is_empty() => ("kept, and newly used".into(), "deleted".into()),
+        _ => (
+            format!("kept, and newly used by {listed}"),
+            "deleted, with what depends on it".into(),
+        ),
+    };
+    let [ours, theirs] = if keeper == Winner::Mine {
+        [kept, deleted]
+    } else {
+        [deleted, kept]
+    };
+    let base = if original.is_empty() {
+        "there".into()
+    } else {
+        original
+    };
+    Sides { base, ours, theirs }
+}

@@ -1,0 +1,266 @@
+//! Some of a registry's local changes, made to its upstream and in the upstream's own layout.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::export::Submission;
+use super::{Both, Change, ChangeType, Review, Snapshot};
+use crate::edit::{Adoption, Edit, Facet, Version, delete_with_dependents};
+use crate::model::{Entry, EntryId, Field, Identity, Kind, Registry, conventional_name};
+use crate::store::{Draft, Folder, Layout, Loss, Spread, StoreError, Upstream};
+use crate::work::Progress;
+
+pub struct Contribution {
+    /// From the upstream to the upstream with the changes.
+    pub review: Review,
+}
+
+struct Contributor<'a> {
+    own: &'a Version,
+    folder: Folder,
+    left_out: Vec<String>,
+}
+
+impl Contribution {
+    /// `local` is the review [against the upstream](super::against_upstream). Each of its changes
+    /// that is not withheld is taken, with the new entries that it needs.
+    pub fn new(
+        upstream: &Upstream,
+        local: &Review,
+        submission: &Submission,
+        progress: &Progress,
+    ) -> Result<Self, StoreError> {
+        let mut contributor = Contributor {
+            own: &local.versions.new,
+            folder: upstream.snapshot.clone(),
+            left_out: Vec::new(),
+        };
+        let mut chosen: Vec<_> = local
+            .changes
+            .iter()
+            .filter(|own| !submission.is_withheld(&own.key()))
+            .collect();
+        // New entries keep their order, and are there before anything links to them.
+        chosen.sort_by_key(|own| {
+            (
+                own.change_type != ChangeType::Added,
+                own.kind.is_mapping(),
+                own.entry.new,
+            )
+        });
+        for change in chosen
+            .iter()
+            .filter(|own| own.change_type != ChangeType::Removed)
+        {
+            contributor.take(change)?;
+        }
+        contributor.settle(&upstream.snapshot)?;
+        contributor.remove(
+            chosen
+                .iter()
+                .filter(|own| own.entry.new.is_none())
+                .filter_map(|own| own.entry.old),
+        )?;
+
+        let side = |folder: Folder, name: String| {
+            Snapshot::new(Version::new(folder), name).placed_at(&upstream.place)
+        };
+        let sides = Both {
+            old: side(upstream.snapshot.clone(), upstream.source.to_string()),
+            new: side(contributor.folder, "the same with these changes".into()),
+        };
+        let mut review = Review::new(sides, progress);
+        review.left_out = contributor.left_out;
+        Ok(Self { review })
+    }
+
+    /// With each remark under the key that its change has here, where new entries have rows' ids.
+    pub fn carry_remarks(&self, local: &Review, submission: &Submission) -> Submission {
+        with_remarks_carried(submission, local, &self.review)
+    }
+}
+
+impl Contributor<'_> {
+    fn take(&mut self, change: &Change) -> Result<(), StoreError> {
+        let Some(theirs) = change.entry.new else {
+            return Ok(());
+        };
+        let facet = match change.change_type {
+            ChangeType::Renamed => Facet::Name,
+            ChangeType::Moved if self.folder.layout().is_tables() => return Ok(()),
+            ChangeType::Moved => Facet::File,
+            _ => Facet::Content,
+        };
+        if change.entry.old.is_some() || change.kind.is_mapping() {
+            self.adopt(theirs, change.entry.old, facet)?;
+        } else {
+            self.add_if_new(theirs)?;
+        }
+        if change.change_type == ChangeType::Added
+            && change.kind == Kind::Conversion
+            && self.folder.layout().is_tables()
+        {
+            self.put_under_aspects(theirs)?;
+        }
+        Ok(())
+    }
+
+    fn adopt(
+        &mut self,
+        theirs: EntryId,
+        ours: Option<EntryId>,
+        facet: Facet,
+    ) -> Result<(), StoreError> {
+        let source = self.own.clone();
+        Edit::Adopt(Box::new(Adoption {
+            source,
+            theirs,
+            ours,
+            facet,
+        }))
+        .apply_to_entries(&mut self.folder)?;
+        Ok(())
+    }
+
+    fn add_if_new(&mut self, id: EntryId) -> Result<(), StoreError> {
+        match self.find(self.own.registry()[id].identity()) {
+            Some(_) => Ok(()),
+            None => self.adopt(id, None, Facet::Content),
+        }
+    }
+
+    fn find(&self, identity: Identity) -> Option<EntryId> {
+        let same = self
+            .folder
+            .entries()
+            .filter(|(_, entry)| entry.identity() == identity);
+        same.map(|(id, _)| id).max()
+    }
+
+    /// The register states a conversion once for each aspect that its scales share.
+    fn put_under_aspects(&mut self, id: EntryId) -> Result<(), StoreError> {
+        let own = self.own;
+        let (registry, network) = (own.registry(), own.converter.network());
+        let Some(mapping) = registry.mapping(id) else {
+            return Ok(());
+        };
+        let mut aspects = network.aspects_of(mapping.from);
+        aspects.retain(|&aspect| network.is_known_to_express(mapping.to, aspect));
+        let Some(general) = self
+            .find(registry[id].identity())
+            .filter(|_| !aspects.is_empty())
+        else {
+            return Ok(());
+        };
+        self.folder.remove(&BTreeSet::from([general]));
+        for aspect in aspects {
+            self.add_if_new(aspect)?;
+            let link = (Field::Aspect, registry[aspect].get(Field::Uid).clone());
+            let values = [&[link], registry[id].values()].concat();
+            if self
+                .find(Entry::new(Kind::AspectConversion, values.clone()).identity())
+                .is_none()
+            {
+                let draft = Draft::new(Kind::AspectConversion, &values);
+                Edit::Create { path: None, draft }.apply_to_entries(&mut self.folder)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn settle(&mut self, upstream: &Folder) -> Result<(), StoreError> {
+        let wanted = self.folder.index(None);
+        let losses = self.folder.settle_what_fits(Spread::Alone)?;
+        let is_new = |id: &EntryId| upstream.entry(*id).is_none();
+        // A new row that lacks what it needs is of no use to anyone.
+        let is_broken = |id: &EntryId| {
+            is_new(id)
+                && self
+                    .folder
+                    .record(*id)
+                    .is_some_and(|own| !own.flaws.is_empty())
+        };
+        let broken: BTreeSet<_> = losses
+            .iter()
+            .map(|loss| loss.entry)
+            .filter(is_broken)
+            .collect();
+        let mut told = FxHashSet::default();
+        for loss in &losses {
+            let is_whole = loss.is_whole() || broken.contains(&loss.entry);
+            let text = left_out(&wanted, loss, is_whole);
+            if told.insert(text.clone()) {
+                self.left_out.push(text);
+            }
+        }
+        self.remove(broken.into_iter())?;
+        self.name_as_the_register_does(upstream)
+    }
+
+    fn name_as_the_register_does(&mut self, upstream: &Folder) -> Result<(), StoreError> {
+        let registry = self.folder.index(None);
+        let is_foreign =
+            |id: EntryId| upstream.entry(id).is_none() && registry.uid_name(id).starts_with("ml_");
+        let mut taken = FxHashSet::default();
+        for (id, entry) in registry
+            .all()
+            .filter(|(id, _)| self.folder.layout() == Layout::Org2025 && is_foreign(*id))
+            .collect::<Vec<_>>()
+        {
+            let name = conventional_name(&registry, entry);
+            if registry.by_name(&name).is_none() && taken.insert(name.clone()) {
+                Edit::Rename { id, name }.apply_to_entries(&mut self.folder)?;
+            }
+        }
+        self.folder.settle(Spread::Alone)
+    }
+
+    fn remove(&mut self, ids: impl Iterator<Item = EntryId>) -> Result<(), StoreError> {
+        let registry = self.folder.index(None);
+        for id in ids.filter(|&id| registry.get(id).is_some()) {
+            // Where an entry only mentions several of them, each deletion must see the last one's.
+            let current = (!registry.users(id).is_empty()).then(|| self.folder.index(None));
+            delete_with_dependents(current.as_ref().unwrap_or(&registry), id)
+                .apply_to_entries(&mut self.folder)?;
+        }
+        self.folder.settle_what_fits(Spread::Alone).map(drop)
+    }
+}
+
+fn left_out(registry: &Registry, loss: &Loss, is_whole: bool) -> String {
+    let entry = &registry[loss.entry];
+    let (noun, name) = (entry.kind().noun(), registry.name_of(entry));
+    if is_whole {
+        format!("The {noun} {name} is left out: {loss}")
+    } else {
+        format!("A part of the {noun} {name} is left out: {loss}")
+    }
+}
+
+fn with_remarks_carried(submission: &Submission, local: &Review, review: &Review) -> Submission {
+    let stem = |review: &Review, change: &Change| {
+        let registry = review.versions.new.registry();
+        let ends = |id| match registry.mapping(id) {
+            Some(mapping) => [mapping.from, mapping.to].map(|scale| registry.name(scale)),
+            None => [registry.name(id), registry.symbol(id)],
+        };
+        (
+            change.change_type.word(),
+            change.kind.table(),
+            change.entry.old,
+            change.entry.new.map(ends),
+        )
+    };
+    let remarks = local
+        .changes
+        .iter()
+        .filter_map(|own| Some((stem(local, own), submission.remarks.get(&own.key())?)));
+    let remarks: FxHashMap<_, _> = remarks.collect();
+    let carried =
+        |change: &Change| Some((change.key(), (*remarks.get(&stem(review, change))?).clone()));
+    Submission {
+        remarks: review.changes.iter().filter_map(carried).collect(),
+        ..submission.clone()
+    }
+}

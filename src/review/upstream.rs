@@ -1,0 +1,69 @@
+//! Reading an upstream, and comparing a registry with it.
+
+use std::fs;
+use std::path::Path;
+
+use super::git::Repository;
+use super::{Both, Snapshot};
+use crate::edit::Version;
+use crate::store::{
+    AtPath, Folder, StoreError, Upstream, UpstreamSource, builtin, disk, stays_inside,
+};
+
+/// Where this program's repository keeps the built-in registry.
+const BUILT_IN_PLACE: &str = "registry/";
+
+/// The upstream, as it is now, of the registry in `own`. A folder may be given by one above or
+/// below it.
+pub fn read_upstream(source: &UpstreamSource, own: Option<&Path>) -> Result<Upstream, StoreError> {
+    let UpstreamSource::Folder(chosen) = source else {
+        return Ok(Upstream {
+            source: UpstreamSource::BuiltIn,
+            place: BUILT_IN_PLACE.into(),
+            snapshot: builtin::folder().clone(),
+        });
+    };
+    let root = disk::find_root(chosen)?;
+    let root = fs::canonicalize(&root).at(&root)?;
+    if own.is_some_and(|own| fs::canonicalize(own).is_ok_and(|own| own == root)) {
+        return Err(StoreError::OwnUpstream);
+    }
+    let snapshot = disk::read(&root).without_upstream().with_irregularities([]);
+    // Its entries would pass for deleted.
+    if let Some((file, fault)) = snapshot
+        .own_files()
+        .find_map(|file| Some((file, file.fault()?)))
+    {
+        return Err(StoreError::UnreadableUpstream {
+            path: root.join(&file.path),
+            line: fault.line,
+            reason: fault.message.clone(),
+        });
+    }
+    let within = Repository::around(&root)
+        .ok()
+        .and_then(|repository| repository.path_of(&root));
+    Ok(Upstream {
+        place: within
+            .filter(|path| stays_inside(path))
+            .map_or(String::new(), |path| path + "/"),
+        source: UpstreamSource::Folder(root),
+        snapshot,
+    })
+}
+
+/// The two sides of a review of what is local in a registry.
+pub fn against_upstream(upstream: &Upstream, own: &Version, name: &str) -> Both<Snapshot> {
+    let old: Folder = if own.folder.layout().is_tables() {
+        upstream.snapshot.clone()
+    } else {
+        upstream.snapshot.detached()
+    };
+    Both {
+        old: Snapshot::new(
+            Version::new(old),
+            format!("the upstream, {}", upstream.source),
+        ),
+        new: Snapshot::new(own.clone(), name),
+    }
+}

@@ -1,0 +1,163 @@
+//! The three-way merge of files: by entry or row, and then by field.
+//!
+//! Each file of the result starts as one side's, with that side's formatting, and only the records
+//! that have to differ from it are touched. A conflict never stops the merge. It is listed, and
+//! settled as [`Decisions`] says, so the same merge can be run again as the user makes up their mind.
+
+mod alike;
+mod assemble;
+mod conflict;
+mod decide;
+mod element;
+mod fields;
+mod markers;
+
+use std::collections::BTreeSet;
+
+pub use alike::say_the_same;
+pub use conflict::{Conflict, Decisions, Disputed, Sides, Winner};
+pub use markers::with_markers;
+
+use super::file_set::FileSet;
+use super::org::{self, Register};
+use super::scan::Trust;
+use super::table_name::TableName;
+use super::{File, Folder, Spread, StoreError};
+use crate::model::{EntryId, Kind};
+
+/// The path that a file has when it is merged without its registry.
+pub const LONE_FILE: &str = "references/file.json";
+
+pub struct MergedFolder {
+    /// Its entries keep the ids that they have on our side, where that side has changes.
+    pub folder: Folder,
+    pub conflicts: Vec<Conflict>,
+    /// Entries that are to be deleted, and are still there because others depend on them.
+    pub doomed: Vec<EntryId>,
+}
+
+/// The result has our layout, or theirs if they have moved from one mlayer.org layout to the other.
+pub fn merge(sides: Sides<&Folder>, decisions: &Decisions) -> Result<MergedFolder, StoreError> {
+    let Sides { base, ours, theirs } = sides.map(Folder::layout);
+    let mut merged = if ours.is_tables() && ours == theirs && ours == base {
+        of_tables(sides, decisions)?
+    } else if ours.is_tables() && theirs.is_tables() && ours != theirs {
+        let mut merged = of_entries(sides.swapped(), &decisions.swapped())?;
+        merged.conflicts = merged
+            .conflicts
+            .into_iter()
+            .map(Conflict::swapped)
+            .collect();
+        merged
+    } else {
+        of_entries(sides, decisions)?
+    };
+    let upstreams = sides.map(|own| own.upstream.as_ref());
+    let (upstream, conflict) = assemble::whole_file(upstreams, decisions);
+    merged.folder.upstream = upstream.cloned();
+    merged.conflicts.extend(conflict);
+    Ok(merged)
+}
+
+/// One file of any layout as a folder of its own. Git gives no bytes for a file that was not there.
+pub fn lone_file(bytes: Vec<u8>) -> Folder {
+    let file =
+        (!bytes.is_empty()).then(|| File::read(LONE_FILE.into(), bytes.into(), Trust::Checked));
+    let mut folder = Folder::default();
+    folder.entries = FileSet::new(file.into_iter().collect());
+    folder
+}
+
+/// Whether a [lone file](lone_file) is a manifest, whose hashes only its tables can settle.
+pub fn is_lone_manifest(folder: &Folder) -> bool {
+    folder.files().any(element::is_manifest)
+}
+
+/// Gives the rows of dimensions, functions and points that `ours` has added ids that do not clash.
+pub fn part_added_rows(
+    base: &Folder,
+    ours: &mut Folder,
+    theirs: &Folder,
+) -> Result<(), StoreError> {
+    match (&base.register, &ours.register, &theirs.register) {
+        (Some(base), Some(own), Some(theirs)) => {
+            ours.renumber(&org::clashing_parts(base, own, theirs))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Ids for rows of a kind that no side has.
+pub fn unused_ids(
+    sides: Sides<&Folder>,
+    kind: Kind,
+) -> impl Iterator<Item = smol_str::SmolStr> + use<> {
+    let registers: Vec<_> = sides
+        .iter()
+        .filter_map(|own| own.register.as_deref())
+        .collect();
+    TableName::of_kind(kind)
+        .map(|table| org::unused_ids(&registers, table))
+        .into_iter()
+        .flatten()
+}
+
+fn of_tables(sides: Sides<&Folder>, decisions: &Decisions) -> Result<MergedFolder, StoreError> {
+    let sets = sides.map(Folder::stored);
+    let (mut files, conflicts, doomed) = of_sets(sets, decisions)?;
+    let changed = |side: &Folder| BTreeSet::from_iter(side.differing_paths(sides.base));
+    let (by_us, by_them) = (changed(sides.ours), changed(sides.theirs));
+    if !by_us.is_empty() && !by_them.is_empty() {
+        org::renew_manifest(&mut files, |path| by_us.contains(path))?;
+    }
+    Ok(MergedFolder {
+        folder: Folder::of_register(Register::of_files(files)),
+        conflicts,
+        doomed,
+    })
+}
+
+fn of_entries(sides: Sides<&Folder>, decisions: &Decisions) -> Result<MergedFolder, StoreError> {
+    let (entries, conflicts, doomed) = of_sets(sides.map(|own| &own.entries), decisions)?;
+    let mut folder = sides.ours.clone();
+    folder.entries = entries;
+    // What only follows from other cells, or was lost with the older layout, is no reason to stop.
+    let losses = folder.settle_what_fits(Spread::Alone)?;
+    match losses.iter().find(|loss| !loss.is_derived()) {
+        Some(loss) => Err(StoreError::BadEdit(format!(
+            "{loss}, so the changes cannot be merged in place; a registry in the concept layout can \
+             take them"
+        ))),
+        None => Ok(MergedFolder {
+            folder,
+            conflicts,
+            doomed,
+        }),
+    }
+}
+
+fn of_sets(
+    sets: Sides<&FileSet>,
+    decisions: &Decisions,
+) -> Result<(FileSet, Vec<Conflict>, Vec<EntryId>), StoreError> {
+    // A file that one side cannot read says nothing of its entries, least of all that they are gone.
+    let opaque = sets
+        .iter()
+        .flat_map(|set| set.files())
+        .filter(|file| file.is_opaque());
+    let opaque: BTreeSet<_> = opaque.map(|file| file.path.as_str()).collect();
+    let elements = sets.map(|set| element::Elements::of(set, &opaque));
+    let verdicts = decide::decide(&elements, decisions);
+    let (mut files, ids) = assemble::assemble(sets, &opaque, &elements, &verdicts.outcomes)?;
+    let mut conflicts = verdicts.conflicts;
+    for path in opaque {
+        let versions = sets.map(|set| set.file(path));
+        let (file, conflict) = assemble::whole_file(versions, decisions);
+        if file.map(std::sync::Arc::as_ptr) != versions.ours.map(std::sync::Arc::as_ptr) {
+            files.put_file(path, file.map(|own| File::clone(own)));
+        }
+        conflicts.extend(conflict);
+    }
+    let doomed = verdicts.doomed.iter().map(|key| ids[key]).collect();
+    Ok((files, conflicts, doomed))
+}

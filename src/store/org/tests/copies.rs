@@ -1,0 +1,80 @@
+//! Copies of a register in the concept layout.
+
+use super::LAYOUTS;
+use crate::edit::upstream::provenances;
+use crate::edit::{Version, fix_all};
+use crate::model::{Field, Value};
+use crate::store::{Folder, Layout};
+use crate::testing::*;
+
+fn copy(folder: &Folder) -> Folder {
+    reread(&folder.copy_in_concept_layout())
+}
+
+fn mentions(folder: &Folder, text: &str) -> bool {
+    bytes_of(folder)
+        .values()
+        .any(|bytes| String::from_utf8_lossy(bytes).contains(text))
+}
+
+#[test]
+fn a_copy_has_the_same_entries() {
+    for layout in LAYOUTS {
+        let (tables, copy) = (register(layout), copy(&register(layout)));
+        assert_eq!(tables.entries().count(), copy.entries().count());
+        for ((_, original), (_, copied)) in tables.entries().zip(copy.entries()) {
+            assert_eq!(original.differing_fields(copied), []);
+        }
+    }
+}
+
+#[test]
+fn an_edited_value_leaves_no_twin() {
+    for layout in LAYOUTS {
+        let fixed = fix_all(&Version::new(copy(&register(layout))), &Default::default()).folder;
+        assert!(mentions(&fixed, "101325") && !mentions(&fixed, "1013250"));
+
+        let edited = with_field(
+            &fixed,
+            "UN1",
+            Field::Dimensions,
+            Value::text("[9, 0, 0, 0, 0]"),
+        );
+        assert!(!mentions(&edited, "[0,1,0,0,0]") && !mentions(&edited, "\"DI1\""));
+
+        let edited = with_field(&fixed, "UN2", Field::Source, Value::text("a book"));
+        assert!(!mentions(&edited, "units/metre"));
+    }
+}
+
+#[test]
+fn a_mistake_in_a_shared_row_is_one_finding_with_one_fix() {
+    let tables = fix_all(
+        &Version::new(register(Layout::Org2025)),
+        &Default::default(),
+    )
+    .folder;
+    let broken = replaced(&tables, "dimensions.json", "[-1,1,-2,0,0]", "[-1,1,-2,0 0]");
+    for folder in [copy(&broken), broken] {
+        assert_eq!(grave_findings(&folder), ["invalid-field"]);
+        let fixed = fix_all(&Version::new(folder.clone()), &Default::default());
+        assert_eq!((fixed.count, grave_findings(&fixed.folder)), (1, vec![]));
+        if folder.layout().is_tables() {
+            assert_eq!(bytes_of(&fixed.folder), bytes_of(&tables));
+        }
+    }
+}
+
+#[test]
+fn a_copy_from_release_1_has_its_links_as_sources() {
+    let tables = register(Layout::Org2025);
+    let line = "    \"source\": \"https://si-digital-framework.org/SI/units/metre\",\n";
+    let old = replaced(&copy(&tables), "references", line, "");
+    assert!(
+        old.entry(id_in(&old, "UN2"))
+            .unwrap()
+            .text(Field::Source)
+            .ends_with("/metre")
+    );
+    assert!(provenances(&tables, &old).is_empty());
+}

@@ -1,0 +1,287 @@
+//! Starting from an upstream, taking its changes, handing changes back, and merging for git.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use serde_json::json;
+use tempfile::TempDir;
+
+use crate::common::program::{printed, run, run_json, text};
+use crate::common::{
+    clone_of, commit_all, copy_of, copy_of_builtin, files, git, replace_in, repository_of,
+    small_register,
+};
+
+fn init(from: &Path) -> (TempDir, PathBuf) {
+    let outer = tempfile::tempdir().unwrap();
+    let lab = outer.path().join("lab");
+    assert_eq!(run(&["init", text(&lab), "--from", text(from)]).code, 0);
+    (outer, lab)
+}
+
+fn value(registry: &Path, line: &str) -> String {
+    let answer = printed(&["--registry", text(registry), "eval", line]);
+    answer["value"]
+        .as_str()
+        .unwrap_or_else(|| panic!("{answer}"))
+        .into()
+}
+
+fn set(registry: &Path, name: &str, pointer: &str, value: &str) {
+    let ended = run(&[
+        "--registry",
+        text(registry),
+        "set",
+        name,
+        pointer,
+        &json!(value).to_string(),
+    ]);
+    assert_eq!(ended.code, 0, "{}", ended.errors);
+}
+
+/// Adds a reference at the end of the file that has the foot.
+fn add_unit(registry: &Path, name: &str, uuid: u32) {
+    let path = registry.join("references/length.json");
+    let old = fs::read_to_string(&path).unwrap();
+    let entry = json!({"__entry__": "Reference", "uid": [format!("lab_{name}"), uuid], "locale": {"default": {"name": name}}});
+    fs::write(
+        path,
+        format!(
+            "{},\n  {entry}\n]\n",
+            old.trim_end().trim_end_matches(']').trim_end()
+        ),
+    )
+    .unwrap();
+}
+
+#[test]
+fn a_registry_starts_from_the_built_in_one_or_from_nothing() {
+    let outer = tempfile::tempdir().unwrap();
+    let (full, empty) = (outer.path().join("full"), outer.path().join("empty"));
+    run(&["init", text(&full)]);
+    assert_eq!(value(&full, "1 ft to m"), "0.3048");
+    assert_eq!(run(&["diff", text(&full), "--upstream"]).code, 0);
+    assert!(
+        run(&["update", text(&full)])
+            .output
+            .contains("up to date with the built-in registry")
+    );
+
+    run(&["init", text(&empty), "--empty"]);
+    assert_eq!(run(&["check", text(&empty), "--deny-warnings"]).code, 0);
+    assert!(empty.join("aspects/no_aspect.json").exists() && empty.join("scales").is_dir());
+    assert!(
+        run(&["update", text(&empty)])
+            .errors
+            .contains("has no upstream")
+    );
+    assert_eq!(run(&["init", text(&full)]).code, 2);
+}
+
+#[test]
+fn results_stay_until_the_update_and_outlive_the_upstream() {
+    let upstream = copy_of(&small_register(2025));
+    let (_outer, lab) = init(upstream.path());
+    set(&lab, "UN129", "/locale/default/name", "international foot");
+    set(
+        upstream.path(),
+        "SC850->SC13@AS14",
+        "/parameters/a",
+        "101325",
+    );
+    let before = files(&lab);
+    let (code, report) = run_json(&["update", text(&lab)]);
+    assert_eq!(
+        (code, &report["changes"][0]["id"]),
+        (1, &json!("SC850 → SC13"))
+    );
+    assert!(files(&lab) == before && value(&lab, "1 atm to Pa") == "1013250");
+
+    assert_eq!(run(&["update", text(&lab), "--apply"]).code, 0);
+    assert_eq!(value(&lab, "1 atm to Pa"), "101325");
+    assert_eq!(run(&["update", text(&lab)]).code, 0);
+    drop(upstream);
+    let local = printed(&["diff", text(&lab), "--upstream"]);
+    assert_eq!(local["changes"].as_array().unwrap().len(), 1);
+    assert!(run(&["update", text(&lab)]).errors.contains("--from"));
+}
+
+#[test]
+fn a_conflict_writes_nothing_until_a_side_is_preferred() {
+    let upstream = copy_of(&small_register(2026));
+    let (_outer, lab) = init(upstream.path());
+    set(&lab, "UN129", "/locale/default/name", "mine");
+    set(upstream.path(), "UN129", "/locale/default/name", "theirs");
+    let before = files(&lab);
+    let (code, report) = run_json(&["update", text(&lab), "--apply"]);
+    let conflict = &report["conflicts"][0];
+    assert_eq!((code, &conflict["field"]), (1, &json!("Name")));
+    assert_eq!(
+        ["original", "mine", "theirs"].map(|side| conflict[side].as_str().unwrap()),
+        ["foot", "mine", "theirs"]
+    );
+    assert!(files(&lab) == before);
+    assert_eq!(
+        run(&["update", text(&lab), "--apply", "--prefer", "theirs"]).code,
+        0
+    );
+    assert_eq!(run(&["diff", text(&lab), "--upstream"]).code, 0);
+}
+
+#[test]
+fn an_upstream_that_cannot_be_read_in_full_is_not_taken() {
+    let upstream = copy_of(&small_register(2025));
+    let (_outer, lab) = init(upstream.path());
+    replace_in(upstream.path(), "units.json", "[", "[,");
+    let ended = run(&["update", text(&lab), "--apply"]);
+    assert!(
+        ended.code == 2 && ended.errors.contains("units.json:1"),
+        "{}",
+        ended.errors
+    );
+    assert!(
+        run(&["update", text(&lab), "--from", text(&lab)])
+            .errors
+            .contains("its own upstream")
+    );
+}
+
+#[test]
+fn an_existing_registry_is_given_an_upstream_and_keeps_its_files() {
+    let lab = copy_of_builtin();
+    set(lab.path(), "foot", "/locale/default/name", "hoof");
+    let before = files(lab.path());
+    assert_eq!(
+        run(&["update", text(lab.path()), "--from-builtin", "--apply"]).code,
+        0
+    );
+    let mut after = files(lab.path());
+    after
+        .remove(Path::new(".mlayer-upstream/upstream.json"))
+        .unwrap();
+    assert!(after == before);
+    assert_eq!(
+        printed(&["diff", text(lab.path()), "--upstream"])["changes"][0]["title"],
+        "hoof"
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn the_record_of_the_upstream_is_never_written_through_a_link() {
+    let (lab, elsewhere) = (copy_of_builtin(), tempfile::tempdir().unwrap());
+    std::os::unix::fs::symlink(elsewhere.path(), lab.path().join(".mlayer-upstream")).unwrap();
+    assert_eq!(
+        run(&["update", text(lab.path()), "--from-builtin", "--apply"]).code,
+        2
+    );
+    assert!(files(elsewhere.path()).is_empty());
+}
+
+#[test]
+fn a_patch_of_chosen_changes_applies_to_the_upstream_s_repository() {
+    for year in [2025, 2026] {
+        let repository = repository_of(&small_register(year));
+        let ((outer, lab), clone) = (init(repository.path()), clone_of(repository.path()));
+        run(&["check", text(&lab), "--fix"]);
+        set(&lab, "UN129", "/locale/default/name", "private");
+        let patch = outer.path().join("atm.patch");
+        fs::write(
+            &patch,
+            run(&[
+                "diff",
+                text(&lab),
+                "--upstream",
+                "--only",
+                "SC850",
+                "--format",
+                "patch",
+            ])
+            .output,
+        )
+        .unwrap();
+        git(clone.path(), &["apply", text(&patch)]);
+        assert_eq!(
+            run(&["check", text(clone.path()), "--deny-warnings"]).code,
+            0
+        );
+        assert_eq!(
+            printed(&["--registry", text(clone.path()), "show", "UN129"])["title"],
+            "foot"
+        );
+    }
+}
+
+#[test]
+fn folders_merge_into_ours_or_not_at_all() {
+    let [base, ours, theirs] = [(); 3].map(|()| copy_of(&small_register(2026)));
+    let merge = || {
+        run_json(&[
+            "merge",
+            text(base.path()),
+            text(ours.path()),
+            text(theirs.path()),
+        ])
+    };
+    set(ours.path(), "UN129", "/locale/default/name", "hoof");
+    set(theirs.path(), "UN129", "/locale/default/symbol", "hf");
+    set(theirs.path(), "SC65->SC2@AS3", "/parameters/a", "0.5");
+    let (code, report) = merge();
+    assert_eq!(
+        (code, &report["written"]),
+        (
+            0,
+            &json!(["conversions.json", "manifest.json", "units.json"])
+        )
+    );
+    assert_eq!(report["errors_added"][0]["rule"], "definition-mismatch");
+    assert_eq!(value(ours.path(), "1 hoof to hf"), "1");
+    assert!(
+        !run(&["check", text(ours.path())])
+            .output
+            .contains("manifest")
+    );
+
+    set(theirs.path(), "UN129", "/locale/default/name", "paw");
+    let before = files(ours.path());
+    assert_eq!(merge().0, 1);
+    assert!(files(ours.path()) == before);
+}
+
+#[test]
+fn git_merges_two_branches_that_each_add_a_unit() {
+    let registry = copy_of_builtin();
+    let root = registry.path();
+    fs::write(root.join(".gitattributes"), "*.json merge=mlayer\n").unwrap();
+    commit_all(root);
+    let driver = format!("'{}' merge %O %A %B", env!("CARGO_BIN_EXE_mlayer"));
+    git(root, &["config", "merge.mlayer.driver", &driver]);
+    git(root, &["branch", "other"]);
+    add_unit(root, "first", 1);
+    git(root, &["commit", "-qam", "Add the first"]);
+    git(root, &["branch", "mine"]);
+    git(root, &["checkout", "-q", "other"]);
+    add_unit(root, "second", 2);
+    git(root, &["commit", "-qam", "Add the second"]);
+    git(root, &["merge", "-q", "--no-edit", "mine"]);
+    for name in ["lab_first", "lab_second"] {
+        assert_eq!(run(&["--registry", text(root), "show", name]).code, 0);
+    }
+}
+
+#[test]
+fn a_conflict_in_a_file_is_marked_and_the_rest_is_merged() {
+    let [base, ours, theirs] = [(); 3].map(|()| copy_of(&small_register(2025)));
+    set(ours.path(), "UN129", "/locale/default/name", "hoof");
+    set(theirs.path(), "UN129", "/locale/default/name", "paw");
+    set(theirs.path(), "UN129", "/locale/default/symbol", "pw");
+    let [base, ours, theirs] = [&base, &ours, &theirs].map(|side| side.path().join("units.json"));
+    let ended = run(&["merge", text(&base), text(&ours), text(&theirs)]);
+    assert!(
+        ended.code == 1 && ended.output.contains("UN129: Name"),
+        "{}",
+        ended.output
+    );
+    let marked = "<<<<<<< mine\n    \"name\": \"hoof\",\n=======\n    \"name\": \"paw\",\n>>>>>>> theirs\n    \"symbol\": \"pw\",\n";
+    assert!(fs::read_to_string(&ours).unwrap().contains(marked));
+}
