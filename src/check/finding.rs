@@ -75,6 +75,13 @@ impl Finding {
             .find(|detail| matches!(detail.evidence, Evidence::Implied(_) | Evidence::Defined(_)))
     }
 
+    /// The details that speak against the entry, without those that only repeat the mistake.
+    pub fn grounds(&self) -> impl Iterator<Item = &Detail> {
+        self.details
+            .iter()
+            .filter(|own| !matches!(own.evidence, Evidence::Here(_) | Evidence::Likewise(_)))
+    }
+
     /// Whether the finding says that an entry's number is wrong. Silencing it does not change that.
     pub fn disputes_a_number(&self) -> bool {
         use NumberFault as F;

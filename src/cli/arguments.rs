@@ -223,6 +223,9 @@ pub struct MergeOptions {
     /// Our version, which gets the result
     pub ours: PathBuf,
     pub theirs: PathBuf,
+    /// What to call the file in messages, where git hands over copies of it
+    #[arg(long, value_name = "PATH")]
+    pub name: Option<PathBuf>,
     /// Settle every conflict for this side
     #[arg(long, value_enum, value_name = "SIDE")]
     pub prefer: Option<Winner>,

@@ -54,6 +54,7 @@ fn change(context: &Context<'_>, name: &str, edit: impl FnOnce(EntryId) -> Edit)
         Err(StoreError::BadEdit(reason)) if edit.is_rename() => {
             return Err(Failure::refused(reason));
         }
+        Err(StoreError::NoPlace(reason)) => return Err(Failure::refused(reason)),
         outcome => outcome?,
     };
     if let Some(damage) = damage(&workspace, id) {

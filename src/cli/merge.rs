@@ -28,7 +28,12 @@ pub fn run(context: &Context<'_>, options: &MergeOptions) -> Exit {
         path.metadata().at(path)?;
     }
     match paths.iter().filter(|path| path.is_dir()).count() {
-        0 => of_files(context, paths, &decisions),
+        0 => of_files(
+            context,
+            paths,
+            options.name.as_deref().unwrap_or(paths.ours),
+            &decisions,
+        ),
         3 => of_folders(context, paths, &decisions),
         _ => Err(Failure::unusable("give three folders or three files")),
     }
@@ -57,7 +62,12 @@ fn of_folders(context: &Context<'_>, paths: Sides<&Path>, decisions: &Decisions)
 }
 
 /// Open conflicts are marked in the file, as git expects of a merge driver.
-fn of_files(context: &Context<'_>, paths: Sides<&Path>, decisions: &Decisions) -> Exit {
+fn of_files(
+    context: &Context<'_>,
+    paths: Sides<&Path>,
+    name: &Path,
+    decisions: &Decisions,
+) -> Exit {
     let read = |path| Disk.read(path).at(path).map(merge::lone_file);
     let sides = Sides {
         base: read(paths.base)?,
@@ -80,7 +90,7 @@ fn of_files(context: &Context<'_>, paths: Sides<&Path>, decisions: &Decisions) -
     if merge::is_lone_manifest(&sides.ours) && is_changed(&sides.ours) && is_changed(&sides.theirs)
     {
         warn(
-            "warning: a manifest cannot be merged without its tables; “mlayer check” says what is untrue in it, and the window mends it",
+            "warning: a manifest cannot be merged without its tables; “mlayer check” reports it, and its fix makes it true",
         );
     }
     // Alone, a file has errors on both sides for each link that leaves it.
@@ -90,7 +100,7 @@ fn of_files(context: &Context<'_>, paths: Sides<&Path>, decisions: &Decisions) -
         decisions,
         &[&sides.ours, &sides.theirs],
         &written,
-        Some(paths.ours),
+        Some(name),
     )
 }
 

@@ -57,27 +57,25 @@ pub fn update(context: &Context<'_>, options: &UpdateOptions) -> Exit {
     let known = Upstream::of(&own.folder)?;
     let latest = read_upstream(&source(options, known.as_ref())?, Some(&root))?;
     let decisions = Decisions::all(options.prefer);
-    let merge = upstream::update(
-        &own.folder,
-        known.as_ref().unwrap_or(&latest),
-        &latest,
-        &decisions,
-    )?;
+    let is_first = known.is_none();
+    let known = known.map_or_else(|| upstream::assumed_last_seen(&own.folder, &latest), Ok)?;
+    let merge = upstream::update(&own.folder, &known, &latest, &decisions)?;
     let open = merge.open_conflicts(&decisions);
-    let (preview, review) = MergePreview::new(merge, &own, "the updated one", &Progress::default());
+    let (preview, review) = MergePreview::new(merge, "the updated one", &Progress::default());
     let written = match &mut workspace {
         Some(workspace) if open == 0 => save(workspace, &preview.merged)?,
         _ => Vec::new(),
     };
-    let is_pending = !options.apply && (review.has_differences() || known.is_none());
-    let outcome = match known {
-        None => first_outcome(&latest, &own.folder, options.apply),
-        Some(_) if open > 0 => merge::unsettled(open, "Nothing was written"),
-        Some(_) if is_pending => "Nothing was written; --apply takes the update.".into(),
-        Some(_) if written.is_empty() => {
+    let brings_something = review.has_differences() || !preview.notes.is_empty();
+    let is_pending = !options.apply && (brings_something || is_first);
+    let outcome = match open {
+        0 if is_first && !brings_something => first_outcome(&latest, &own.folder, options.apply),
+        1.. => merge::unsettled(open, "Nothing was written"),
+        0 if is_pending => "Nothing was written; --apply takes the update.".into(),
+        0 if written.is_empty() => {
             format!("The registry is up to date with {}.", latest.source)
         }
-        Some(_) => format!(
+        0 => format!(
             "Updated from {}: saved {}.",
             latest.source,
             counted(written.len(), "file")

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::{Edit, Version};
-use crate::check::Repair;
+use crate::check::{Fix, Repair};
 use crate::model::EntryId;
-use crate::store::Folder;
+use crate::store::{Folder, Spread, StoreError};
 use crate::work::Progress;
 
 /// A fix can bring another finding to light, which an earlier rule had hidden.
@@ -23,34 +23,54 @@ pub fn fix_all(start: &Version, progress: &Progress) -> Fixed {
     let (mut version, mut count) = (start.clone(), 0);
     for _ in 0..MAX_ROUNDS {
         let report = version.check(progress);
-        let (mut folder, mut touched, before) =
-            (version.folder.clone(), FxHashSet::default(), count);
-        for fix in report.active().filter_map(|finding| finding.fix.as_ref()) {
-            if progress.is_cancelled()
-                || fix
-                    .repairs
-                    .iter()
-                    .any(|own| touched.contains(&subject(own)))
-            {
-                continue;
-            }
-            let mut attempt = folder.clone();
-            if Edit::from(fix).apply(&mut attempt).is_ok()
-                && !attempt.differing_paths(&folder).is_empty()
-            {
-                touched.extend(fix.repairs.iter().map(subject));
-                (folder, count) = (attempt, count + 1);
-            }
+        let fixes: Vec<_> = report
+            .active()
+            .filter_map(|finding| finding.fix.as_ref())
+            .collect();
+        // Writing tables takes a moment, so that is done once, unless they cannot hold some fix.
+        let mut round = apply_each(&version.folder, &fixes, Edit::apply_to_entries, progress);
+        if round.folder.settle(Spread::Everywhere).is_err() {
+            round = apply_each(&version.folder, &fixes, Edit::apply, progress);
         }
-        if count == before {
+        if round.folder.differing_paths(&version.folder).is_empty() {
             break;
         }
-        version = Version::new(folder);
+        count += round.count;
+        version = Version::new(round.folder);
     }
     Fixed {
         folder: version.folder,
         count,
     }
+}
+
+type Application = fn(&Edit, &mut Folder) -> Result<Option<EntryId>, StoreError>;
+
+fn apply_each(start: &Folder, fixes: &[&Fix], apply: Application, progress: &Progress) -> Fixed {
+    let (mut folder, mut count, mut touched) = (start.clone(), 0, FxHashSet::default());
+    for &fix in fixes {
+        if progress.is_cancelled()
+            || fix
+                .repairs
+                .iter()
+                .any(|own| touched.contains(&subject(own)))
+        {
+            continue;
+        }
+        let mut attempt = folder.clone();
+        let has_changed = |attempt: &Folder| {
+            !attempt.differing_paths(&folder).is_empty()
+                || !attempt
+                    .detached()
+                    .differing_paths(&folder.detached())
+                    .is_empty()
+        };
+        if apply(&Edit::from(fix), &mut attempt).is_ok() && has_changed(&attempt) {
+            touched.extend(fix.repairs.iter().map(subject));
+            (folder, count) = (attempt, count + 1);
+        }
+    }
+    Fixed { folder, count }
 }
 
 /// None for the manifest.

@@ -169,7 +169,8 @@ pub fn duplicate(folder: &Folder, registry: &Registry, id: EntryId) -> Result<Ed
     ))
 }
 
-/// The exact inverse of a conversion or cast, in the same file. None if its function has none.
+/// The exact inverse of a conversion or cast: a correction of the entry that leads back, or else a
+/// new one in the same file. None if its function has no inverse.
 pub fn inverse(folder: &Folder, id: EntryId) -> Option<Edit> {
     let entry = folder.entry(id)?;
     let source = entry.source().inverse()?;
@@ -196,6 +197,18 @@ pub fn inverse(folder: &Folder, id: EntryId) -> Option<Edit> {
         .iter()
         .map(|&field| (field, value(field)))
         .collect();
+    let identity = Entry::new(entry.kind(), values.clone()).identity();
+    let mut others = folder.entries().filter(|(other, _)| *other != id);
+    if let Some((id, back)) = others.find(|(_, own)| own.identity() == identity) {
+        let (field, value) = (Field::Table, value(Field::Table));
+        let table = (*back.get(field) != value).then_some(Edit::Set { id, field, value });
+        let is_wrong = !back.source().means_the_same_as(&source);
+        let function = is_wrong.then(|| Edit::set_function(id, &source));
+        return Some(Edit::several(
+            "correct inverse",
+            table.into_iter().chain(function),
+        ));
+    }
     Some(Edit::several(
         "add inverse",
         [Edit::Create {

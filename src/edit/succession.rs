@@ -134,11 +134,38 @@ impl Successions {
             }
         }
         for id in deleted {
-            successions
-                .heirs
-                .extend(candidates.take(old, id).map(|heir| (id, heir)));
+            let heir = candidates
+                .take(old, id)
+                .or_else(|| successions.new_scale_of_same_unit(old, id, new));
+            successions.heirs.extend(heir.map(|heir| (id, heir)));
         }
         successions
+    }
+
+    /// A unit that is respelled may get a new scale for its only one at the same time.
+    fn new_scale_of_same_unit(
+        &self,
+        old: &Registry,
+        scale: EntryId,
+        new: &Registry,
+    ) -> Option<EntryId> {
+        let unit = old
+            .scale(scale)?
+            .reference
+            .filter(|own| !self.reassigned.contains(own))?;
+        match (
+            old.scales_of(unit),
+            new.scales_of(namesake(old, unit, new)?),
+        ) {
+            ([_], &[heir])
+                if new[heir].uid().is_some()
+                    && namesake(new, heir, old).is_none()
+                    && new.scale_type(heir) == old.scale_type(scale) =>
+            {
+                Some(heir).filter(|heir| self.heirs.values().all(|taken| taken != heir))
+            }
+            _ => None,
+        }
     }
 }
 
@@ -147,6 +174,7 @@ pub fn labelled(registry: &Registry) -> impl Iterator<Item = EntryId> {
         .into_iter()
         .flat_map(|kind| registry.ids(kind))
         .copied()
+        .filter(|&id| registry[id].uid().is_some())
 }
 
 /// The entry of another version that has the same UUID.

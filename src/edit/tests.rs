@@ -3,9 +3,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::model::{Field, Kind, Value};
 use crate::store::{Folder, disk};
-use crate::testing::{
-    bytes_of, edit_choices, motley_registry, on_disk, random_edit, seeded, small_registry,
-};
+use crate::testing::*;
 
 fn model(folder: &Folder) -> Vec<(Kind, Vec<(Field, Value)>)> {
     folder
@@ -64,6 +62,17 @@ fn deleting_takes_what_cannot_stand_alone_and_unlinks_the_rest() {
             .count(crate::check::Severity::Error),
         0
     );
+}
+
+#[test]
+fn an_inverse_that_is_there_is_corrected_and_not_added_again() {
+    let base = small_registry("ab", &["a b 4", "b a 1/2"]);
+    let there = base.index(None).ids(Kind::Conversion)[0];
+    let mended = after(&base, super::propose::inverse(&base, there).unwrap());
+    assert_eq!(mended.entries().count(), base.entries().count());
+    assert_eq!(result_in(&mended, "8 b to a"), "2");
+    let again = after(&mended, super::propose::inverse(&mended, there).unwrap());
+    assert_eq!(bytes_of(&again), bytes_of(&mended));
 }
 
 #[test]

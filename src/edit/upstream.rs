@@ -1,9 +1,9 @@
 //! A registry and its upstream: starting from one, telling what is local, and taking its changes.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Merge;
-use crate::model::{EntryId, Kind};
+use crate::model::{Entry, EntryId, Uid};
 use crate::store::merge::{Decisions, Sides, say_the_same};
 use crate::store::{Folder, StoreError, Upstream, builtin};
 
@@ -19,12 +19,10 @@ pub enum Provenance {
 pub fn new_registry(upstream: Option<&Upstream>) -> Result<Folder, StoreError> {
     let Some(upstream) = upstream else {
         let (mut folder, builtin) = (Folder::default(), builtin::folder());
-        let is_no_aspect = |id: &EntryId| {
-            builtin.entry(*id).is_some_and(|own| {
-                own.kind() == Kind::Aspect && own.uid().is_some_and(|uid| uid.is_no_aspect())
-            })
-        };
-        for id in builtin.entries().map(|(id, _)| id).filter(is_no_aspect) {
+        for (id, _) in builtin
+            .entries()
+            .filter(|(_, entry)| entry.uid().is_some_and(Uid::is_no_aspect))
+        {
             folder.append("aspects/no_aspect.json", &builtin.draft(id)?)?;
         }
         return Ok(folder);
@@ -35,6 +33,23 @@ pub fn new_registry(upstream: Option<&Upstream>) -> Result<Folder, StoreError> {
         .with_irregularities([]);
     upstream.record_in(&mut folder)?;
     Ok(folder)
+}
+
+/// What a registry that has had no upstream is taken to have last seen of `latest`: all of it, unless
+/// it shares no entry with that. Then it has deleted nothing, and an update brings everything.
+pub fn assumed_last_seen(folder: &Folder, latest: &Upstream) -> Result<Upstream, StoreError> {
+    let own: FxHashSet<_> = folder
+        .entries()
+        .map(|(_, entry)| entry.identity())
+        .collect();
+    let is_shared = |entry: &Entry| {
+        own.contains(&entry.identity()) && !entry.uid().is_some_and(Uid::is_no_aspect)
+    };
+    let mut known = latest.clone();
+    if !latest.snapshot.entries().any(|(_, entry)| is_shared(entry)) {
+        known.snapshot = new_registry(None)?;
+    }
+    Ok(known)
 }
 
 /// Merges what upstream has changed since it was `known`, and remembers it as it is now.

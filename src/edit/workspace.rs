@@ -172,6 +172,14 @@ impl Workspace {
 
     /// Records that `folder` is now what is on disk.
     pub fn mark_saved(&mut self, folder: Folder) {
+        // The other person's work is now in the same files as ours, as it is after a reload.
+        if let Some(merge) = self.undo.iter().rposition(|step| step.saved.is_some()) {
+            self.undo.drain(..=merge);
+        }
+        self.set_saved(folder);
+    }
+
+    fn set_saved(&mut self, folder: Folder) {
         self.saved = folder;
         self.set_current(self.current.clone());
     }
@@ -179,7 +187,7 @@ impl Workspace {
     /// Takes in a change on disk that is in none of the registry's files.
     pub fn note_irregularities(&mut self, on_disk: &Folder) {
         let saved = self.saved.clone();
-        self.mark_saved(saved.with_irregularities(on_disk.irregularities()));
+        self.set_saved(saved.with_irregularities(on_disk.irregularities()));
     }
 
     /// Goes on working in `destination`, to which `folder` has been exported.

@@ -170,10 +170,12 @@ impl Pair<'_> {
 
     fn moved(&self, ids: Both<EntryId>) -> Option<Change> {
         // Translated entries are in whichever file the translation chose, which says nothing.
-        if Age::ALL
-            .iter()
-            .any(|&age| self.versions[age].folder.layout().is_tables())
-        {
+        let is_translated = |age: &Age| {
+            self.locators[*age]
+                .record(ids[*age])
+                .is_some_and(|own| own.is_translated())
+        };
+        if Age::ALL.iter().any(is_translated) {
             return None;
         }
         let field = fields::of_texts(

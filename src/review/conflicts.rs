@@ -50,9 +50,21 @@ pub fn worded_notes(merge: &Merge) -> Vec<String> {
             Adjustment::GaveWay { old, new } => {
                 format!("They use {old} for something else, so your {noun} {name} now has {new}.")
             }
-            Adjustment::Followed { old, new } => {
+            Adjustment::Moved {
+                old,
+                new: Some(new),
+                ..
+            } => {
                 format!(
                     "They have moved the {noun} {name} from {old} to {new}, and your entries follow it."
+                )
+            }
+            Adjustment::Moved { old, .. } => {
+                format!("They have dropped the {noun} {name}, and given {old} to another thing.")
+            }
+            Adjustment::Restated => {
+                format!(
+                    "They have taken your {noun} {name} under its aspects, and it is now stated so here too."
                 )
             }
         }
@@ -125,6 +137,17 @@ fn values_of(registry: &Registry, entry: &Entry, fields: &[Field]) -> String {
         .join("; ")
 }
 
+fn labelled_values(registry: &Registry, entry: &Entry, fields: &[Field]) -> String {
+    let labelled = |&field: &Field| {
+        let label = field.label().to_lowercase();
+        match values_of(registry, entry, &[field]) {
+            value if value.is_empty() => format!("no {label}"),
+            value => format!("{label} “{value}”"),
+        }
+    };
+    fields.iter().map(labelled).collect::<Vec<_>>().join("; ")
+}
+
 fn existence(
     registries: Sides<&Registry>,
     conflict: &Conflict,
@@ -150,7 +173,8 @@ fn existence(
         .zip(conflict.ids)
         .map(|(registry, id)| registry.get(id?));
     let (original, changed) = match entries.base.zip(*entries.of(keeper)) {
-        Some((old, new)) => {
+        // What no field shows is seen in the records as they are written.
+        Some((old, new)) if !users.is_empty() || !old.differing_fields(new).is_empty() => {
             let fields = old.differing_fields(new);
             let fields = if new.kind().is_mapping() && fields.contains(&Field::Parameters) {
                 vec![Field::Function]
@@ -158,20 +182,17 @@ fn existence(
                 fields
             };
             (
-                values_of(registries.base, old, &fields),
-                values_of(registry, new, &fields),
+                labelled_values(registries.base, old, &fields),
+                labelled_values(registry, new, &fields),
             )
         }
-        None => (
+        _ => (
             conflict.values.base.clone().unwrap_or_default(),
             conflict.values.of(keeper).clone().unwrap_or_default(),
         ),
     };
     let (kept, deleted) = match users {
-        [] => (
-            format!("kept, and changed: {changed}"),
-            "deleted".to_owned(),
-        ),
+        [] => (format!("kept, with {changed}"), "deleted".to_owned()),
         _ if names.is_empty() => ("kept, and newly used".into(), "deleted".into()),
         _ => (
             format!("kept, and newly used by {listed}"),
@@ -184,7 +205,7 @@ fn existence(
         [deleted, kept]
     };
     let base = if original.is_empty() {
-        "there".into()
+        "present".into()
     } else {
         original
     };

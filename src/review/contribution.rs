@@ -72,6 +72,9 @@ impl Contribution {
         };
         let mut review = Review::new(sides, progress);
         review.left_out = contributor.left_out;
+        review
+            .left_out
+            .extend(stranded(&review.versions, &local.versions.new));
         Ok(Self { review })
     }
 
@@ -226,6 +229,49 @@ impl Contributor<'_> {
         }
         self.folder.settle_what_fits(Spread::Alone).map(drop)
     }
+}
+
+/// The new scales that conversions join to the upstream's in the lab, and not in what goes out.
+fn stranded(versions: &Both<Version>, own: &Version) -> Vec<String> {
+    let Both { old, new } = Both::from_fn(|age| versions[age].registry());
+    let is_upstream_s = |registry: &Registry, id: EntryId| {
+        registry[id]
+            .uid()
+            .is_some_and(|uid| old.by_uuid(uid.uuid).is_some())
+    };
+    let apart = |registry: &Registry| {
+        let mut added: BTreeSet<_> = registry
+            .scales()
+            .map(|(id, _)| id)
+            .filter(|&id| !is_upstream_s(registry, id))
+            .collect();
+        let is_joined = |added: &BTreeSet<_>, id| {
+            registry
+                .mappings_at(id)
+                .any(|own| !added.contains(&own.from) || !added.contains(&own.to))
+        };
+        while let joined @ [_, ..] = &added
+            .iter()
+            .copied()
+            .filter(|&id| is_joined(&added, id))
+            .collect::<Vec<_>>()[..]
+        {
+            added.retain(|id| !joined.contains(id));
+        }
+        added
+            .into_iter()
+            .map(|id| registry.name(id))
+            .collect::<BTreeSet<_>>()
+    };
+    let text = |name| {
+        format!(
+            "The scale {name} goes out without the conversions that join it to the upstream's units"
+        )
+    };
+    apart(new)
+        .difference(&apart(own.registry()))
+        .map(text)
+        .collect()
 }
 
 fn left_out(registry: &Registry, loss: &Loss, is_whole: bool) -> String {

@@ -63,13 +63,11 @@ impl FindingChanges {
                 "This mends the {} in {title}: {message}.",
                 rule.severity.word()
             ));
-            if told.insert(finding.key()) {
-                change.evidence.extend(
-                    finding
-                        .details
-                        .iter()
-                        .map(|own| format!("Evidence: {}.", own.text)),
-                );
+            let grounds: Vec<_> = finding.grounds().map(|own| own.text.as_str()).collect();
+            if !grounds.is_empty() && told.insert(finding.key()) {
+                change
+                    .evidence
+                    .push(format!("Evidence: {}.", grounds.join("; ")));
             }
         }
     }

@@ -68,6 +68,8 @@ pub struct Review {
     /// What a [`Contribution`] could not carry into its layout, for people.
     pub left_out: Vec<String>,
     names_lost: usize,
+    /// The identifiers that stand for another thing, where the changes do not show that.
+    reused_identifiers: Vec<String>,
     /// None if nothing differs that could matter.
     pub verdict: Option<Verdict>,
 }
@@ -145,9 +147,17 @@ impl Review {
             findings,
             files,
             left_out: Vec::new(),
+            reused_identifiers: Vec::new(),
             names_lost,
             verdict,
         }
+    }
+
+    fn note_reused_identifiers(&mut self, identifiers: Vec<String>) {
+        if !identifiers.is_empty() {
+            self.verdict = Some(Verdict::Major);
+        }
+        self.reused_identifiers = identifiers;
     }
 
     /// What could not be compared counts as a difference, since it may be one.
@@ -194,6 +204,7 @@ impl Review {
         let left_out = self.left_out.iter().map(|text| format!("{text}."));
         left_out
             .chain(files)
+            .chain(wording::reused_identifiers(&self.reused_identifiers))
             .chain(wording::names_lost(self.names_lost))
             .chain(self.gaps.iter().map(wording::gap))
             .chain(routes)

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::conflicts::{WordedConflict, worded_conflicts, worded_notes};
 use super::{Both, Review, RouteChange, Snapshot};
 use crate::edit::upstream::{Provenance, provenances};
-use crate::edit::{Merge, Version};
+use crate::edit::{Adjustment, Merge, Version};
 use crate::model::Kind;
 use crate::store::Folder;
 use crate::work::Progress;
@@ -20,13 +20,26 @@ pub struct MergePreview {
 }
 
 impl MergePreview {
-    /// With the review from `own` to the result, which is called `name`.
-    pub fn new(merge: Merge, own: &Version, name: &str, progress: &Progress) -> (Self, Review) {
+    /// With the review from our registry to the result, which is called `name`. Ours is taken with
+    /// the identifiers that the merge has given it, so that each unit is compared with itself.
+    pub fn new(merge: Merge, name: &str, progress: &Progress) -> (Self, Review) {
         let sides = Both {
-            old: Snapshot::new(own.clone(), "your registry"),
+            old: Snapshot::new(Version::new(merge.sides.ours.clone()), "your registry"),
             new: Snapshot::new(Version::new(merge.folder.clone()), name),
         };
-        let review = Review::new(sides, progress);
+        let mut review = Review::new(sides.map(Snapshot::without_upstream), progress);
+        let reused = merge
+            .notes
+            .iter()
+            .filter_map(|note| match &note.adjustment {
+                Adjustment::Moved {
+                    old,
+                    is_reused: true,
+                    ..
+                } => Some(old.to_string()),
+                _ => None,
+            });
+        review.note_reused_identifiers(reused.collect());
         let added = provenances(&merge.sides.base, &merge.sides.ours);
         let added = added
             .into_iter()

@@ -78,16 +78,28 @@ impl Snapshot {
             content: bytes.map_or(Stored::Unknown, Stored::Bytes),
         };
         let registry = version.folder.without_upstream();
-        let own = registry.own_files();
+        let own = registry
+            .own_files()
+            .map(|file| (file.path.clone(), holding(file.bytes())));
+        let record = version.folder.upstream_file().map(|file| {
+            let (role, content) = (FileRole::Other, digest(&file.bytes().unwrap_or_default()));
+            (file.path.clone(), Holding { role, content })
+        });
         Self {
-            files: own
-                .map(|file| (file.path.clone(), holding(file.bytes())))
-                .collect(),
+            files: own.chain(record).collect(),
             version,
             name: name.into(),
             places: Places::default(),
             gaps: Vec::new(),
         }
+    }
+
+    /// For a comparison that is about the upstream, and so not about the record of it.
+    pub fn without_upstream(mut self) -> Self {
+        if let Some(file) = self.version.folder.upstream_file() {
+            self.files.remove(&file.path);
+        }
+        self
     }
 
     /// `prefix` is its folder within its repository, with a slash.
@@ -176,9 +188,7 @@ impl Snapshot {
                 _ => FileRole::Other,
             };
             let content = match survey.tree.read(&real) {
-                Ok(bytes) if role == FileRole::Other => {
-                    Stored::Digest(Uuid::new_v5(&Uuid::nil(), &with_line_feeds(&bytes)))
-                }
+                Ok(bytes) if role == FileRole::Other => digest(&bytes),
                 Ok(bytes) => Stored::Bytes(bytes),
                 Err(_) => Stored::Unknown,
             };
@@ -241,4 +251,8 @@ impl Places {
             None => format!("{}{path}", self.prefix),
         }
     }
+}
+
+fn digest(bytes: &[u8]) -> Stored {
+    Stored::Digest(Uuid::new_v5(&Uuid::nil(), &with_line_feeds(bytes)))
 }

@@ -64,6 +64,6 @@ pub fn against_upstream(upstream: &Upstream, own: &Version, name: &str) -> Both<
             Version::new(old),
             format!("the upstream, {}", upstream.source),
         ),
-        new: Snapshot::new(own.clone(), name),
+        new: Snapshot::new(own.clone(), name).without_upstream(),
     }
 }

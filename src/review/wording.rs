@@ -9,6 +9,7 @@ use crate::convert::{Meaning, present};
 use crate::counted;
 use crate::model::{Entry, EntryId, Field, Registry};
 use crate::number::Number;
+use crate::store::UPSTREAM_FILE;
 
 pub const PARTIAL_ROUTES: &str = "There were too many routes to follow them all. Those that start \
     nearest to a change were followed, so more may differ than are listed.";
@@ -59,6 +60,11 @@ pub fn file(file: &FileChange) -> String {
         }
         Account::Entries => format!("{path} was {word}, as the changes to its entries tell"),
         Account::Supporting => format!("{path} was {word} along with the entries that it serves"),
+        Account::OtherFile if path == UPSTREAM_FILE => {
+            format!(
+                "{path} was {word}; it is the record of the upstream, and no result depends on it"
+            )
+        }
         Account::OtherFile => format!("{path} was {word}; it is not part of the registry"),
         Account::Respelled if file.change_type == ChangeType::Changed => {
             format!("{path} differs only in layout, order, spelling or renamed links")
@@ -93,6 +99,15 @@ pub fn gap(gap: &Gap) -> String {
             "There were too many files beside the registry to compare them all.".into()
         }
     }
+}
+
+pub fn reused_identifiers(identifiers: &[String]) -> Option<String> {
+    (!identifiers.is_empty()).then(|| {
+        format!(
+            "These identifiers now stand for another thing, so data that holds them must change: {}.",
+            examples(identifiers.iter().cloned())
+        )
+    })
 }
 
 pub fn names_lost(count: usize) -> Option<String> {

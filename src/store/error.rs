@@ -40,6 +40,9 @@ pub enum StoreError {
     NoUpstream,
     #[error("a registry cannot be its own upstream")]
     OwnUpstream,
+    /// The layout cannot hold an edit.
+    #[error("{0}")]
+    NoPlace(String),
     #[error("{0}")]
     BadEdit(String),
 }

@@ -311,7 +311,7 @@ impl Folder {
     pub fn settle(&mut self, spread: Spread) -> Result<(), StoreError> {
         let losses = self.settle_what_fits(spread)?;
         match losses.into_iter().find(|loss| !loss.is_incidental) {
-            Some(loss) => Err(StoreError::BadEdit(loss.to_string())),
+            Some(loss) => Err(StoreError::NoPlace(loss.to_string())),
             None => Ok(()),
         }
     }

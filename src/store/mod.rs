@@ -64,7 +64,9 @@ pub use locator::Locator;
 pub use lock::Lock;
 pub use omission::warnings;
 pub use org::{Loss, ManifestMismatch, Spread, is_carried};
-pub use paths::{folders_above, is_json, is_registry_path, stays_inside, validate_new_path};
+pub use paths::{
+    UPSTREAM_FILE, folders_above, is_json, is_registry_path, stays_inside, validate_new_path,
+};
 pub use record::{KeyValue, Record};
 pub use rows::canonical_rows;
 pub use upstream::{Upstream, UpstreamSource};

@@ -164,6 +164,11 @@ impl Record {
         std::ptr::eq(self, other) || self.text() == other.text()
     }
 
+    /// Whether the entry has just been read from a row, and so is in no file of its own.
+    pub fn is_translated(&self) -> bool {
+        self.kept().is_some()
+    }
+
     /// The row that the entry has just been translated from.
     pub(super) fn row(&self) -> Option<&Arc<Row>> {
         Some(&self.kept()?.row)
@@ -233,7 +238,8 @@ impl Record {
     pub fn uninterpreted_values(&self) -> Vec<KeyValue> {
         let mut values = Vec::new();
         for KeyValue { pointer, json } in self.unknown_keys() {
-            if let Ok(json) = serde_json::from_str(&json) {
+            let keeps_no_cells = json == "{}" && pointer.strip_prefix('/') == Some(ROW_KEY);
+            if !keeps_no_cells && let Ok(json) = serde_json::from_str(&json) {
                 collect_single_values(pointer, json, &mut values);
             }
         }

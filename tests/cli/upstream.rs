@@ -76,6 +76,21 @@ fn a_registry_starts_from_the_built_in_one_or_from_nothing() {
             .contains("has no upstream")
     );
     assert_eq!(run(&["init", text(&full)]).code, 2);
+
+    // It shares nothing with its new upstream, so it has deleted nothing of that.
+    assert_eq!(
+        run(&[
+            "update",
+            text(&empty),
+            "--from",
+            text(&small_register(2025)),
+            "--apply"
+        ])
+        .code,
+        0
+    );
+    assert_eq!(value(&empty, "1 ft to m"), "0.3048");
+    assert_eq!(run(&["diff", text(&empty), "--upstream"]).code, 0);
 }
 
 #[test]
@@ -234,7 +249,7 @@ fn folders_merge_into_ours_or_not_at_all() {
             &json!(["conversions.json", "manifest.json", "units.json"])
         )
     );
-    assert_eq!(report["errors_added"][0]["rule"], "definition-mismatch");
+    assert_eq!(report["errors_added"][0]["rule"], "inverse-mismatch");
     assert_eq!(value(ours.path(), "1 hoof to hf"), "1");
     assert!(
         !run(&["check", text(ours.path())])
@@ -254,7 +269,10 @@ fn git_merges_two_branches_that_each_add_a_unit() {
     let root = registry.path();
     fs::write(root.join(".gitattributes"), "*.json merge=mlayer\n").unwrap();
     commit_all(root);
-    let driver = format!("'{}' merge %O %A %B", env!("CARGO_BIN_EXE_mlayer"));
+    let driver = format!(
+        "'{}' merge %O %A %B --name %P",
+        env!("CARGO_BIN_EXE_mlayer")
+    );
     git(root, &["config", "merge.mlayer.driver", &driver]);
     git(root, &["branch", "other"]);
     add_unit(root, "first", 1);

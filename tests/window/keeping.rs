@@ -92,7 +92,7 @@ fn a_change_on_disk_is_reloaded_or_merged_but_never_overwritten() {
         "\"name\": \"mile\"",
         "\"name\": \"long walk\"",
     );
-    window.comes_to_see("was merged with your edits");
+    window.comes_to_see("Merged a change on disk");
     assert!(has(root, "long walk") && !has(root, "\"hf\""));
 
     // Without the merge, a save would take back the other person's change.
@@ -103,6 +103,12 @@ fn a_change_on_disk_is_reloaded_or_merged_but_never_overwritten() {
         .sees("Nothing was saved");
     window.control(Key::Y).control(Key::S);
     assert!(has(root, "long walk") && has(root, "\"hf\""));
+
+    // Once it is saved, the merge is past undoing.
+    window
+        .control(Key::Z)
+        .control(Key::S)
+        .sees("Nothing to save");
 }
 
 #[test]

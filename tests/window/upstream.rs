@@ -225,7 +225,10 @@ fn a_conflict_with_the_upstream_is_settled_field_by_field() {
         .sees("Original")
         .sees("foot")
         .click("Keep mine")
-        .click("Take theirs")
+        .go("Review against upstream")
+        .go("Update from upstream")
+        .sees("Settle 1 conflict")
+        .click("Theirs for the rest")
         .click("Apply the update")
         .control(Key::S);
     let shown = printed(&["--registry", text(lab.path()), "show", "UN129"]);

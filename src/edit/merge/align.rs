@@ -1,4 +1,4 @@
-//! Making three versions agree on what each identifier stands for. Theirs are never changed.
+//! Making three versions agree on what each identifier stands for.
 
 use std::collections::BTreeMap;
 
@@ -12,9 +12,9 @@ use crate::edit::rename::relink_all;
 use crate::edit::succession::{
     Appearance, Lookalikes, Successions, converts_as_before, labelled, namesake,
 };
-use crate::model::{EntryId, Kind, Registry, Uid};
+use crate::model::{Entry, EntryId, Field, Kind, Registry, Uid, Value};
 use crate::store::merge::{self, Sides, say_the_same};
-use crate::store::{Folder, StoreError};
+use crate::store::{Draft, Folder, StoreError};
 
 /// The identifier that an entry is to have.
 #[derive(Clone)]
@@ -37,12 +37,8 @@ struct Aligner<'a> {
 }
 
 pub fn align(sides: &mut Sides<Folder>) -> Result<Vec<MergeNote>, StoreError> {
-    let mut aligner = Aligner {
-        folders: sides.each_ref(),
-        registries: sides.each_ref().map(|folder| folder.index(None)),
-        given: FxHashSet::default(),
-        notes: Vec::new(),
-    };
+    follow_our_moves(sides)?;
+    let mut aligner = Aligner::new(sides.each_ref());
     let shared = aligner.follow_heirs();
     let mut own = aligner.match_additions(&shared);
     own.extend(shared.clone());
@@ -51,10 +47,44 @@ pub fn align(sides: &mut Sides<Folder>) -> Result<Vec<MergeNote>, StoreError> {
     apply(&mut sides.ours, &own)?;
     merge::part_added_rows(&sides.base, &mut sides.ours, &sides.theirs)?;
     notes.extend(part_names(sides)?);
+    notes.extend(restate_conversions(sides)?);
     Ok(notes)
 }
 
-impl Aligner<'_> {
+/// Where it is we who have moved a thing to another identifier, the original and theirs move too.
+fn follow_our_moves(sides: &mut Sides<Folder>) -> Result<(), StoreError> {
+    let mut aligner = Aligner::new(sides.each_ref().swapped());
+    let shared = aligner.follow_heirs();
+    let mut own = shared.clone();
+    for NewIdentity { uuid, .. } in shared.values() {
+        let Sides {
+            base,
+            ours: followers,
+            ..
+        } = &aligner.registries;
+        if let Some(occupant) = followers
+            .by_uuid(*uuid)
+            .filter(|_| base.by_uuid(*uuid).is_none())
+        {
+            own.insert(
+                *uuid,
+                aligner.fresh_identity(followers[occupant].kind(), *uuid),
+            );
+        }
+    }
+    apply(&mut sides.base, &shared)?;
+    apply(&mut sides.theirs, &own)
+}
+
+impl<'a> Aligner<'a> {
+    fn new(folders: Sides<&'a Folder>) -> Self {
+        Self {
+            folders,
+            registries: folders.map(|folder| folder.index(None)),
+            given: FxHashSet::default(),
+            notes: Vec::new(),
+        }
+    }
     /// Where they have moved a thing to another identifier, the original and ours move too. What
     /// has lost its identifier to another thing gets a new one, and so counts as deleted by them.
     fn follow_heirs(&mut self) -> Moves {
@@ -72,7 +102,9 @@ impl Aligner<'_> {
                 .base
                 .record(*id)
                 .is_some_and(|own| own.is_imported());
-            appearance(theirs).is_some() && (!is_row || appearance(ours) == appearance(theirs))
+            let is_shared =
+                |new: &Appearance| appearance(ours).is_some_and(|own| !own.is_wholly_unlike(new));
+            appearance(theirs).is_some_and(|new| !is_row || is_shared(&new))
         };
         reassigned.retain(|id| {
             !is_relabelled(id) && (heirs.contains_key(id) || !converts_as_before(base, *id, theirs))
@@ -82,29 +114,25 @@ impl Aligner<'_> {
                 namesake(theirs, *heir, base).is_none_or(|holder| reassigned.contains(&holder));
             !is_relabelled(id) && is_free && !self.have_we_too(*heir)
         });
-        let touched = self.touched();
+
         let moved = labelled(base).filter(|id| reassigned.contains(id) || heirs.contains_key(id));
         let moved: Vec<_> = moved
             .filter_map(|id| Some((id, base[id].uid()?.uuid)))
             .collect();
-        if !moved.iter().any(|(_, uuid)| touched.contains(uuid)) {
-            return Moves::default();
-        }
+
         let mut moves = Moves::default();
         for (id, uuid) in moved {
             let new = match heirs.get(&id) {
                 Some(&heir) => self.identity_of_theirs(heir),
                 None => self.fresh_identity(self.registries.base[id].kind(), uuid),
             };
-            if let Some(&heir) = heirs.get(&id).filter(|_| touched.contains(&uuid)) {
-                let base = &self.registries.base;
-                let (old, new) = (
-                    label(self.folders.base, base, id),
-                    self.label_of_theirs(heir),
-                );
-                self.notes
-                    .push(note(base, id, Adjustment::Followed { old, new }));
-            }
+            let base = &self.registries.base;
+            let adjustment = Adjustment::Moved {
+                old: label(self.folders.base, base, id),
+                new: heirs.get(&id).map(|&heir| self.label_of_theirs(heir)),
+                is_reused: reassigned.contains(&id),
+            };
+            self.notes.push(note(base, id, adjustment));
             moves.insert(uuid, NewIdentity { name: None, ..new });
         }
         moves
@@ -181,29 +209,6 @@ impl Aligner<'_> {
             || ours[own].kind() != Kind::Scale && say_the_same(left, right)
     }
 
-    /// The UUIDs of what we have changed, and of what our changes link to.
-    fn touched(&self) -> FxHashSet<Uuid> {
-        let Sides { base, ours, .. } = self.folders;
-        let originals: FxHashMap<_, _> = base
-            .entries()
-            .map(|(id, entry)| (entry.identity(), id))
-            .collect();
-        let mut touched = FxHashSet::default();
-        for (id, entry) in ours.entries() {
-            let original = originals
-                .get(&entry.identity())
-                .and_then(|own| base.record(*own));
-            if !original
-                .zip(ours.record(id))
-                .is_some_and(|(a, b)| say_the_same(a, b))
-            {
-                let links = entry.links().into_iter().map(|(_, link)| link);
-                touched.extend(links.chain(entry.uid()).map(|uid| uid.uuid));
-            }
-        }
-        touched
-    }
-
     fn identity_of_theirs(&self, id: EntryId) -> NewIdentity {
         let uid = self.registries.theirs[id]
             .uid()
@@ -218,13 +223,9 @@ impl Aligner<'_> {
 
     /// It follows from the old one, so that each run of the merge gives the same.
     fn fresh_identity(&mut self, kind: Kind, old: Uuid) -> NewIdentity {
-        let mut rows = merge::unused_ids(self.folders, kind)
-            .filter(|_| self.folders.ours.layout().is_tables());
-        let row = self
-            .folders
-            .ours
-            .layout()
-            .is_tables()
+        let is_in_tables = self.folders.ours.layout().is_tables();
+        let mut rows = merge::unused_ids(self.folders, kind);
+        let row = is_in_tables
             .then(|| rows.find(|id| !self.given.contains(id)))
             .flatten();
         self.given.extend(row.clone());
@@ -306,6 +307,60 @@ fn apply(folder: &mut Folder, moves: &Moves) -> Result<(), StoreError> {
         }
     }
     Ok(())
+}
+
+/// A register takes a conversion that holds under any aspect as one for each aspect. Ours is then
+/// stated in the same way, so that their copies are merged with it and do not hide behind it.
+fn restate_conversions(sides: &mut Sides<Folder>) -> Result<Vec<MergeNote>, StoreError> {
+    let identities = |folder: &Folder| -> FxHashSet<_> {
+        folder
+            .entries()
+            .map(|(_, entry)| entry.identity())
+            .collect()
+    };
+    let known = sides.each_ref().map(identities);
+    let ends = |entry: &Entry| {
+        [Field::From, Field::To].map(|field| entry.link(field).map(|link| link.uuid))
+    };
+    let mut aspects = FxHashMap::<_, Vec<_>>::default();
+    for (_, entry) in sides.theirs.entries() {
+        let is_new = [&known.base, &known.ours]
+            .iter()
+            .all(|side| !side.contains(&entry.identity()));
+        if entry.kind() == Kind::AspectConversion && is_new {
+            aspects
+                .entry(ends(entry))
+                .or_default()
+                .push(entry.get(Field::Aspect).clone());
+        }
+    }
+    let (ours, mut edits, mut notes) = (sides.ours.index(None), Vec::new(), Vec::new());
+    for (id, entry) in ours.of_kind(Kind::Conversion) {
+        let is_ours_alone = [&known.base, &known.theirs]
+            .iter()
+            .all(|side| !side.contains(&entry.identity()));
+        let is_known = |aspect: &Value| {
+            aspect
+                .as_uid()
+                .is_some_and(|link| ours.resolve(link).is_some())
+        };
+        if let Some(aspects) = aspects
+            .get(&ends(entry))
+            .filter(|own| is_ours_alone && own.iter().all(is_known))
+        {
+            edits.push(Edit::Delete([id].into()));
+            edits.extend(aspects.iter().map(|aspect| Edit::Create {
+                path: None,
+                draft: Draft::new(
+                    Kind::AspectConversion,
+                    &[&[(Field::Aspect, aspect.clone())], entry.values()].concat(),
+                ),
+            }));
+            notes.push(note(&ours, id, Adjustment::Restated));
+        }
+    }
+    Edit::several("restate", edits).apply(&mut sides.ours)?;
+    Ok(notes)
 }
 
 /// Renames those of our entries whose new name they have given to another.

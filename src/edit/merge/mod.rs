@@ -28,7 +28,7 @@ pub struct Merge {
     pub sides: Sides<Folder>,
 }
 
-/// Something that was done to one of our entries, so that it goes on meaning what it did.
+/// Something that was done to an entry, so that it goes on meaning what it did.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct MergeNote {
     pub kind: Kind,
@@ -44,8 +44,15 @@ pub enum Adjustment {
     Adopted { old: SmolStr, new: SmolStr },
     /// They have given its identifier to another thing.
     GaveWay { old: SmolStr, new: SmolStr },
-    /// They now have it under another identifier, and our changes have gone along.
-    Followed { old: SmolStr, new: SmolStr },
+    /// They now have it under another identifier, or not at all. Our changes have gone along.
+    Moved {
+        old: SmolStr,
+        new: Option<SmolStr>,
+        /// Whether the old one stands for another thing.
+        is_reused: bool,
+    },
+    /// They have taken our conversion under its aspects, and ours is now stated as theirs is.
+    Restated,
 }
 
 impl Merge {
@@ -61,20 +68,21 @@ impl Merge {
         let mut sides = sides.map(in_our_layout);
         let is_unchanged = |side: &Folder| side.differing_paths(&sides.base).is_empty();
         let has_like_layouts = sides.ours.layout().is_tables() == sides.theirs.layout().is_tables();
-        if is_unchanged(&sides.theirs) {
+        if is_unchanged(&sides.theirs) || sides.ours.differing_paths(&sides.theirs).is_empty() {
             return Ok(Self::plain(sides.ours.clone(), sides));
-        } else if is_unchanged(&sides.ours) && has_like_layouts {
-            return Ok(Self::plain(sides.theirs.clone(), sides));
         }
+        let theirs_alone =
+            (is_unchanged(&sides.ours) && has_like_layouts).then(|| sides.theirs.clone());
         let notes = if has_like_layouts {
             align::align(&mut sides)?
         } else {
             Vec::new()
         };
-        Ok(Self {
-            notes,
-            ..Self::of_aligned(sides, decisions)?
-        })
+        let merge = match theirs_alone {
+            Some(theirs) => Self::plain(theirs, sides),
+            None => Self::of_aligned(sides, decisions)?,
+        };
+        Ok(Self { notes, ..merge })
     }
 
     /// For [one file](merge::lone_file). No identifier is changed, since other files link to it.

@@ -223,6 +223,38 @@ fn what_one_deletes_and_the_other_uses_or_changes_is_a_conflict() {
 }
 
 #[test]
+fn a_deleted_unit_stays_or_goes_whole_by_one_decision() {
+    let concept = (lab(), "ml_c_ratio", ("1 b to c", "3"));
+    let tables = (register(Layout::Org2026), "SC65", ("1250 ft to m", "381"));
+    for (base, scale, (line, result)) in [concept, tables] {
+        let registry = base.index(None);
+        let scale = id_in(&base, scale);
+        let unit = registry.scale(scale).unwrap().reference.unwrap();
+        let set = |id| Edit::Set {
+            id,
+            field: Field::Name,
+            value: Value::text(format!("{id:?}")),
+        };
+        let changer = after(&base, Edit::several("", [set(unit), set(scale)]));
+        let deleter = after(&base, delete_with_dependents(&registry, unit));
+
+        let conflicts = merge_for(None, &base, &deleter, &changer).conflicts;
+        assert_eq!(conflicts.len(), 2);
+        assert_eq!(conflicts[0].key, conflicts[1].key);
+        let merged = |winner| reread(&merge_for(Some(winner), &base, &deleter, &changer).folder);
+        assert_eq!(result_in(&merged(Winner::Theirs), line), result);
+        assert_eq!(
+            merged(Winner::Theirs).entries().count(),
+            base.entries().count()
+        );
+        assert_eq!(
+            merged(Winner::Mine).entries().count(),
+            deleter.entries().count()
+        );
+    }
+}
+
+#[test]
 fn a_file_that_one_side_cannot_read_loses_nothing() {
     let base = lab();
     let broken = replaced(&base, "references", "]\n", ",]\n");
@@ -330,13 +362,74 @@ fn a_unit_of_the_mole_stays_one_when_its_id_goes_to_the_candela() {
         assert_eq!(result_in(&merged, "2 dzm to mol"), "24");
         assert_eq!(result_in(&merged, "30 dBm to dBW"), "0");
         assert_eq!(grave_findings(&merged), ["definition-mismatch"]);
-        let followed = Adjustment::Followed {
+        let followed = Adjustment::Moved {
             old: "SC6".into(),
-            new: "SC7".into(),
+            new: Some("SC7".into()),
+            is_reused: true,
         };
         assert!(merge.notes.iter().any(|own| own.adjustment == followed));
         assert_eq!(merged.layout().is_tables(), own.layout().is_tables());
+
+        // It is the same if we are the side that has moved on.
+        let moved_on = if own.layout().is_tables() {
+            theirs.clone()
+        } else {
+            theirs.copy_in_concept_layout()
+        };
+        let merged = cleanly(&base, &moved_on, &ours);
+        assert_eq!(
+            (result_in(&merged, "2 dzm to mol"), merged.layout()),
+            ("24".into(), moved_on.layout())
+        );
     }
+}
+
+#[test]
+fn whichever_side_swaps_two_ids_the_other_s_links_and_edits_follow() {
+    let base = register(Layout::Org2026);
+    let mut swapper = base.clone();
+    swapper
+        .renumber(
+            &[("SC2", "SC65"), ("SC65", "SC2")]
+                .map(|(old, new)| (old.into(), new.into()))
+                .into(),
+        )
+        .unwrap();
+    let editor = with_unit(
+        &with_factor(&base, "SC65 SC2 AS3", "0.3"),
+        ["smoot", "smt"],
+        "1.7018",
+        "SC2",
+        Some("AS3"),
+    );
+    for merged in [
+        cleanly(&base, &swapper, &editor),
+        cleanly(&base, &editor, &swapper),
+    ] {
+        assert_eq!(
+            [
+                result_in(&merged, "1 smt to m"),
+                result_in(&merged, "1 ft to m")
+            ],
+            ["1.7018", "0.3"]
+        );
+        assert_eq!(merged.index(None).name(id_in(&merged, "SC2")), "foot");
+    }
+}
+
+#[test]
+fn a_respelled_unit_s_only_scale_is_followed_to_its_new_id() {
+    let base = register(Layout::Org2025);
+    let mut theirs = named(&base, "UN129", "international foot");
+    theirs
+        .renumber(&[("SC65".into(), "SC5000".into())].into())
+        .unwrap();
+    let merged = cleanly(
+        &base,
+        &with_unit(&base, ["rod", "rd"], "33/2", "SC65", Some("AS3")),
+        &theirs,
+    );
+    assert_eq!(result_in(&merged, "2 rod to ft"), "33");
 }
 
 #[test]

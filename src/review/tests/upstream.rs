@@ -7,7 +7,7 @@ use crate::review::export::{Format, Remark, Submission, render};
 use crate::review::{
     Both, Change, ChangeType, Contribution, MergePreview, Review, Snapshot, against_upstream,
 };
-use crate::store::merge::Decisions;
+use crate::store::merge::{Decisions, Winner};
 use crate::store::{Folder, Layout, Upstream, UpstreamSource};
 use crate::testing::*;
 
@@ -146,8 +146,75 @@ fn a_conversion_goes_out_with_its_unit_and_comes_back_adopted() {
         let updated = reread(&merge.folder);
         assert_eq!(result_in(&updated, "2 rod to stp"), "11");
         assert_eq!(grave_findings(&updated), Vec::<&str>::new());
-        assert!(!provenances(&accepted, &updated).contains_key(&id_in(&updated, "UN283")));
+        let (left, _) = contribute(&updated, |_| true);
+        assert!(
+            left.changes
+                .iter()
+                .all(|own| !own.title.contains("rod") && !own.title.contains("rd")),
+            "{:#?}",
+            left.changes
+        );
+
+        // Had they corrected the factor on the way, ours would not go on standing before it.
+        let scale = accepted.index(None).scales_of(id_in(&accepted, "UN283"))[0];
+        let ends = format!("{} SC65 AS3", accepted.citation(scale).unwrap());
+        let corrected = upstream(with_factor(&accepted, &ends, "17"));
+        let merge = update(
+            &lab,
+            &known,
+            &corrected,
+            &Decisions::all(Some(Winner::Theirs)),
+        )
+        .unwrap();
+        assert_eq!(
+            (
+                merge.conflicts.len(),
+                result_in(&merge.folder, "1 rod to ft")
+            ),
+            (1, "17".into())
+        );
     }
+}
+
+#[test]
+fn a_unit_that_goes_out_without_its_way_to_the_others_is_named() {
+    let lab = with_unit(
+        &lab(&upstream(register(Layout::Org2025))),
+        ["chain", "chn"],
+        "4",
+        "ml_local_rod_ratio",
+        None,
+    );
+    let (_, Contribution { review }) = contribute(&lab, |own| own.title.contains("chn"));
+    assert_eq!(review.left_out.len(), 2, "{:?}", review.left_out);
+    assert!(review.left_out[1].starts_with("The scale rod goes out without"));
+}
+
+#[test]
+fn a_result_is_not_said_to_move_because_its_unit_s_id_has() {
+    let known = upstream(register(Layout::Org2025));
+    let mut swapped = known.snapshot.clone();
+    swapped
+        .renumber(
+            &[("SC2", "SC65"), ("SC65", "SC2")]
+                .map(|(old, new)| (old.into(), new.into()))
+                .into(),
+        )
+        .unwrap();
+    let merge = update(
+        &lab(&known),
+        &known,
+        &upstream(swapped),
+        &Decisions::default(),
+    )
+    .unwrap();
+    let (preview, review) = MergePreview::new(merge, "updated", &Default::default());
+    assert!(
+        review.routes.is_empty() && preview.notes.len() == 2,
+        "{:?}",
+        review.routes
+    );
+    assert!(review.alerts()[0].ends_with("must change: SC2, SC65."));
 }
 
 #[test]
@@ -184,8 +251,7 @@ fn an_update_tells_which_of_the_lab_s_results_move() {
         upstream(with_factor(&known.snapshot, "SC65 SC2 AS3", "0.3")),
     );
     let merge = update(&lab, &known, &latest, &Decisions::default()).unwrap();
-    let (preview, review) =
-        MergePreview::new(merge, &Version::new(lab), "updated", &Default::default());
+    let (preview, review) = MergePreview::new(merge, "updated", &Default::default());
     assert_eq!(review.changes.len(), 1);
     let moved: Vec<_> = preview
         .own_routes

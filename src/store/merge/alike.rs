@@ -66,7 +66,10 @@ pub fn are_alike(
     right: Option<&Members>,
 ) -> bool {
     let value = |object: Option<&'_ Members>, key: &str| {
-        object?.get(key).filter(|own| !own.is_null()).cloned()
+        object?
+            .get(key)
+            .filter(|own| !own.is_null() && *own != "")
+            .cloned()
     };
     let agree_on = |key: &&str| match (value(left, key), value(right, key)) {
         (Some(left), Some(right)) if pointer.is_empty() && *key == "uid" => left == right,

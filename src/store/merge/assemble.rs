@@ -6,8 +6,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::conflict::{Conflict, Decisions, Disputed, Sides, Winner};
-use super::decide::Survivor;
 use super::element::{Element, ElementKey, Elements};
+use super::verdicts::Survivor;
 use crate::counted;
 use crate::model::EntryId;
 use crate::store::file::{Entries, Slot};

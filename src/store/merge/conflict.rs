@@ -30,7 +30,7 @@ pub struct Decisions {
 
 #[derive(Clone, Debug)]
 pub struct Conflict {
-    /// The same in every run of one merge.
+    /// The same in every run of one merge. Conflicts that one decision settles share it.
     pub key: String,
     pub path: String,
     /// How the row is cited, if the conflict is in one.
@@ -98,7 +98,8 @@ impl<T> Sides<T> {
         }
     }
 
-    pub(super) fn swapped(self) -> Self {
+    /// As the other side sees them.
+    pub fn swapped(self) -> Self {
         Self {
             base: self.base,
             ours: self.theirs,

@@ -1,4 +1,4 @@
-//! What becomes of each record: whether it stays, in which file, and with what content.
+//! Deciding for each record whether it stays, in which file, and with what content.
 
 use rustc_hash::FxHashMap;
 use serde_json::Value as Json;
@@ -7,6 +7,8 @@ use super::alike::{content, say_the_same};
 use super::conflict::{Conflict, Decisions, Disputed, Sides, Winner};
 use super::element::{Element, ElementKey, Elements, is_manifest};
 use super::fields::{self, Collision};
+use super::revival::{OneSided, revive};
+use super::verdicts::{Survivor, Verdicts};
 use crate::model::{EntryId, Field};
 use crate::store::columns::fields_of;
 use crate::store::concept::path_of;
@@ -15,30 +17,15 @@ use crate::store::table_name::TableName;
 
 type Versions<'a> = Sides<Option<&'a Element<'a>>>;
 
-pub struct Survivor<'a> {
-    /// The side whose file it goes to, and whose neighbours it follows there.
-    pub placed_by: Winner,
-    /// The side whose text it has, unless there is `merged` content.
-    pub text: &'a Element<'a>,
-    pub merged: Option<Json>,
-}
-
-#[derive(Default)]
-pub struct Verdicts<'a> {
-    /// A record that is not here is deleted.
-    pub outcomes: FxHashMap<&'a ElementKey, Survivor<'a>>,
-    pub conflicts: Vec<Conflict>,
-    pub doomed: Vec<&'a ElementKey>,
-}
-
 struct Arbiter<'a, 'd> {
     elements: &'a Sides<Elements<'a>>,
     decisions: &'d Decisions,
     /// For what one side has deleted, the records of the other that have come to link to it.
     new_users: FxHashMap<ElementKey, Vec<EntryId>>,
     verdicts: Verdicts<'a>,
-    /// Records that stay though one side has deleted them, with the side that keeps them.
-    revived: Vec<(Winner, &'a Element<'a>)>,
+    /// Of the records that one side has deleted, those that stay and those that go undisputed.
+    kept: Vec<OneSided<'a>>,
+    dropped: Vec<OneSided<'a>>,
 }
 
 pub fn decide<'a>(elements: &'a Sides<Elements<'a>>, decisions: &Decisions) -> Verdicts<'a> {
@@ -47,7 +34,8 @@ pub fn decide<'a>(elements: &'a Sides<Elements<'a>>, decisions: &Decisions) -> V
         decisions,
         new_users: new_users(elements),
         verdicts: Verdicts::default(),
-        revived: Vec::new(),
+        kept: Vec::new(),
+        dropped: Vec::new(),
     };
     let only_theirs = elements
         .theirs
@@ -65,18 +53,13 @@ pub fn decide<'a>(elements: &'a Sides<Elements<'a>>, decisions: &Decisions) -> V
             .outcomes
             .extend(survivor.map(|own| (&element.key, own)));
     }
-    arbiter.revive_what_is_needed();
+    revive(
+        elements,
+        &mut arbiter.verdicts,
+        arbiter.kept,
+        &arbiter.dropped,
+    );
     arbiter.verdicts
-}
-
-impl<'a> Survivor<'a> {
-    fn as_it_is(side: Winner, element: &'a Element<'a>) -> Self {
-        Self {
-            placed_by: side,
-            text: element,
-            merged: None,
-        }
-    }
 }
 
 impl<'a> Arbiter<'a, '_> {
@@ -86,9 +69,10 @@ impl<'a> Arbiter<'a, '_> {
         ours: &'a Element<'a>,
         theirs: &'a Element<'a>,
     ) -> Survivor<'a> {
+        // What both have added goes where they have it, as the entries of an upstream do.
         let has_moved = versions
             .base
-            .is_none_or(|base| base.file.path != ours.file.path);
+            .is_some_and(|base| base.file.path != ours.file.path);
         let placed_by = if has_moved || ours.file.path == theirs.file.path {
             Winner::Mine
         } else {
@@ -118,12 +102,9 @@ impl<'a> Arbiter<'a, '_> {
                 if is_manifest(ours.file) {
                     return Winner::Theirs;
                 }
-                self.raise(
-                    versions,
-                    ours,
-                    disputed_keys(ours, collision),
-                    values_in(collision),
-                )
+                let disputed = disputed_keys(ours, collision);
+                let key = self.unused_key(ours, &disputed);
+                self.raise(key, versions, ours, disputed, values_in(collision))
             },
         );
         match &objects {
@@ -158,15 +139,25 @@ impl<'a> Arbiter<'a, '_> {
         let is_part =
             TableName::of_path(&element.file.path).is_some_and(|own| !own.holds_entries());
         let stays = match (is_used, is_changed) {
-            (false, false) => return None,
+            (false, false) => {
+                self.dropped.push((keeper, element));
+                return None;
+            }
             (true, _) if is_part => true,
             _ => {
                 let values = versions.map(|own| Some(fields::describe(&own?.slot.record.json()?)));
-                self.raise(versions, element, Disputed::Existence { users }, values) == keeper
+                let key = self.deleted_unit_of(element, keeper).key.to_string();
+                self.raise(
+                    key,
+                    versions,
+                    element,
+                    Disputed::Existence { users },
+                    values,
+                ) == keeper
             }
         };
         if stays {
-            self.revived.push((keeper, element));
+            self.kept.push((keeper, element));
         } else if is_used {
             self.verdicts.doomed.push(&element.key);
         } else {
@@ -175,14 +166,22 @@ impl<'a> Arbiter<'a, '_> {
         kept
     }
 
-    fn raise(
-        &mut self,
-        versions: Versions<'a>,
-        element: &Element<'_>,
-        disputed: Disputed,
-        values: Sides<Option<String>>,
-    ) -> Winner {
-        let part = match &disputed {
+    /// A reference, its scales and their conversions stay or go together, by one decision.
+    fn deleted_unit_of(&self, mut element: &'a Element<'a>, keeper: Winner) -> &'a Element<'a> {
+        /// From a conversion to a multiple, its root scale and that scale's reference.
+        const MAX_STEPS: usize = 3;
+        let is_deleted = |own: &&Element<'_>| {
+            own.is_of_a_unit() && self.elements.of(keeper.other()).get(&own.key).is_none()
+        };
+        for _ in 0..MAX_STEPS {
+            let mut needs = self.elements.of(keeper).linked_from(element);
+            element = needs.find(is_deleted).unwrap_or(element);
+        }
+        element
+    }
+
+    fn unused_key(&self, element: &Element<'_>, disputed: &Disputed) -> String {
+        let part = match disputed {
             Disputed::Fields(fields) => format!("{fields:?}"),
             Disputed::Key(pointer) => pointer.clone(),
             Disputed::Existence { .. } | Disputed::File => String::new(),
@@ -199,6 +198,17 @@ impl<'a> Arbiter<'a, '_> {
         {
             key.push('+');
         }
+        key
+    }
+
+    fn raise(
+        &mut self,
+        key: String,
+        versions: Versions<'a>,
+        element: &Element<'_>,
+        disputed: Disputed,
+        values: Sides<Option<String>>,
+    ) -> Winner {
         let winner = self.decisions.winner(&key);
         self.verdicts.conflicts.push(Conflict {
             key,
@@ -209,25 +219,6 @@ impl<'a> Arbiter<'a, '_> {
             values,
         });
         winner
-    }
-
-    /// A scale that is kept needs its unit, though that was deleted with it.
-    fn revive_what_is_needed(&mut self) {
-        while let Some((keeper, element)) = self.revived.pop() {
-            for needed in element
-                .links()
-                .iter()
-                .filter_map(|key| self.elements.of(keeper).get(key))
-            {
-                let was_doomed = self.verdicts.doomed.contains(&&needed.key);
-                if !was_doomed && !self.verdicts.outcomes.contains_key(&needed.key) {
-                    self.verdicts
-                        .outcomes
-                        .insert(&needed.key, Survivor::as_it_is(keeper, needed));
-                    self.revived.push((keeper, needed));
-                }
-            }
-        }
     }
 }
 

@@ -6,11 +6,12 @@ use std::fmt;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use crate::model::Identity;
+use crate::model::{Identity, Kind};
 use crate::store::File;
 use crate::store::file::Slot;
 use crate::store::file_set::FileSet;
 use crate::store::row::Row;
+use crate::store::table_name::TableName;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ElementKey {
@@ -85,6 +86,10 @@ impl<'a> Elements<'a> {
         self.by_key.get(key).map(|&index| &self.all[index])
     }
 
+    pub fn linked_from(&self, element: &Element<'_>) -> impl Iterator<Item = &Element<'a>> {
+        element.links().into_iter().filter_map(|key| self.get(&key))
+    }
+
     /// The records before one in its file, the nearest first.
     pub fn before(&self, element: &Element<'_>) -> impl Iterator<Item = &Element<'a>> {
         let position = self.by_key[&element.key];
@@ -93,6 +98,15 @@ impl<'a> Elements<'a> {
 }
 
 impl Element<'_> {
+    /// Whether it is a reference or a scale.
+    pub fn is_of_a_unit(&self) -> bool {
+        [Kind::Reference, Kind::Scale]
+            .into_iter()
+            .any(|kind| match &self.slot.record.entry {
+                Ok(entry) => entry.kind() == kind,
+                Err(_) => TableName::of_path(&self.file.path) == TableName::of_kind(kind),
+            })
+    }
     /// The keys of what it links to.
     pub fn links(&self) -> Vec<ElementKey> {
         let first = |known_by| ElementKey {

@@ -46,12 +46,13 @@ pub fn merge(
             keys.iter()
                 .all(|key| a.and_then(|own| own.get(*key)) == b.and_then(|own| own.get(*key)))
         };
-        // Where the sides agree in meaning, theirs is taken, so that nothing is left to tell apart.
         let by_meaning = || {
-            let winner = objects
-                .swapped()
-                .plain_winner(|a, b| are_alike(pointer, &keys, *a, *b));
-            winner.map(Winner::other)
+            let winner = objects.plain_winner(|a, b| are_alike(pointer, &keys, *a, *b))?;
+            // A conversion that both have added is spelt as an upstream has taken it.
+            let is_adopted = objects.base.is_none()
+                && keys.contains(&"function")
+                && are_alike(pointer, &keys, objects.ours, objects.theirs);
+            Some(if is_adopted { Winner::Theirs } else { winner })
         };
         let winner = objects.plain_winner(is_same).or_else(by_meaning);
         if winner.is_none()

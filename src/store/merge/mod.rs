@@ -11,6 +11,8 @@ mod decide;
 mod element;
 mod fields;
 mod markers;
+mod revival;
+mod verdicts;
 
 use std::collections::BTreeSet;
 
@@ -41,7 +43,7 @@ pub fn merge(sides: Sides<&Folder>, decisions: &Decisions) -> Result<MergedFolde
     let Sides { base, ours, theirs } = sides.map(Folder::layout);
     let mut merged = if ours.is_tables() && ours == theirs && ours == base {
         of_tables(sides, decisions)?
-    } else if ours.is_tables() && theirs.is_tables() && ours != theirs {
+    } else if ours.is_tables() && theirs.is_tables() && ours != theirs && ours == base {
         let mut merged = of_entries(sides.swapped(), &decisions.swapped())?;
         merged.conflicts = merged
             .conflicts
@@ -108,7 +110,9 @@ fn of_tables(sides: Sides<&Folder>, decisions: &Decisions) -> Result<MergedFolde
     let changed = |side: &Folder| BTreeSet::from_iter(side.differing_paths(sides.base));
     let (by_us, by_them) = (changed(sides.ours), changed(sides.theirs));
     if !by_us.is_empty() && !by_them.is_empty() {
-        org::renew_manifest(&mut files, |path| by_us.contains(path))?;
+        org::renew_manifest(&mut files, |path| {
+            by_us.contains(path) || by_them.contains(path)
+        })?;
     }
     Ok(MergedFolder {
         folder: Folder::of_register(Register::of_files(files)),
@@ -124,7 +128,7 @@ fn of_entries(sides: Sides<&Folder>, decisions: &Decisions) -> Result<MergedFold
     // What only follows from other cells, or was lost with the older layout, is no reason to stop.
     let losses = folder.settle_what_fits(Spread::Alone)?;
     match losses.iter().find(|loss| !loss.is_derived()) {
-        Some(loss) => Err(StoreError::BadEdit(format!(
+        Some(loss) => Err(StoreError::NoPlace(format!(
             "{loss}, so the changes cannot be merged in place; a registry in the concept layout can \
              take them"
         ))),

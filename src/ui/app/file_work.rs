@@ -14,8 +14,8 @@ use crate::store::{
     self, ExportNote, Folder, Journal, StoreError, UpstreamSource, disk, spreadsheet,
 };
 use crate::ui::command::{
-    Command, Comparison, FileEvent, Opened, PathPurpose, Prompt, ProposedImport, Recovered,
-    SourceQuestion, TakenMerge,
+    Command, Comparison, FileEvent, MergeSource, Opened, PathPurpose, Prompt, ProposedImport,
+    Recovered, SourceQuestion, TakenMerge,
 };
 use crate::ui::session::{DiskChange, Indexed};
 use crate::work::Progress;
@@ -133,12 +133,22 @@ pub fn choose_upstream(
     revision: u64,
     source: UpstreamSource,
 ) -> Command {
-    match read_upstream(&source, Some(root)).and_then(|upstream| upstream.record_in(&mut folder)) {
-        Ok(()) => Command::File(FileEvent::Reworked {
+    let mut choose = || {
+        let latest = read_upstream(&source, Some(root))?;
+        let known = upstream::assumed_last_seen(&folder, &latest)?;
+        known.record_in(&mut folder)?;
+        Ok(known.snapshot.differing_paths(&latest.snapshot).is_empty())
+    };
+    match choose() {
+        Ok(is_up_to_date) => Command::File(FileEvent::Reworked {
             folder,
             revision,
             label: "choose the upstream".into(),
-            review: Comparison::Upstream,
+            review: if is_up_to_date {
+                Comparison::Upstream
+            } else {
+                Comparison::Merge(MergeSource::Upstream(None))
+            },
         }),
         Err(error) => ask_again(None, Some(source), &error),
     }

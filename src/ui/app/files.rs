@@ -55,6 +55,7 @@ impl Workbench {
     pub(super) fn choose_upstream(&mut self, source: UpstreamSource) {
         let workspace = &self.session.workspace;
         let (folder, revision) = (workspace.folder().clone(), workspace.revision());
+        self.views.review.forget_update();
         self.start_in_root(move |root| file_work::choose_upstream(root, folder, revision, source));
     }
 
@@ -101,7 +102,7 @@ impl Workbench {
                 self.commands.extend(next.map(|next| *next));
             }
             FileEvent::SaveFailed(error) => {
-                self.alert = Some(format!(
+                self.notices.failure = Some(format!(
                     "Nothing was saved, and your edits are kept: {error}"
                 ));
                 self.has_failed_to_save = matches!(error, store::StoreError::ChangedOnDisk(_));
@@ -114,7 +115,7 @@ impl Workbench {
                 pending,
             } => {
                 self.move_to(root, &folder);
-                self.alert = export_notes(&notes);
+                self.notices.failure = export_notes(&notes);
                 self.commands
                     .extend(pending.map(|edit| Command::Edit(*edit)));
             }
@@ -152,7 +153,7 @@ impl Workbench {
                     self.commands
                         .extend([Command::Edit(edit), Command::Review(review)]);
                 } else {
-                    self.alert = Some(format!(
+                    self.notices.failure = Some(format!(
                         "The registry was edited meanwhile, so nothing was done to {label}. Try again."
                     ));
                 }
@@ -217,7 +218,7 @@ impl Workbench {
             0 => "Nothing to save.".into(),
             _ => format!("Saved {}.", counted(written, "file")),
         };
-        self.alert = None;
+        self.notices.failure = None;
     }
 
     fn move_to(&mut self, root: PathBuf, folder: &Folder) {
@@ -234,7 +235,7 @@ impl Workbench {
             self.keeping_selection(|workspace| workspace.reload(change.folder));
             self.views.review.leave_merge_with_disk();
             self.status = "The registry changed on disk, and was reloaded.".into();
-            self.alert = None;
+            self.notices.failure = None;
         }
     }
 
@@ -251,17 +252,18 @@ impl Workbench {
             // A review follows the edits by itself, and the disk is looked at again.
             return self.session.signal_disk_change();
         }
-        self.alert
+        self.notices
+            .failure
             .take_if(|_| std::mem::take(&mut self.has_failed_to_save));
         if let Some(change) = on_disk {
             self.keeping_selection(|workspace| workspace.take_merge(change.folder, folder));
             self.session.on_disk = None;
             self.views.review.leave_merge_with_disk();
-            self.status =
-                "A change on disk was merged with your edits, which are not saved yet.".into();
+            self.status = "Merged a change on disk. Not saved yet.".into();
         } else {
             let edit = Edit::several("update from upstream", [Edit::Replace(folder)]);
             self.select(None);
+            self.views.review.forget_update();
             self.commands.extend([
                 Command::Edit(edit),
                 Command::Review(Comparison::Upstream),
@@ -271,7 +273,7 @@ impl Workbench {
         if !news.is_empty() {
             const MAX_SHOWN: usize = 4;
             let shown = news[..news.len().min(MAX_SHOWN)].join(" ");
-            self.alert = Some(format!(
+            self.notices.merge = Some(format!(
                 "A change on disk was merged with your edits. {shown}"
             ));
         }
@@ -300,9 +302,11 @@ impl Workbench {
         if let Some(root) = workspace.root() {
             self.settings.remember_folder(root);
         }
-        self.alert = unreadable_files(workspace.folder()).or(self.settings_problem.clone());
+        self.notices.merge = None;
+        self.notices.failure =
+            unreadable_files(workspace.folder()).or(self.settings_problem.clone());
         if workspace.has_undone_a_save {
-            self.alert = Some(store::UNDONE_SAVE.into());
+            self.notices.failure = Some(store::UNDONE_SAVE.into());
         }
         self.status.clear();
         self.session.close();
@@ -336,7 +340,7 @@ impl Workbench {
         // The files may have changed since the edits were made.
         self.session.signal_disk_change();
         if !without_base.is_empty() {
-            self.alert = Some(format!(
+            self.notices.failure = Some(format!(
                 "{} changed on disk after these edits were made, by a version of this program that \
                  kept too little to tell who changed what. Whatever either side has is kept, so \
                  look in the review for entries that one of you had deleted.",

@@ -24,6 +24,7 @@ use super::views::Views;
 use crate::edit::Workspace;
 use crate::model::{Entry, EntryId};
 use crate::store::recovery::RecoveryFile;
+use crate::ui::chrome::banners::Notices;
 
 /// The whole window.
 pub struct Workbench {
@@ -42,9 +43,8 @@ pub struct Workbench {
     jobs: Jobs,
     /// What the last action came to, for the status line.
     status: String,
-    /// A failure that stays on show until it is dismissed.
-    alert: Option<String>,
-    /// Whether that is a save which a change on disk stopped, and which a merge makes possible.
+    notices: Notices,
+    /// Whether the failure on show is a save which a change on disk stopped, and which a merge makes possible.
     has_failed_to_save: bool,
     wants_focus: bool,
     may_close: bool,
@@ -86,7 +86,7 @@ impl Workbench {
             waiting_for_save: Vec::new(),
             jobs: Jobs::default(),
             status: String::new(),
-            alert: None,
+            notices: Notices::default(),
             has_failed_to_save: false,
             wants_focus: true,
             may_close: false,
@@ -240,7 +240,7 @@ impl Workbench {
             && *problem != self.settings_problem
         {
             self.settings_problem.clone_from(problem);
-            self.alert.clone_from(problem);
+            self.notices.failure.clone_from(problem);
             context.request_repaint();
         }
     }

@@ -101,7 +101,7 @@ impl Workbench {
             Command::PathChosen(purpose, path) => self.use_path(purpose, path),
             Command::File(event) => self.handle(event),
             Command::Tell(text) => self.status = text,
-            Command::Fail(text) => self.alert = Some(text),
+            Command::Fail(text) => self.notices.failure = Some(text),
         }
     }
 
@@ -209,7 +209,7 @@ impl Workbench {
                 self.views.form.start_new(created);
             }
             Ok(_) => {}
-            Err(error) => self.alert = Some(error.to_string()),
+            Err(error) => self.notices.failure = Some(error.to_string()),
         }
     }
 
@@ -218,6 +218,9 @@ impl Workbench {
             self.status = format!("Undone: {label}.");
         }
         self.session.workspace.undo();
+        self.notices
+            .merge
+            .take_if(|_| self.session.workspace.has_undone_a_merge());
         self.look_at_disk_again();
         self.views.form.forget_drafts();
     }

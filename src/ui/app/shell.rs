@@ -53,7 +53,7 @@ impl Workbench {
             .show(ui, |ui| {
                 let is_merging =
                     self.view == View::Review && self.views.review.is_merging_with_disk();
-                ui.scope(|ui| banners::show(ui, env, is_merging, &mut self.alert));
+                ui.scope(|ui| banners::show(ui, env, is_merging, &mut self.notices));
                 ui.push_id(self.view.title(), |ui| self.views.show(ui, env, self.view));
             });
         self.dialog = self.dialog.take().and_then(|dialog| dialog.show(ui, env));

@@ -10,15 +10,27 @@ use crate::ui::session::DiskChange;
 use crate::ui::widgets;
 use crate::{counted, printable};
 
-/// `alert` is a failure that stays on show until it is dismissed. `is_merging` says that the view is
-/// the merge with the disk.
-pub fn show(ui: &mut Ui, env: &mut Env<'_>, is_merging: bool, alert: &mut Option<String>) {
-    if let Some(text) = alert.as_deref().map(widgets::sentence) {
-        widgets::notice(ui, Severity::Error, &text, |ui| {
-            if ui.link("Dismiss").clicked() {
-                *alert = None;
-            }
-        });
+/// What stays on show until it is dismissed.
+#[derive(Default)]
+pub struct Notices {
+    pub failure: Option<String>,
+    /// What a merge that nobody asked for has done, beyond taking their changes.
+    pub merge: Option<String>,
+}
+
+/// `is_merging` says that the view is the merge with the disk.
+pub fn show(ui: &mut Ui, env: &mut Env<'_>, is_merging: bool, notices: &mut Notices) {
+    for (notice, severity) in [
+        (&mut notices.failure, Severity::Error),
+        (&mut notices.merge, Severity::Warning),
+    ] {
+        if let Some(text) = notice.as_deref().map(widgets::sentence) {
+            widgets::notice(ui, severity, &text, |ui| {
+                if ui.link("Dismiss").clicked() {
+                    *notice = None;
+                }
+            });
+        }
     }
     if let Some(problem) = env.session.recovery_problem() {
         let text = format!("Unsaved edits cannot be kept for recovery ({problem}), so save often");

@@ -69,7 +69,19 @@ pub fn entries(tables: &Tables, layout: Layout, earlier: Option<Earlier<'_>>) ->
                 *record = before.record.clone();
             }
         }
-        Arc::new(File::of_records(path, records))
+        let is_same = |file: &&Arc<File>| {
+            let addresses = records
+                .iter()
+                .map(|(id, record)| (*id, Arc::as_ptr(record)));
+            file.records()
+                .map(|(id, record)| (id, Arc::as_ptr(record)))
+                .eq(addresses)
+        };
+        let same = earlier
+            .and_then(|earlier| earlier.entries.file(path))
+            .filter(is_same)
+            .cloned();
+        same.unwrap_or_else(|| Arc::new(File::of_records(path, records)))
     };
     files.into_iter().map(file).collect()
 }

@@ -99,9 +99,8 @@ fn kept_cells(record: Option<&Record>) -> Map<String, Json> {
 fn other_keys(old: Option<&Record>, new: &Record) -> Vec<String> {
     let known = old.map(Record::uninterpreted_values).unwrap_or_default();
     let values = new.uninterpreted_values().into_iter();
-    let is_row = |pointer: &str| pointer.strip_prefix('/') == Some(ROW_KEY);
-    let others = values.filter(|own| {
-        !own.is_from_import() && !is_row(&own.pointer) && own.json != "null" && !known.contains(own)
-    });
+
+    let others =
+        values.filter(|own| !own.is_from_import() && own.json != "null" && !known.contains(own));
     others.map(|own| own.pointer).collect()
 }

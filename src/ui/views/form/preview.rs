@@ -80,7 +80,7 @@ impl FunctionPreview {
     }
 }
 
-/// A link to the entry that leads back, or a button that adds one.
+/// A link to the entry that leads back, and a button that adds or corrects it.
 fn inverse(ui: &mut Ui, env: &mut Env<'_>, id: EntryId, function: &Function) {
     let registry = env.registry();
     let Some(mapping) = registry.mapping(id) else {
@@ -93,6 +93,12 @@ fn inverse(ui: &mut Ui, env: &mut Env<'_>, id: EntryId, function: &Function) {
             widgets::caption(ui, "Inverse");
             env.link(ui, inverse.id, &registry.name(inverse.id));
         });
+        let exact = registry[id].source().inverse().filter(|_| can_be_inverted);
+        if exact.is_some_and(|exact| !exact.means_the_same_as(&registry[inverse.id].source()))
+            && widgets::button(ui, Icon::ArrowRightLeft, "Make the inverse match").clicked()
+        {
+            env.act(Action::AddInverse);
+        }
     } else if can_be_inverted
         && widgets::button(ui, Icon::ArrowRightLeft, Action::AddInverse.label()).clicked()
     {

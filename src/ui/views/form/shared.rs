@@ -2,7 +2,7 @@
 
 use eframe::egui::{Label, RichText, Ui};
 
-use crate::model::{EntryId, Field, Mapping, Registry};
+use crate::model::{Dimensions, EntryId, Field, Mapping, Registry};
 use crate::ui::env::Env;
 
 /// The most aspects that are named.
@@ -51,7 +51,10 @@ fn repeats(registry: &Registry, id: EntryId) -> Option<String> {
 
 fn dimensions(registry: &Registry, id: EntryId) -> &'static str {
     let mut scales = registry.scales_of(id).iter().chain([&id]);
-    if scales.any(|&scale| {
+    let stated = registry[id].text(Field::Dimensions);
+    if !stated.is_empty() && stated.parse::<Dimensions>().is_err() {
+        "These dimensions cannot be read. A correction is made for every scale that has them."
+    } else if scales.any(|&scale| {
         registry.is_systematic(scale)
             && registry
                 .placement(scale)

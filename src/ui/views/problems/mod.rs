@@ -69,6 +69,10 @@ impl ProblemsView {
             None => {
                 ui.spinner();
             }
+            Some(_) if count == 0 && !before.words.trim().is_empty() => {
+                let advice = "Clear the filter to see them all.";
+                widgets::empty_state(ui, Icon::Search, "No problem matches", advice, |_| {});
+            }
             Some(_) if count == 0 => {
                 let advice = "The registry is checked again after every edit.";
                 widgets::empty_state(ui, Icon::ShieldCheck, "No problems found", advice, |_| {});

@@ -206,7 +206,7 @@ fn update_source(
     };
     let field = field.get_or_insert_with(|| {
         let mut field = PathField::default();
-        if let UpstreamSource::Folder(path) = &known.source {
+        if let UpstreamSource::Folder(path) = chosen.as_ref().unwrap_or(&known.source) {
             field.set(path);
         }
         field

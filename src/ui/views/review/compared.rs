@@ -153,8 +153,8 @@ impl OpenRegistry {
                 )
             }
         };
-        let own = Version::new(self.edited.clone());
-        let (preview, review) = MergePreview::new(merge, &own, "the merged one", progress);
+
+        let (preview, review) = MergePreview::new(merge, "the merged one", progress);
         let revision = self.revision;
         let record = |folder: &Folder| folder.upstream_file().map(Arc::as_ptr);
         let is_same_upstream = record(&preview.merged) == record(&self.edited);

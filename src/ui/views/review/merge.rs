@@ -78,7 +78,7 @@ impl MergeState {
             .show(ui, |ui| self.list(ui, conflicts));
         if let Some(conflict) = conflicts.get(self.position) {
             let area = egui::ScrollArea::vertical()
-                .id_salt(&conflict.key)
+                .id_salt((&conflict.key, &conflict.title))
                 .auto_shrink(false);
             let margin = egui::Margin {
                 left: WIDE as i8,

@@ -34,6 +34,8 @@ pub struct ReviewView {
 
     changes: changes::ChangeList,
     merge: merge::MergeState,
+    /// An update that has not been applied, which the user may leave and come back to.
+    update: Option<(Comparison, Decisions)>,
     submit: submit::SubmitTab,
 }
 
@@ -61,11 +63,19 @@ enum Tab {
 
 impl ReviewView {
     pub fn compare(&mut self, comparison: Comparison) {
+        let is_update = comparison == Comparison::Merge(MergeSource::Upstream(None));
+        let resumed = self.update.take_if(|_| is_update);
+        let (comparison, decisions) = resumed.unwrap_or((comparison, Decisions::default()));
         self.chooser.set(comparison);
         self.tab = Tab::default();
         self.merge = merge::MergeState::default();
+        self.merge.decisions = decisions;
         // A filter left over from another comparison could hide the very change to look at.
         self.changes = changes::ChangeList::default();
+    }
+
+    pub fn forget_update(&mut self) {
+        self.update = None;
     }
 
     pub fn leave_merge_with_disk(&mut self) {
@@ -97,6 +107,9 @@ impl ReviewView {
         );
         if needs_upstream && env.session.workspace.folder().upstream_file().is_none() {
             return no_upstream(ui, env);
+        }
+        if matches!(comparison, Comparison::Merge(MergeSource::Upstream(_))) {
+            self.update = Some((comparison.clone(), self.merge.decisions.clone()));
         }
         let key = ReviewKey {
             decisions: self.merge.decisions.clone(),
@@ -138,11 +151,10 @@ impl ReviewView {
     fn review(&mut self, ui: &mut Ui, env: &mut Env<'_>, compared: &Arc<Compared>) {
         let review = &compared.review;
         let has_news = review.findings.count() + review.files.len() + compared.alerts.len() > 0;
-        let has_conflicts = compared
-            .merge
-            .as_ref()
-            .is_some_and(|own| !own.preview.conflicts.is_empty());
-        if !review.has_differences() && !has_news && !has_conflicts {
+        let preview = compared.merge.as_ref().map(|own| &own.preview);
+        let has_conflicts = preview.is_some_and(|own| !own.conflicts.is_empty());
+        let has_notes = preview.is_some_and(|own| !own.notes.is_empty());
+        if !review.has_differences() && !has_news && !has_conflicts && !has_notes {
             if let Some(merge) = &compared.merge {
                 return self.nothing_to_merge(ui, env, merge);
             }
@@ -150,7 +162,10 @@ impl ReviewView {
             let advice = format!("From {old} to {new}, no entry and no file differs.");
             return widgets::empty_state(ui, Icon::CircleCheck, "No changes", &advice, |_| {});
         }
-        summary(ui, compared);
+        // While conflicts are all that there is, a summary would say that nothing differs.
+        if review.has_differences() || !has_conflicts {
+            summary(ui, compared);
+        }
         if let Comparison::Import(import) = &compared.comparison {
             self.import_notice(ui, env, import);
         }

@@ -198,7 +198,7 @@ fn describe(ui: &mut Ui, review: &Review, upstream: &Upstream) -> bool {
         widgets::notice(
             ui,
             Severity::Note,
-            "The upstream's layout cannot hold all of it.",
+            "Not all of it goes out as you have it.",
             |ui| {
                 for text in review.left_out.iter().take(MAX_LISTED) {
                     widgets::muted(ui, printable(&format!("{text}.")));
