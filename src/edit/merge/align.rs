@@ -12,9 +12,9 @@ use crate::edit::rename::relink_all;
 use crate::edit::succession::{
     Appearance, Lookalikes, Successions, converts_as_before, labelled, namesake,
 };
-use crate::model::{Entry, EntryId, Field, Kind, Registry, Uid, Value};
+use crate::model::{EntryId, Kind, Registry, Uid};
 use crate::store::merge::{self, Sides, say_the_same};
-use crate::store::{Draft, Folder, StoreError};
+use crate::store::{Folder, StoreError};
 
 /// The identifier that an entry is to have.
 #[derive(Clone)]
@@ -47,7 +47,6 @@ pub fn align(sides: &mut Sides<Folder>) -> Result<Vec<MergeNote>, StoreError> {
     apply(&mut sides.ours, &own)?;
     merge::part_added_rows(&sides.base, &mut sides.ours, &sides.theirs)?;
     notes.extend(part_names(sides)?);
-    notes.extend(restate_conversions(sides)?);
     Ok(notes)
 }
 
@@ -85,6 +84,7 @@ impl<'a> Aligner<'a> {
             notes: Vec::new(),
         }
     }
+
     /// Where they have moved a thing to another identifier, the original and ours move too. What
     /// has lost its identifier to another thing gets a new one, and so counts as deleted by them.
     fn follow_heirs(&mut self) -> Moves {
@@ -132,7 +132,7 @@ impl<'a> Aligner<'a> {
                 new: heirs.get(&id).map(|&heir| self.label_of_theirs(heir)),
                 is_reused: reassigned.contains(&id),
             };
-            self.notes.push(note(base, id, adjustment));
+            self.notes.push(MergeNote::new(base, id, adjustment));
             moves.insert(uuid, NewIdentity { name: None, ..new });
         }
         moves
@@ -178,7 +178,8 @@ impl<'a> Aligner<'a> {
                 }
                 (None, None) => continue,
             };
-            self.notes.push(note(&self.registries.ours, id, adjustment));
+            self.notes
+                .push(MergeNote::new(&self.registries.ours, id, adjustment));
             moves.insert(uuid, identity);
         }
         moves
@@ -259,14 +260,6 @@ fn label(folder: &Folder, registry: &Registry, id: EntryId) -> SmolStr {
     row.unwrap_or_else(|| registry.uid_name(id).into())
 }
 
-fn note(registry: &Registry, id: EntryId, adjustment: Adjustment) -> MergeNote {
-    MergeNote {
-        kind: registry[id].kind(),
-        name: registry.name(id),
-        adjustment,
-    }
-}
-
 fn apply(folder: &mut Folder, moves: &Moves) -> Result<(), StoreError> {
     if moves.is_empty() {
         return Ok(());
@@ -309,60 +302,6 @@ fn apply(folder: &mut Folder, moves: &Moves) -> Result<(), StoreError> {
     Ok(())
 }
 
-/// A register takes a conversion that holds under any aspect as one for each aspect. Ours is then
-/// stated in the same way, so that their copies are merged with it and do not hide behind it.
-fn restate_conversions(sides: &mut Sides<Folder>) -> Result<Vec<MergeNote>, StoreError> {
-    let identities = |folder: &Folder| -> FxHashSet<_> {
-        folder
-            .entries()
-            .map(|(_, entry)| entry.identity())
-            .collect()
-    };
-    let known = sides.each_ref().map(identities);
-    let ends = |entry: &Entry| {
-        [Field::From, Field::To].map(|field| entry.link(field).map(|link| link.uuid))
-    };
-    let mut aspects = FxHashMap::<_, Vec<_>>::default();
-    for (_, entry) in sides.theirs.entries() {
-        let is_new = [&known.base, &known.ours]
-            .iter()
-            .all(|side| !side.contains(&entry.identity()));
-        if entry.kind() == Kind::AspectConversion && is_new {
-            aspects
-                .entry(ends(entry))
-                .or_default()
-                .push(entry.get(Field::Aspect).clone());
-        }
-    }
-    let (ours, mut edits, mut notes) = (sides.ours.index(None), Vec::new(), Vec::new());
-    for (id, entry) in ours.of_kind(Kind::Conversion) {
-        let is_ours_alone = [&known.base, &known.theirs]
-            .iter()
-            .all(|side| !side.contains(&entry.identity()));
-        let is_known = |aspect: &Value| {
-            aspect
-                .as_uid()
-                .is_some_and(|link| ours.resolve(link).is_some())
-        };
-        if let Some(aspects) = aspects
-            .get(&ends(entry))
-            .filter(|own| is_ours_alone && own.iter().all(is_known))
-        {
-            edits.push(Edit::Delete([id].into()));
-            edits.extend(aspects.iter().map(|aspect| Edit::Create {
-                path: None,
-                draft: Draft::new(
-                    Kind::AspectConversion,
-                    &[&[(Field::Aspect, aspect.clone())], entry.values()].concat(),
-                ),
-            }));
-            notes.push(note(&ours, id, Adjustment::Restated));
-        }
-    }
-    Edit::several("restate", edits).apply(&mut sides.ours)?;
-    Ok(notes)
-}
-
 /// Renames those of our entries whose new name they have given to another.
 fn part_names(sides: &mut Sides<Folder>) -> Result<Vec<MergeNote>, StoreError> {
     let Sides { base, ours, theirs } = sides.each_ref().map(|folder| folder.index(None));
@@ -384,7 +323,7 @@ fn part_names(sides: &mut Sides<Folder>) -> Result<Vec<MergeNote>, StoreError> {
                 .unwrap_or_default();
             let (old, new) = (uid.name.clone(), name.as_str().into());
             Edit::Rename { id, name }.apply(&mut sides.ours)?;
-            notes.push(note(&ours, id, Adjustment::GaveWay { old, new }));
+            notes.push(MergeNote::new(&ours, id, Adjustment::GaveWay { old, new }));
         }
     }
     Ok(notes)

@@ -4,6 +4,7 @@
 //! merges their files, and what follows from that for other entries is done last.
 
 mod align;
+mod restate;
 #[cfg(test)]
 mod tests;
 
@@ -14,7 +15,7 @@ use super::Version;
 use super::deletion::delete_with_dependents;
 use super::rename::relink_all;
 use crate::check::{Finding, Severity};
-use crate::model::{Kind, Uid};
+use crate::model::{EntryId, Kind, Registry, Uid};
 use crate::store::merge::{self, Conflict, Decisions, MergedFolder, Sides};
 use crate::store::{Folder, Spread, StoreError};
 use crate::work::Progress;
@@ -55,6 +56,16 @@ pub enum Adjustment {
     Restated,
 }
 
+impl MergeNote {
+    fn new(registry: &Registry, id: EntryId, adjustment: Adjustment) -> Self {
+        Self {
+            kind: registry[id].kind(),
+            name: registry.name(id),
+            adjustment,
+        }
+    }
+}
+
 impl Merge {
     pub fn new(sides: Sides<&Folder>, decisions: &Decisions) -> Result<Self, StoreError> {
         // The result has our layout, so a translation is compared with a translation.
@@ -73,11 +84,11 @@ impl Merge {
         }
         let theirs_alone =
             (is_unchanged(&sides.ours) && has_like_layouts).then(|| sides.theirs.clone());
-        let notes = if has_like_layouts {
-            align::align(&mut sides)?
-        } else {
-            Vec::new()
-        };
+        let mut notes = Vec::new();
+        if has_like_layouts {
+            notes.extend(align::align(&mut sides)?);
+            notes.extend(restate::restate_conversions(&mut sides)?);
+        }
         let merge = match theirs_alone {
             Some(theirs) => Self::plain(theirs, sides),
             None => Self::of_aligned(sides, decisions)?,

@@ -2,6 +2,7 @@
 
 mod file_work;
 mod files;
+mod merging;
 mod run;
 mod selection;
 mod shell;
