@@ -137,10 +137,27 @@ fn values_of(registry: &Registry, entry: &Entry, fields: &[Field]) -> String {
         .join("; ")
 }
 
+fn changed_fields(old: &Entry, new: &Entry) -> Vec<Field> {
+    let mut fields = old.differing_fields(new);
+    if new.kind().is_mapping() && fields.contains(&Field::Parameters) {
+        return vec![Field::Function];
+    }
+    let is_renamed = old
+        .uid()
+        .zip(new.uid())
+        .is_some_and(|(old, new)| old.name != new.name);
+    fields.extend(is_renamed.then_some(Field::Uid));
+    fields
+}
+
 fn labelled_values(registry: &Registry, entry: &Entry, fields: &[Field]) -> String {
     let labelled = |&field: &Field| {
         let label = field.label().to_lowercase();
-        match values_of(registry, entry, &[field]) {
+        let value = match entry.uid().filter(|_| field == Field::Uid) {
+            Some(uid) => uid.name.to_string(),
+            None => values_of(registry, entry, &[field]),
+        };
+        match value {
             value if value.is_empty() => format!("no {label}"),
             value => format!("{label} “{value}”"),
         }
@@ -172,20 +189,14 @@ fn existence(
     let entries = registries
         .zip(conflict.ids)
         .map(|(registry, id)| registry.get(id?));
-    let (original, changed) = match entries.base.zip(*entries.of(keeper)) {
+    let versions = entries.base.zip(*entries.of(keeper));
+    let versions = versions.map(|(old, new)| (old, new, changed_fields(old, new)));
+    let (original, changed) = match versions {
+        Some((old, new, fields)) if !users.is_empty() || !fields.is_empty() => (
+            labelled_values(registries.base, old, &fields),
+            labelled_values(registry, new, &fields),
+        ),
         // What no field shows is seen in the records as they are written.
-        Some((old, new)) if !users.is_empty() || !old.differing_fields(new).is_empty() => {
-            let fields = old.differing_fields(new);
-            let fields = if new.kind().is_mapping() && fields.contains(&Field::Parameters) {
-                vec![Field::Function]
-            } else {
-                fields
-            };
-            (
-                labelled_values(registries.base, old, &fields),
-                labelled_values(registry, new, &fields),
-            )
-        }
         _ => (
             conflict.values.base.clone().unwrap_or_default(),
             conflict.values.of(keeper).clone().unwrap_or_default(),

@@ -237,3 +237,16 @@ fn a_conflict_with_the_upstream_is_settled_field_by_field() {
         (&"hoof".into(), &"pw".into())
     );
 }
+
+#[test]
+fn saving_an_unfinished_row_says_so() {
+    let register = copy_of(&small_register(2025));
+    Window::open(Some(register.path()))
+        .click("Casts")
+        .control(Key::N)
+        .control(Key::S)
+        .sees("includes 1 unfinished addition")
+        .control(Key::Z)
+        .control(Key::S)
+        .lacks("unfinished addition");
+}

@@ -301,3 +301,26 @@ fn ids_that_changed_their_meaning_come_first() {
             .any(|own| own.contains("by their ids alone"))
     );
 }
+
+#[test]
+fn a_conflict_over_a_deletion_says_what_the_other_side_changed() {
+    let known = upstream(register(Layout::Org2025));
+    let lab = reread(&new_registry(Some(&known)).unwrap());
+    let deletion = crate::edit::delete_with_dependents(&lab.index(None), id_in(&lab, "ip_ft"));
+    let latest = replaced(&known.snapshot, "units.json", "\"ip_ft\"", "\"ip_foot\"");
+    let merge = update(
+        &after(&lab, deletion),
+        &known,
+        &upstream(latest),
+        &Decisions::default(),
+    );
+    let conflicts = crate::review::worded_conflicts(&merge.unwrap());
+    assert_eq!(
+        conflicts[0].values.iter().collect::<Vec<_>>(),
+        [
+            "identifier “ip_ft”",
+            "deleted",
+            "kept, with identifier “ip_foot”"
+        ]
+    );
+}

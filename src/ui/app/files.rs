@@ -199,6 +199,7 @@ impl Workbench {
     }
 
     fn note_saved(&mut self, folder: Folder, written: usize) {
+        self.notices.warning = unfinished_entries(self.session.workspace.saved(), &folder);
         self.session.workspace.mark_saved(folder);
         self.views.form.end_new();
         self.status = match written {
@@ -227,7 +228,7 @@ impl Workbench {
         if let Some(root) = workspace.root() {
             self.settings.remember_folder(root);
         }
-        self.notices.merge = None;
+        self.notices.warning = None;
         self.notices.failure =
             unreadable_files(workspace.folder()).or(self.settings_problem.clone());
         if workspace.has_undone_a_save {
@@ -292,6 +293,20 @@ fn export_notes(notes: &[ExportNote]) -> Option<String> {
         lines.push(format!("And {} more.", notes.len() - MAX_SHOWN));
     }
     (!notes.is_empty()).then(|| format!("The copy was made. {}", lines.join(" ")))
+}
+
+fn unfinished_entries(before: &Folder, saved: &Folder) -> Option<String> {
+    let added = saved
+        .entries()
+        .filter(|(id, _)| before.entry(*id).is_none());
+    let records = added.filter_map(|(id, _)| saved.record(id));
+    let count = records.filter(|own| !own.flaws.is_empty()).count();
+    (count > 0).then(|| {
+        format!(
+            "What was saved includes {}, which other programs may not read. Problems says what is missing.",
+            counted(count, "unfinished addition")
+        )
+    })
 }
 
 fn unreadable_files(folder: &Folder) -> Option<String> {

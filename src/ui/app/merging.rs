@@ -67,7 +67,7 @@ impl Workbench {
         if !news.is_empty() {
             const MAX_SHOWN: usize = 4;
             let shown = news[..news.len().min(MAX_SHOWN)].join(" ");
-            self.notices.merge = Some(format!(
+            self.notices.warning = Some(format!(
                 "A change on disk was merged with your edits. {shown}"
             ));
         }

@@ -219,7 +219,7 @@ impl Workbench {
         }
         self.session.workspace.undo();
         self.notices
-            .merge
+            .warning
             .take_if(|_| self.session.workspace.has_undone_a_merge());
         self.look_at_disk_again();
         self.views.form.forget_drafts();

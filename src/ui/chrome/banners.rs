@@ -14,15 +14,15 @@ use crate::{counted, printable};
 #[derive(Default)]
 pub struct Notices {
     pub failure: Option<String>,
-    /// What a merge that nobody asked for has done, beyond taking their changes.
-    pub merge: Option<String>,
+    /// What a save or a merge has done that the user may not expect.
+    pub warning: Option<String>,
 }
 
 /// `is_merging` says that the view is the merge with the disk.
 pub fn show(ui: &mut Ui, env: &mut Env<'_>, is_merging: bool, notices: &mut Notices) {
     for (notice, severity) in [
         (&mut notices.failure, Severity::Error),
-        (&mut notices.merge, Severity::Warning),
+        (&mut notices.warning, Severity::Warning),
     ] {
         if let Some(text) = notice.as_deref().map(widgets::sentence) {
             widgets::notice(ui, severity, &text, |ui| {
