@@ -184,13 +184,9 @@ fn print_update(
                     .take(MAX_OWN_RESULTS)
                     .map(|text| format!("  {text}")),
             );
-            lines.extend(
-                results
-                    .len()
-                    .checked_sub(MAX_OWN_RESULTS)
-                    .filter(|more| *more > 0)
-                    .map(|more| format!("  and {more} more")),
-            );
+            if results.len() > MAX_OWN_RESULTS {
+                lines.push(format!("  and {} more", results.len() - MAX_OWN_RESULTS));
+            }
         }
         lines.extend(merge::lines(&preview.conflicts, &preview.notes, decisions));
         lines.extend(review.has_differences().then(String::new));

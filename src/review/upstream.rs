@@ -6,9 +6,7 @@ use std::path::Path;
 use super::git::Repository;
 use super::{Both, Snapshot};
 use crate::edit::Version;
-use crate::store::{
-    AtPath, Folder, StoreError, Upstream, UpstreamSource, builtin, disk, stays_inside,
-};
+use crate::store::{AtPath, StoreError, Upstream, UpstreamSource, builtin, disk, stays_inside};
 
 /// Where this program's repository keeps the built-in registry.
 const BUILT_IN_PLACE: &str = "registry/";
@@ -54,11 +52,7 @@ pub fn read_upstream(source: &UpstreamSource, own: Option<&Path>) -> Result<Upst
 
 /// The two sides of a review of what is local in a registry.
 pub fn against_upstream(upstream: &Upstream, own: &Version, name: &str) -> Both<Snapshot> {
-    let old: Folder = if own.folder.layout().is_tables() {
-        upstream.snapshot.clone()
-    } else {
-        upstream.snapshot.detached()
-    };
+    let old = upstream.snapshot.comparable_with(&own.folder);
     Both {
         old: Snapshot::new(
             Version::new(old),

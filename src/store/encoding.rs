@@ -97,6 +97,16 @@ impl Encoding {
     }
 }
 
+/// One character, U+0000 to U+00FF, for each byte, so that JSON can hold a file in any encoding.
+pub fn bytes_as_text(bytes: &[u8]) -> String {
+    encoding_rs::mem::decode_latin1(bytes).into_owned()
+}
+
+/// Undoes [`bytes_as_text`].
+pub fn text_as_bytes(text: &str) -> Vec<u8> {
+    text.chars().map(|c| c as u8).collect()
+}
+
 /// The bytes with a line feed for each carriage return and line feed.
 pub fn with_line_feeds(bytes: &[u8]) -> Vec<u8> {
     let mut converted = Vec::with_capacity(bytes.len());

@@ -120,7 +120,16 @@ impl Folder {
         }
     }
 
-    /// The same, with what else the tables hold in a folder that no program reads.
+    /// As tables beside tables, and otherwise as its translation, so that like meets like.
+    pub fn comparable_with(&self, other: &Self) -> Self {
+        if other.layout().is_tables() {
+            self.clone()
+        } else {
+            self.detached()
+        }
+    }
+
+    /// The same entries in the concept layout, with what else the tables hold in a folder that no program reads.
     pub fn copy_in_concept_layout(&self) -> Self {
         let mut copy = self.detached();
         for file in self.register.iter().flat_map(|own| own.carried_files()) {

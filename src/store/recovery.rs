@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
+use super::encoding::{bytes_as_text, text_as_bytes};
 use super::own_file::{self, Versioned};
 use super::{Folder, is_registry_path};
 
@@ -46,9 +47,7 @@ impl Versioned for Unsaved {
 impl Unsaved {
     pub fn capture(root: &Path, saved: &Folder, edited: &Folder) -> Self {
         let file = |path: String| {
-            let text = |folder: &Folder| {
-                Some(encoding_rs::mem::decode_latin1(&folder.bytes(&path)?).into_owned())
-            };
+            let text = |folder: &Folder| Some(bytes_as_text(&folder.bytes(&path)?));
             UnsavedFile {
                 base: digest(saved, &path),
                 base_content: text(saved),
@@ -78,10 +77,7 @@ impl Unsaved {
                 .iter()
                 .filter(|file| is_registry_path(&file.path))
         };
-        let bytes = |text: &Option<String>| {
-            text.as_ref()
-                .map(|text| text.chars().map(|c| c as u8).collect::<Vec<_>>())
-        };
+        let bytes = |text: &Option<String>| text.as_deref().map(text_as_bytes);
         for file in files().filter(|file| digest(on_disk, &file.path) != file.base) {
             saved.put_file(&file.path, bytes(&file.base_content).as_deref());
             if file.base.is_some() && file.base_content.is_none() {

@@ -39,6 +39,9 @@ impl TableName {
         Self::ScaleTypes,
     ];
 
+    /// The tables whose rows link to dimensions, functions and points.
+    pub const USERS_OF_PARTS: [Self; 3] = [Self::Scales, Self::Conversions, Self::Casts];
+
     pub fn of_path(path: &str) -> Option<Self> {
         Self::ALL
             .into_iter()

@@ -8,6 +8,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
+use super::encoding::{bytes_as_text, text_as_bytes};
 use super::own_file::{self, Versioned};
 use super::paths::{UPSTREAM_FILE, is_registry_path, stays_inside};
 use super::{Folder, RawFile, StoreError};
@@ -110,10 +111,7 @@ impl SnapshotFile {
     fn new(path: &str, bytes: Vec<u8>) -> Self {
         let (text, is_bytes) = match String::from_utf8(bytes) {
             Ok(text) => (text, false),
-            Err(error) => (
-                encoding_rs::mem::decode_latin1(error.as_bytes()).into_owned(),
-                true,
-            ),
+            Err(error) => (bytes_as_text(error.as_bytes()), true),
         };
         Self {
             path: path.into(),
@@ -125,7 +123,7 @@ impl SnapshotFile {
     fn into_raw(self) -> RawFile {
         let text = self.lines.concat();
         let bytes = if self.is_bytes {
-            text.chars().map(|c| c as u8).collect()
+            text_as_bytes(&text)
         } else {
             text.into_bytes()
         };

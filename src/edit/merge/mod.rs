@@ -68,15 +68,8 @@ impl MergeNote {
 
 impl Merge {
     pub fn new(sides: Sides<&Folder>, decisions: &Decisions) -> Result<Self, StoreError> {
-        // The result has our layout, so a translation is compared with a translation.
-        let in_our_layout = |side: &Folder| {
-            if sides.ours.layout().is_tables() {
-                side.clone()
-            } else {
-                side.detached()
-            }
-        };
-        let mut sides = sides.map(in_our_layout);
+        // The result has our layout.
+        let mut sides = sides.map(|side| side.comparable_with(sides.ours));
         let is_unchanged = |side: &Folder| side.differing_paths(&sides.base).is_empty();
         let has_like_layouts = sides.ours.layout().is_tables() == sides.theirs.layout().is_tables();
         if is_unchanged(&sides.theirs) || sides.ours.differing_paths(&sides.theirs).is_empty() {

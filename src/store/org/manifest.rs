@@ -125,8 +125,12 @@ fn find(files: &FileSet) -> Option<(&str, &Record, Json)> {
     Some((&file.path, record, record.json()?))
 }
 
+fn file_name(listing: &Json) -> Option<&str> {
+    listing["file"].as_str()?.rsplit('/').next()
+}
+
 fn table_of<'a>(files: &'a FileSet, listing: &Json) -> Option<&'a File> {
-    let name = listing["file"].as_str()?.rsplit('/').next()?;
+    let name = file_name(listing)?;
     files
         .files()
         .find(|file| file.path.eq_ignore_ascii_case(name))
@@ -134,7 +138,7 @@ fn table_of<'a>(files: &'a FileSet, listing: &Json) -> Option<&'a File> {
 
 /// A table that cannot be read, or that the layout does not have, is passed over.
 fn examine(files: &FileSet, listing: &Json) -> Option<Untruth> {
-    let table = listing["file"].as_str()?.rsplit('/').next()?.to_owned();
+    let table = file_name(listing)?.to_owned();
     TableName::of_path(&table)?;
     let Some(file) = table_of(files, listing) else {
         return Some(Untruth::Missing { table });

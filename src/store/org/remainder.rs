@@ -52,8 +52,7 @@ pub fn carried_files(register: &Register) -> Vec<File> {
 
 fn rows(register: &Register, name: TableName) -> Vec<Json> {
     let tables = &register.tables;
-    let users = [TableName::Scales, TableName::Conversions, TableName::Casts];
-    let links = users
+    let links = TableName::USERS_OF_PARTS
         .iter()
         .flat_map(|&user| tables[user].cells())
         .flat_map(Row::links);

@@ -50,13 +50,6 @@ impl Tables {
         }))
     }
 
-    /// Whether two states have the very same rows in these tables.
-    pub fn share(&self, other: &Self, names: &[TableName]) -> bool {
-        names
-            .iter()
-            .all(|&name| std::ptr::eq(&self[name], &other[name]))
-    }
-
     /// The row that a cell names.
     pub fn follow(&self, row: &Row, column: &str, table: TableName) -> Option<&StoredRow> {
         self[table].get(row.text(column)?)

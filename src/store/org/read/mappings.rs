@@ -102,7 +102,7 @@ fn links_alike(new: &Tables, old: &Tables) -> bool {
         let [new, old] = [new, old].map(|tables| tables[name].rows.iter().map(|row| &row.uid));
         new.eq(old)
     };
-    new.share(old, &[TableName::Functions])
+    std::ptr::eq(&new[TableName::Functions], &old[TableName::Functions])
         && has_same_uids(TableName::Scales)
         && has_same_uids(TableName::Aspects)
 }

@@ -260,7 +260,6 @@ impl<'a> Writer<'a> {
 
     /// Rows that were made for an edit go again when nothing uses them, as after each keystroke.
     fn drop_unused_parts(&mut self) {
-        let users = [TableName::Scales, TableName::Conversions, TableName::Casts];
         for table in [
             TableName::Dimensions,
             TableName::Functions,
@@ -274,11 +273,7 @@ impl<'a> Writer<'a> {
             if made.is_empty() {
                 continue;
             }
-            let rows = users.iter().flat_map(|&user| self.pending.rows(user));
-            let used: FxHashSet<_> = rows
-                .flat_map(|(_, row)| row.links())
-                .map(|(_, id)| id)
-                .collect();
+            let used: FxHashSet<_> = self.links_of_users().collect();
             made.retain(|(_, row)| row.id().is_none_or(|id| !used.contains(id)));
             for slot in made.into_iter().map(|(slot, _)| slot).collect::<Vec<_>>() {
                 self.pending.remove(table, slot);
@@ -310,7 +305,7 @@ impl<'a> Writer<'a> {
         if let Some(id) = current
             && let [slot] = self.pending.slots_where(table, "id", id)[..]
             && self.pending.is_made(table, slot)
-            && self.count_links_to(id) == 1
+            && self.links_of_users().filter(|own| *own == id).count() == 1
         {
             let mut row = self.pending.row(table, slot).cloned().unwrap_or_default();
             fill(&mut row);
@@ -324,12 +319,11 @@ impl<'a> Writer<'a> {
         id
     }
 
-    fn count_links_to(&self, id: &str) -> usize {
-        let users = [TableName::Scales, TableName::Conversions, TableName::Casts];
-        let rows = users.iter().flat_map(|&user| self.pending.rows(user));
-        rows.flat_map(|(_, row)| row.links())
-            .filter(|(_, own)| *own == id)
-            .count()
+    /// Every id that the users of parts link to, as often as they do.
+    fn links_of_users(&self) -> impl Iterator<Item = &str> {
+        let users = TableName::USERS_OF_PARTS.into_iter();
+        let rows = users.flat_map(|user| self.pending.rows(user));
+        rows.flat_map(|(_, row)| row.links()).map(|(_, id)| id)
     }
 }
 
