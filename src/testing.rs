@@ -396,7 +396,7 @@ pub fn random_edit(folder: &Folder, (what, which, text): &(u8, usize, String)) -
             name: format!("renamed_{}", text.len()),
         },
         4 => propose::duplicate(folder, version.registry(), id).ok()?,
-        5 => delete_with_dependents(version.registry(), id),
+        5 => delete_with_dependents(version.registry(), &[id].into()),
         6 => Edit::Move {
             id,
             path: [

@@ -30,6 +30,7 @@ pub enum StructureFault {
         flaws: Vec<Flaw>,
         problems: Vec<(Field, FieldProblem)>,
     },
+    Nameless,
     RepeatedKeys(Vec<String>),
     WrongFolder(Kind),
     RepeatedUuid {

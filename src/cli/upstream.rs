@@ -210,7 +210,7 @@ fn withhold_all_but(
             return Err(failure);
         }
         for (age, id) in found.into_iter().flatten() {
-            let built_on = Dependents::of(local.versions[age].registry(), id).doomed;
+            let built_on = Dependents::of(local.versions[age].registry(), &[id].into()).doomed;
             chosen.extend(
                 built_on
                     .into_iter()

@@ -1,25 +1,29 @@
-//! Deleting an entry, with its consequences.
+//! Deleting entries, with the consequences.
 
 use std::collections::BTreeSet;
 
 use super::Edit;
 use crate::model::{EntryId, Field, Registry, Value};
 
-/// What deleting an entry would leave without a footing.
+/// What deleting some entries would leave without a footing.
 #[derive(Clone, Debug, Default)]
 pub struct Dependents {
-    /// Entries that cannot exist without it, directly or through one another.
+    /// Entries that cannot exist without them, directly or through one another.
     pub doomed: BTreeSet<EntryId>,
-    /// Entries that merely mention it or one of those.
+    /// Entries that merely mention them or one of those.
     pub mentions: BTreeSet<EntryId>,
 }
 
 impl Dependents {
-    pub fn of(registry: &Registry, id: EntryId) -> Self {
+    pub fn of(registry: &Registry, ids: &BTreeSet<EntryId>) -> Self {
         let mut found = Self::default();
-        let mut pending = vec![id];
+        let mut pending: Vec<_> = ids.iter().copied().collect();
         while let Some(gone) = pending.pop() {
-            for &user in registry.users(gone).iter().filter(|&&user| user != id) {
+            for &user in registry
+                .users(gone)
+                .iter()
+                .filter(|user| !ids.contains(user))
+            {
                 let entry = &registry[user];
                 let needs_it = entry.links().into_iter().any(|(field, link)| {
                     entry.kind().requires(field) && registry.resolve(link) == Some(gone)
@@ -36,16 +40,12 @@ impl Dependents {
     }
 }
 
-/// Deletes an entry and what cannot exist without it, and takes them out of the other entries.
-pub fn delete_with_dependents(registry: &Registry, id: EntryId) -> Edit {
-    let Dependents {
-        mut doomed,
-        mentions,
-    } = Dependents::of(registry, id);
-    doomed.insert(id);
+/// Deletes entries and what cannot exist without them, and takes them out of the other entries.
+pub fn delete_with_dependents(registry: &Registry, ids: &BTreeSet<EntryId>) -> Edit {
+    let Dependents { doomed, mentions } = Dependents::of(registry, ids);
     let is_gone = |value: &Value| {
         let target = value.as_uid().and_then(|uid| registry.resolve(uid));
-        target.is_some_and(|target| doomed.contains(&target))
+        target.is_some_and(|target| ids.contains(&target) || doomed.contains(&target))
     };
     let mut edits = Vec::new();
     for id in mentions {
@@ -62,7 +62,7 @@ pub fn delete_with_dependents(registry: &Registry, id: EntryId) -> Edit {
             }
         }
     }
-    edits.push(Edit::Delete(doomed));
+    edits.extend([Edit::Delete(ids.clone()), Edit::Delete(doomed)]);
     Edit::several("delete", edits)
 }
 

@@ -3,6 +3,7 @@
 mod adopt;
 mod deletion;
 mod fixes;
+mod half_made;
 mod merge;
 mod operation;
 pub mod propose;
@@ -18,8 +19,9 @@ mod workspace;
 pub use adopt::{Adoption, Facet};
 pub use deletion::{Dependents, delete_with_dependents};
 pub use fixes::{Fixed, fix_all};
+pub use half_made::{HalfMade, half_made};
 pub use merge::{Adjustment, Merge, MergeNote};
 pub use operation::Edit;
 pub use succession::Successions;
 pub use version::Version;
-pub use workspace::Workspace;
+pub use workspace::{Touched, Workspace};

@@ -92,6 +92,25 @@ impl Edit {
         }
     }
 
+    /// The first entry that is changed, unless the edit only adds or is of the whole registry.
+    pub(super) fn subject(&self) -> Option<EntryId> {
+        match self {
+            Self::Set { id, .. }
+            | Self::SetPointer { id, .. }
+            | Self::Rename { id, .. }
+            | Self::Move { id, .. }
+            | Self::Typed { id, .. } => Some(*id),
+            Self::Delete(ids) => ids.first().copied(),
+            Self::Adopt(adoption) => adoption.ours,
+            Self::Several { edits, .. } => {
+                // The entries that lose a link to what is deleted are beside the point.
+                let deletion = edits.iter().filter(|edit| matches!(edit, Self::Delete(_)));
+                deletion.chain(edits).find_map(Self::subject)
+            }
+            Self::Create { .. } | Self::RenewManifest | Self::Replace(_) => None,
+        }
+    }
+
     /// Whether this changes an identifier.
     pub fn is_rename(&self) -> bool {
         match self {

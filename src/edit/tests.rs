@@ -47,7 +47,7 @@ fn deleting_takes_what_cannot_stand_alone_and_unlinks_the_rest() {
     for name in ["foot", "ml_kerma"] {
         let version = Version::new(folder.clone());
         let id = version.registry().by_name(name).unwrap();
-        delete_with_dependents(version.registry(), id)
+        delete_with_dependents(version.registry(), &[id].into())
             .apply(&mut folder)
             .unwrap();
     }

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
 use super::Edit;
-use crate::model::{EntryId, Field};
+use crate::model::{EntryId, Field, Kind};
 use crate::store::{Folder, Lock, StoreError, builtin, disk, save};
 
 const MAX_UNDO_STEPS: usize = 500;
@@ -30,10 +30,18 @@ pub struct Workspace {
 /// The state on the other side of an edit.
 struct UndoStep {
     label: String,
+    touched: Option<Touched>,
     folder: Folder,
     /// Set if the step is a merge with a change on disk: what was then taken to be there. Undoing
     /// the merge must not make a save take back the other person's work.
     saved: Option<Folder>,
+}
+
+/// The entry that a step is about. It may exist on one side of the step only.
+#[derive(Clone, Copy)]
+pub struct Touched {
+    pub id: EntryId,
+    pub kind: Kind,
 }
 
 impl Workspace {
@@ -116,7 +124,14 @@ impl Workspace {
         let created = edit.apply(&mut edited)?;
         if !edited.differing_paths(&self.current).is_empty() {
             if edit.typed_field().is_none() || edit.typed_field() != self.typing {
-                self.remember(self.step_to_here(edit.label()));
+                let touched = created.or(edit.subject()).and_then(|id| {
+                    let kind = edited.entry(id).or(self.current.entry(id))?.kind();
+                    Some(Touched { id, kind })
+                });
+                self.remember(UndoStep {
+                    touched,
+                    ..self.step_to_here(edit.label())
+                });
             }
             self.redo.clear();
             self.set_current(edited);
@@ -130,6 +145,15 @@ impl Workspace {
         self.typing = None;
     }
 
+    /// Takes back the run of typing in a field, which has turned into something that cannot be stored.
+    pub fn retract_typing(&mut self, id: EntryId, field: Field) {
+        if self.typing == Some((id, field))
+            && let Some(step) = self.undo.pop_back()
+        {
+            self.set_current(step.folder);
+        }
+    }
+
     pub fn undo_label(&self) -> Option<&str> {
         self.undo.back().map(|step| step.label.as_str())
     }
@@ -138,18 +162,18 @@ impl Workspace {
         self.redo.last().map(|step| step.label.as_str())
     }
 
-    pub fn undo(&mut self) {
-        if let Some(step) = self.undo.pop_back() {
-            let way_back = self.cross(step);
-            self.redo.push(way_back);
-        }
+    pub fn undo(&mut self) -> Option<Touched> {
+        let step = self.undo.pop_back()?;
+        let way_back = self.cross(step);
+        self.redo.push_mut(way_back).touched
     }
 
-    pub fn redo(&mut self) {
-        if let Some(step) = self.redo.pop() {
-            let way_back = self.cross(step);
-            self.undo.push_back(way_back);
-        }
+    pub fn redo(&mut self) -> Option<Touched> {
+        let step = self.redo.pop()?;
+        let touched = step.touched;
+        let way_back = self.cross(step);
+        self.undo.push_back(way_back);
+        touched
     }
 
     /// Whether the user has undone a merge with the disk, and so does not want it done again unasked.
@@ -236,11 +260,13 @@ impl Workspace {
         &mut self,
         UndoStep {
             label,
+            touched,
             folder,
             saved,
         }: UndoStep,
     ) -> UndoStep {
         let way_back = UndoStep {
+            touched,
             saved: saved.map(|other| std::mem::replace(&mut self.saved, other)),
             ..self.step_to_here(label)
         };
@@ -251,6 +277,7 @@ impl Workspace {
     fn step_to_here(&self, label: String) -> UndoStep {
         UndoStep {
             label,
+            touched: None,
             folder: self.current.archived(),
             saved: None,
         }

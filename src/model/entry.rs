@@ -103,6 +103,17 @@ impl Entry {
         self.link(Field::Uid)
     }
 
+    /// Whether people have nothing but its identifier to call it by. A scale goes by its reference.
+    pub fn is_nameless(&self) -> bool {
+        let lacks = |field| self.text(field).trim().is_empty();
+        match self.kind {
+            Kind::Aspect => lacks(Field::Name) && !self.uid().is_some_and(Uid::is_no_aspect),
+            Kind::Reference => lacks(Field::Name) && lacks(Field::Symbol),
+            Kind::Scale => false,
+            kind => kind.fields().contains(&Field::Name) && lacks(Field::Name),
+        }
+    }
+
     /// Every link to another entry, with the field that holds it.
     pub fn links(&self) -> Vec<(Field, &Uid)> {
         let mut links = Vec::new();

@@ -224,7 +224,7 @@ impl Contributor<'_> {
         for id in ids.filter(|&id| registry.get(id).is_some()) {
             // Where an entry only mentions several of them, each deletion must see the last one's.
             let current = (!registry.users(id).is_empty()).then(|| self.folder.index(None));
-            delete_with_dependents(current.as_ref().unwrap_or(&registry), id)
+            delete_with_dependents(current.as_ref().unwrap_or(&registry), &[id].into())
                 .apply_to_entries(&mut self.folder)?;
         }
         self.folder.settle_what_fits(Spread::Alone).map(drop)

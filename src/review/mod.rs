@@ -267,7 +267,7 @@ impl Review {
                     facet,
                 })))
             }
-            None => ours.map(|ours| delete_with_dependents(own.registry(), ours)),
+            None => ours.map(|ours| delete_with_dependents(own.registry(), &[ours].into())),
         };
         Edit::several(
             if side == Age::Old {

@@ -302,7 +302,7 @@ fn open_and_use_mangled(mangled: usize, cuts: &[(usize, usize)]) {
     let registry = version.registry();
     for (id, entry) in version.folder.entries() {
         assert!(!registry.name(id).is_empty() || entry.uid().is_some());
-        assert!(!Dependents::of(registry, id).doomed.contains(&id));
+        assert!(!Dependents::of(registry, &[id].into()).doomed.contains(&id));
     }
 }
 

@@ -1,5 +1,6 @@
 //! Everything that can be asked of the application. This is only data: the application runs it.
 
+use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -8,8 +9,8 @@ use super::action::Action;
 use super::session::{DiskChange, Indexed};
 use crate::check::Finding;
 use crate::edit::sheet::SheetNote;
-use crate::edit::{Edit, Version, Workspace};
-use crate::model::{EntryId, Kind};
+use crate::edit::{Edit, HalfMade, Version, Workspace};
+use crate::model::{EntryId, Field, Kind};
 use crate::review::Both;
 use crate::store::recovery::{Abandoned, RecoveryFile};
 use crate::store::{ExportNote, Folder, StoreError, UpstreamSource};
@@ -18,6 +19,8 @@ use crate::work::Progress;
 pub enum Command {
     Act(Action),
     Edit(Edit),
+    /// Takes back what has just been typed into a field.
+    RetractTyping(EntryId, Field),
     /// Waits until the index has caught up with the edits, and then runs what it makes of that.
     WithIndex(Deferred),
     Select(EntryId),
@@ -34,7 +37,7 @@ pub enum Command {
     /// Makes a registry the upstream of the open one, and changes no entry.
     ChooseUpstream(UpstreamSource),
     Dropped(PathBuf),
-    /// Runs a command that would lose unsaved edits, now that the user has agreed to that.
+    /// Runs a command that needed a warning, now that the user has had it.
     Confirmed(Box<Command>),
     /// Saves, and if that succeeds runs a command.
     SaveThen(Box<Command>),
@@ -57,8 +60,13 @@ pub enum Prompt {
     },
     /// Before a command that would lose unsaved edits.
     Unsaved(Box<Command>),
+    /// Before a command that would save unfinished entries.
+    HalfMade {
+        entries: Vec<HalfMade>,
+        save: Box<Command>,
+    },
     Delete {
-        id: EntryId,
+        ids: BTreeSet<EntryId>,
         version: Version,
     },
     Silence(Box<Finding>),
@@ -214,6 +222,20 @@ impl Command {
                     | Self::Confirmed(_)
                     | Self::PathChosen(PathPurpose::SaveAs { .. }, _)
             )
+    }
+
+    pub fn saves(&self) -> bool {
+        matches!(
+            self,
+            Self::Act(Action::Save | Action::SaveAs) | Self::SaveThen(_)
+        )
+    }
+
+    pub fn adds_an_entry(&self) -> bool {
+        matches!(
+            self,
+            Self::Act(Action::New | Action::Duplicate | Action::BuildOn | Action::AddInverse)
+        )
     }
 
     pub fn loses_edits(&self) -> bool {

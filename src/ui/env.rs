@@ -7,6 +7,7 @@ use eframe::egui::Ui;
 use super::action::Action;
 use super::background::Workers;
 use super::command::Command;
+use super::editing::Editing;
 use super::picker::Picker;
 use super::session::{Audited, Generation, Indexed, Session};
 use super::settings::Settings;
@@ -21,6 +22,7 @@ pub struct Env<'a> {
     pub workers: &'a Workers,
     pub settings: &'a mut Settings,
     pub picker: &'a mut Picker,
+    pub editing: &'a mut Editing,
     pub selected: Option<EntryId>,
     /// The actions that can be taken now.
     pub enabled: &'a [Action],

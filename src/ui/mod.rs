@@ -5,7 +5,7 @@
 //! | Layer | Is |
 //! |---|---|
 //! | [`theme`], [`widgets`], [`background`] | colours, plain widgets, and work off the UI thread |
-//! | [`settings`], [`session`], [`picker`] | what is stored, what is open, and a search of it |
+//! | [`settings`], [`session`], [`picker`], [`editing`] | what is stored, what is open, a search of it, and the state of its editors |
 //! | [`action`], [`command`], [`jobs`] | what can be asked of the application, as data |
 //! | [`env`] | what a view is given, and where it sends its commands |
 //! | [`controls`] | widgets that know the registry |
@@ -19,6 +19,7 @@ mod chrome;
 mod command;
 mod controls;
 mod dialogs;
+mod editing;
 mod env;
 mod jobs;
 mod launch;

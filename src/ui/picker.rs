@@ -17,7 +17,10 @@ const HEIGHT: f32 = 10.0 * ROW_HEIGHT;
 #[derive(Default)]
 pub struct Picker {
     pub query: String,
-    highlighted: usize,
+    /// What is chosen already. It leads the list until something is typed.
+    current: Option<EntryId>,
+    /// None until a key has led to a row, so that Enter alone chooses nothing new.
+    highlighted: Option<usize>,
     /// Enter was pressed before the results had caught up with the query.
     is_accepting: bool,
     /// The Enter that opened the picker must not also choose from it.
@@ -43,6 +46,7 @@ struct HitsKey {
     generation: Generation,
     kinds: &'static [Kind],
     query: String,
+    current: Option<EntryId>,
 }
 
 /// How well an entry matches, from the best down.
@@ -57,7 +61,12 @@ enum Likeness {
 
 impl Picker {
     pub fn reset(&mut self) {
+        self.open_on(None);
+    }
+
+    pub fn open_on(&mut self, current: Option<EntryId>) {
         *self = Self {
+            current,
             is_opening: true,
             ..Self::default()
         };
@@ -72,26 +81,36 @@ impl Picker {
         kinds: &'static [Kind],
         extras: &[Hit<T>],
     ) -> Option<Picked<T>> {
+        let current = self.current.filter(|_| self.query.is_empty());
         let key = HitsKey {
             generation: indexed.generation,
             kinds,
             query: self.query.clone(),
+            current,
         };
         let hits = self.hits.get(workers, key, || {
             let (indexed, query) = (indexed.clone(), self.query.clone());
-            move |_: &_| find(indexed.version.registry(), kinds, query.trim())
+            move |_: &_| find(indexed.version.registry(), kinds, query.trim(), current)
         });
         let hits = hits.unwrap_or_default();
         let count = extras.len() + hits.len();
-        let moved = widgets::step_selection(ui, Some(self.highlighted), count);
-        self.highlighted = moved.unwrap_or(self.highlighted);
+        if self.highlighted.is_none()
+            && hits
+                .first()
+                .is_some_and(|first| Some(first.value) == current)
+        {
+            self.highlighted = Some(extras.len());
+        }
+        let moved = widgets::step_selection(ui, self.highlighted, count);
+        self.highlighted = moved.or(self.highlighted);
         if self.query_field(ui) {
             return None;
         }
-        let is_ready = self.hits.is_current() || self.highlighted < extras.len();
+        let is_ready =
+            self.hits.is_current() || self.highlighted.is_some_and(|index| index < extras.len());
         let mut chosen = None;
-        if is_ready && std::mem::take(&mut self.is_accepting) && self.highlighted < count {
-            chosen = Some(self.highlighted);
+        if is_ready && std::mem::take(&mut self.is_accepting) {
+            chosen = self.highlighted.filter(|&index| index < count);
         }
         ui.allocate_ui(Vec2::new(ui.available_width(), HEIGHT), |ui| {
             ui.set_min_height(HEIGHT);
@@ -102,7 +121,11 @@ impl Picker {
                 let row = extras
                     .get(index)
                     .map_or_else(|| hits[index - extras.len()].row(), Hit::row);
-                if row.selected(index == self.highlighted).show(ui).clicked() {
+                if row
+                    .selected(Some(index) == self.highlighted)
+                    .show(ui)
+                    .clicked()
+                {
                     chosen = Some(index);
                 }
             });
@@ -122,7 +145,7 @@ impl Picker {
             field.request_focus();
         }
         if field.changed() {
-            self.highlighted = 0;
+            self.highlighted = (!self.query.is_empty()).then_some(0);
             ui.ctx().request_repaint();
         }
         field.changed()
@@ -136,7 +159,12 @@ impl<T> Hit<T> {
 }
 
 /// The entries that have every word of the query, the best matches first.
-fn find(registry: &Registry, kinds: &[Kind], query: &str) -> Vec<Hit<EntryId>> {
+fn find(
+    registry: &Registry,
+    kinds: &[Kind],
+    query: &str,
+    first: Option<EntryId>,
+) -> Vec<Hit<EntryId>> {
     let lower = query.to_lowercase();
     let mut ids: Vec<_> = kinds
         .iter()
@@ -147,7 +175,7 @@ fn find(registry: &Registry, kinds: &[Kind], query: &str) -> Vec<Hit<EntryId>> {
     ids.sort_by_cached_key(|&id| {
         let name = registry.name(id);
         let closeness = (!query.is_empty()).then(|| (likeness(registry, id, query), name.len()));
-        (closeness, name.to_lowercase())
+        (Some(id) != first, closeness, name.to_lowercase())
     });
     let hit = |id| {
         let mut detail = registry.symbol(id);

@@ -158,6 +158,50 @@ impl Window {
         self.settle()
     }
 
+    /// Two clicks in one place, within the time of a double click.
+    #[track_caller]
+    pub fn double_click(&mut self, label: &str) -> &mut Self {
+        let position = self.reach(label, false).rect().center();
+        self.harness.hover_at(position);
+        let delay = |seconds| {
+            move |options: &mut egui::Options| {
+                options.input_options.max_double_click_delay = seconds
+            }
+        };
+        self.harness.ctx.options_mut(delay(0.8));
+        for _ in 0..2 {
+            self.harness.drag_at(position);
+            self.harness.event(egui::Event::PointerButton {
+                pos: position,
+                button: egui::PointerButton::Primary,
+                pressed: false,
+                modifiers: Modifiers::NONE,
+            });
+        }
+        self.harness.step();
+        self.harness.ctx.options_mut(delay(0.3));
+        self.settle()
+    }
+
+    #[track_caller]
+    pub fn click_with(&mut self, modifiers: Modifiers, label: &str) -> &mut Self {
+        self.reach(label, false).click_modifiers(modifiers);
+        self.settle()
+    }
+
+    #[track_caller]
+    pub fn right_click(&mut self, label: &str) -> &mut Self {
+        self.reach(label, false).click_secondary();
+        self.settle()
+    }
+
+    /// Clicks into a field, and leaves its text to the program.
+    #[track_caller]
+    pub fn enter(&mut self, label: &str) -> &mut Self {
+        self.reach(label, true).click();
+        self.settle()
+    }
+
     /// Replaces the text of a field.
     #[track_caller]
     pub fn fill(&mut self, label: &str, text: &str) -> &mut Self {
@@ -183,6 +227,11 @@ impl Window {
 
     pub fn press(&mut self, key: Key) -> &mut Self {
         self.harness.key_press(key);
+        self.settle()
+    }
+
+    pub fn shift(&mut self, key: Key) -> &mut Self {
+        self.harness.key_press_modifiers(Modifiers::SHIFT, key);
         self.settle()
     }
 

@@ -14,4 +14,5 @@ mod many_values;
 mod reviewing;
 mod stored;
 mod tables;
+mod typing;
 mod upstream;

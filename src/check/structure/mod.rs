@@ -5,6 +5,7 @@ mod basis_mismatch;
 mod broken_link;
 mod invalid_field;
 mod manifest_mismatch;
+mod missing_name;
 mod outside_link;
 mod repeated_key;
 mod repeated_name;
@@ -28,6 +29,7 @@ pub const CHECKS: &[Check] = &[
     manifest_mismatch::CHECK,
     unknown_entry::CHECK,
     invalid_field::CHECK,
+    missing_name::CHECK,
     repeated_key::CHECK,
     wrong_folder::CHECK,
     repeated_uuid::CHECK,

@@ -31,6 +31,7 @@ pub fn message(names: &Names<'_>, fault: &StructureFault) -> String {
                 .join("; ")
         }
         F::RepeatedKeys(keys) => format!("the key “{}” is given more than once", keys.join("”, “")),
+        F::Nameless => "it has no name".into(),
         F::WrongFolder(kind) => format!(
             "this {} belongs in the folder {}",
             kind.noun(),

@@ -97,7 +97,7 @@ impl Merge {
             doomed,
         } = merge::merge(sides.each_ref(), decisions)?;
         for id in doomed {
-            delete_with_dependents(&folder.index(None), id).apply(&mut folder)?;
+            delete_with_dependents(&folder.index(None), &[id].into()).apply(&mut folder)?;
         }
         follow_renames(&mut folder, &sides)?;
         Ok(Self {

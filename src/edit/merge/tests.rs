@@ -51,7 +51,7 @@ fn named(folder: &Folder, unit: &str, name: &str) -> Folder {
 fn without(folder: &Folder, name: &str) -> Folder {
     after(
         folder,
-        delete_with_dependents(&folder.index(None), id_in(folder, name)),
+        delete_with_dependents(&folder.index(None), &[id_in(folder, name)].into()),
     )
 }
 
@@ -236,7 +236,7 @@ fn a_deleted_unit_stays_or_goes_whole_by_one_decision() {
             value: Value::text(format!("{id:?}")),
         };
         let changer = after(&base, Edit::several("", [set(unit), set(scale)]));
-        let deleter = after(&base, delete_with_dependents(&registry, unit));
+        let deleter = after(&base, delete_with_dependents(&registry, &[unit].into()));
 
         let conflicts = merge_for(None, &base, &deleter, &changer).conflicts;
         assert_eq!(conflicts.len(), 2);

@@ -93,6 +93,27 @@ impl Registry {
             .collect()
     }
 
+    /// The positions of the base dimensions in the order in which they are shown: that of their
+    /// units in a system's basis, so that kg·m·s⁻² stands beside M·L·T⁻².
+    pub fn base_dimension_order(&self) -> Vec<usize> {
+        let bases = self.base_dimensions();
+        let unit = |base: &&Entry| self.by_uuid(base.link(Field::Reference)?.uuid);
+        let units: Vec<_> = bases.iter().map(unit).collect();
+        let mut order: Vec<_> = (0..bases.len()).collect();
+        let mut systems = self
+            .ids(Kind::UnitSystem)
+            .iter()
+            .map(|&system| self.basis(system));
+        if let Some(basis) = systems.find(|basis| {
+            units
+                .iter()
+                .all(|unit| unit.is_some() && basis.contains(unit))
+        }) {
+            order.sort_by_key(|&index| basis.iter().position(|unit| *unit == units[index]));
+        }
+        order
+    }
+
     /// Dimensions restated in the base dimensions, if each base unit of their system has one.
     pub fn in_base_dimensions(&self, dimensions: &SystemDimensions) -> Option<Dimensions> {
         let (bases, basis) = (self.base_dimensions(), self.basis(dimensions.system));
@@ -118,12 +139,16 @@ impl Registry {
             .typeset(&self.basis_symbols(dimensions.system))
     }
 
-    /// In base dimensions: `T⁻¹·L`.
+    /// In base dimensions: `L·T⁻¹`.
     pub fn typeset_base_dimensions(&self, dimensions: &Dimensions) -> String {
-        dimensions.typeset(&self.base_dimension_symbols())
+        let (symbols, mut order) = (self.base_dimension_symbols(), self.base_dimension_order());
+        let shown: Vec<_> = order.iter().map(|&index| symbols[index].clone()).collect();
+        order.extend(order.len()..dimensions.len());
+        let exponent = |&index: &usize| dimensions.0.get(index).copied().unwrap_or_default();
+        Dimensions(order.iter().map(exponent).collect()).typeset(&shown)
     }
 
-    /// In base units, and in base dimensions too where those are known: `m·s⁻¹ (T⁻¹·L)`.
+    /// In base units, and in base dimensions too where those are known: `m·s⁻¹ (L·T⁻¹)`.
     pub fn describe_dimensions(&self, dimensions: &SystemDimensions) -> String {
         let units = self.typeset_dimensions(dimensions);
         match self.in_base_dimensions(dimensions) {

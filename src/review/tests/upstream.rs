@@ -306,7 +306,8 @@ fn ids_that_changed_their_meaning_come_first() {
 fn a_conflict_over_a_deletion_says_what_the_other_side_changed() {
     let known = upstream(register(Layout::Org2025));
     let lab = reread(&new_registry(Some(&known)).unwrap());
-    let deletion = crate::edit::delete_with_dependents(&lab.index(None), id_in(&lab, "ip_ft"));
+    let deletion =
+        crate::edit::delete_with_dependents(&lab.index(None), &[id_in(&lab, "ip_ft")].into());
     let latest = replaced(&known.snapshot, "units.json", "\"ip_ft\"", "\"ip_foot\"");
     let merge = update(
         &after(&lab, deletion),

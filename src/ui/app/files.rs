@@ -9,6 +9,7 @@ use crate::edit::Edit;
 use crate::store::{self, ExportNote, Folder, UpstreamSource};
 use crate::ui::action::View;
 use crate::ui::command::{Command, FileEvent, FileWriter, Opened, PathPurpose, Recovered};
+use crate::ui::editing::Editing;
 use crate::ui::jobs::JobKind;
 use crate::ui::session::Session;
 use crate::work::Progress;
@@ -199,7 +200,6 @@ impl Workbench {
     }
 
     fn note_saved(&mut self, folder: Folder, written: usize) {
-        self.notices.warning = unfinished_entries(self.session.workspace.saved(), &folder);
         self.session.workspace.mark_saved(folder);
         self.views.form.end_new();
         self.status = match written {
@@ -248,6 +248,7 @@ impl Workbench {
         self.workers
             .discard(std::mem::replace(&mut self.views, views));
         self.picker.reset();
+        self.editing = Editing::default();
         self.selection = Selection::default();
         self.waiting_for_index.clear();
         self.wants_focus = true;
@@ -293,20 +294,6 @@ fn export_notes(notes: &[ExportNote]) -> Option<String> {
         lines.push(format!("And {} more.", notes.len() - MAX_SHOWN));
     }
     (!notes.is_empty()).then(|| format!("The copy was made. {}", lines.join(" ")))
-}
-
-fn unfinished_entries(before: &Folder, saved: &Folder) -> Option<String> {
-    let added = saved
-        .entries()
-        .filter(|(id, _)| before.entry(*id).is_none());
-    let records = added.filter_map(|(id, _)| saved.record(id));
-    let count = records.filter(|own| !own.flaws.is_empty()).count();
-    (count > 0).then(|| {
-        format!(
-            "What was saved includes {}, which other programs may not read. Problems says what is missing.",
-            counted(count, "unfinished addition")
-        )
-    })
 }
 
 fn unreadable_files(folder: &Folder) -> Option<String> {

@@ -2,6 +2,7 @@
 
 mod file_work;
 mod files;
+mod history;
 mod merging;
 mod run;
 mod selection;
@@ -16,12 +17,13 @@ use super::action::{Action, View};
 use super::background::{Computed, Workers};
 use super::command::{Command, Deferred, Prompt};
 use super::dialogs::Dialog;
+use super::editing::Editing;
 use super::jobs::Jobs;
 use super::picker::Picker;
 use super::session::{Indexed, Session};
 use super::settings::{Settings, SettingsFile, ThemeChoice};
-use super::theme;
 use super::views::Views;
+use super::{theme, widgets};
 use crate::edit::Workspace;
 use crate::model::{Entry, EntryId};
 use crate::store::recovery::RecoveryFile;
@@ -36,6 +38,7 @@ pub struct Workbench {
     view: View,
     views: Views,
     picker: Picker,
+    editing: Editing,
     selection: Selection,
     dialog: Option<Dialog>,
     commands: Vec<Command>,
@@ -80,6 +83,7 @@ impl Workbench {
             view: View::Convert,
             views: Views::default(),
             picker: Picker::default(),
+            editing: Editing::default(),
             selection: Selection::default(),
             dialog: (!abandoned.is_empty()).then(|| Dialog::new(Prompt::Recover(abandoned))),
             commands: folder.map(Command::Open).into_iter().collect(),
@@ -136,6 +140,9 @@ impl Workbench {
         self.session
             .update(&self.workers, self.settings.locale.clone());
         self.show_shell(ui);
+        if widgets::is_repeated_click(&context) {
+            self.commands.retain(|command| !command.adds_an_entry());
+        }
         self.run_commands(&context);
         self.update_title(&context);
         self.update_settings(&context);
@@ -180,9 +187,9 @@ impl Workbench {
             Action::Redo,
             KeyboardShortcut::new(Modifiers::COMMAND, Key::Y),
         ));
-        // Outside the registry's own views, undo belongs to the text that is being typed.
-        let is_converting = matches!(self.view, View::Convert | View::ManyValues);
-        if context.text_edit_focused() && is_converting && self.selection.current.is_none() {
+        let focused = context.memory(|memory| memory.focused());
+        if context.text_edit_focused() && !focused.is_some_and(|id| self.editing.is_live(id)) {
+            // Undo belongs to the text that is being typed.
             shortcuts.retain(|(action, _)| !matches!(action, Action::Undo | Action::Redo));
         }
         // A shortcut also matches with Shift held, so those that need Shift go first.

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use eframe::egui::{Context, ViewportCommand, gui_zoom};
 
 use super::Workbench;
-use crate::edit::{Edit, propose};
+use crate::edit::{Edit, HalfMade, half_made, propose};
 use crate::model::{Entry, EntryId, Field, Kind, Value};
 use crate::store::UpstreamSource;
 use crate::ui::action::{Action, NextEntry, View};
@@ -31,6 +31,11 @@ impl Workbench {
                     && !self.session.workspace.unsaved_paths().is_empty()
                 {
                     self.ask(Prompt::Unsaved(Box::new(command)));
+                } else if let Some(entries) = self.half_made_before(&command) {
+                    self.ask(Prompt::HalfMade {
+                        entries,
+                        save: Box::new(command),
+                    });
                 } else {
                     self.run(context, command);
                 }
@@ -73,6 +78,15 @@ impl Workbench {
         }
     }
 
+    /// The unfinished entries that a command would save, if there are any.
+    fn half_made_before(&self, command: &Command) -> Option<Vec<HalfMade>> {
+        let workspace = &self.session.workspace;
+        let entries = command
+            .saves()
+            .then(|| half_made(workspace.saved(), workspace.folder()))?;
+        (!entries.is_empty()).then_some(entries)
+    }
+
     /// Takes up the first command that waits for the index, if that is now current.
     fn resume_one(&mut self) -> bool {
         if self.waiting_for_index.is_empty() || self.session.is_indexing() {
@@ -87,6 +101,7 @@ impl Workbench {
         match command {
             Command::Act(action) => self.act(context, action),
             Command::Edit(edit) => self.edit(edit),
+            Command::RetractTyping(id, field) => self.session.workspace.retract_typing(id, field),
             Command::WithIndex(make) => self.waiting_for_index.push(make),
             Command::Select(id) => self.select(Some(id)),
             Command::Reveal(id) => self.reveal(id),
@@ -163,7 +178,7 @@ impl Workbench {
             Action::Delete => Command::with_index(move |version| {
                 version.registry().get(id)?;
                 Some(Command::Ask(Prompt::Delete {
-                    id,
+                    ids: [id].into(),
                     version: version.clone(),
                 }))
             }),
@@ -189,7 +204,7 @@ impl Workbench {
     fn edit(&mut self, edit: Edit) {
         let reason = self.session.workspace.read_only_reason();
         if reason.is_some() || !matches!(edit, Edit::Typed { .. }) {
-            self.views.form.forget_drafts();
+            self.views.forget_drafts();
         }
         if reason.is_some() {
             let pending = Some(Box::new(edit));
@@ -210,34 +225,6 @@ impl Workbench {
             }
             Ok(_) => {}
             Err(error) => self.notices.failure = Some(error.to_string()),
-        }
-    }
-
-    fn undo(&mut self) {
-        if let Some(label) = self.session.workspace.undo_label() {
-            self.status = format!("Undone: {label}.");
-        }
-        self.session.workspace.undo();
-        self.notices
-            .warning
-            .take_if(|_| self.session.workspace.has_undone_a_merge());
-        self.look_at_disk_again();
-        self.views.form.forget_drafts();
-    }
-
-    fn redo(&mut self) {
-        if let Some(label) = self.session.workspace.redo_label() {
-            self.status = format!("Redone: {label}.");
-        }
-        self.session.workspace.redo();
-        self.look_at_disk_again();
-        self.views.form.forget_drafts();
-    }
-
-    /// Undoing or redoing a merge changes what the files are taken to hold.
-    fn look_at_disk_again(&self) {
-        if self.session.on_disk.is_some() || self.session.workspace.has_undone_a_merge() {
-            self.session.signal_disk_change();
         }
     }
 
@@ -265,10 +252,11 @@ impl Workbench {
         }));
     }
 
-    fn reveal(&mut self, id: EntryId) {
+    pub(super) fn reveal(&mut self, id: EntryId) {
         self.select(Some(id));
-        if let Some(entry) = self.selected_entry() {
-            self.view = View::Table(entry.kind());
+        if let Some(kind) = self.selected_entry().map(Entry::kind) {
+            self.view = View::Table(kind);
+            self.views.uncover(kind, id);
         }
     }
 

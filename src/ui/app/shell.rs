@@ -28,6 +28,7 @@ impl Workbench {
             workers: &self.workers,
             settings: &mut self.settings,
             picker: &mut self.picker,
+            editing: &mut self.editing,
             selected: self.selection.current,
             enabled: &enabled,
             wants_focus: self.dialog.is_none() && std::mem::take(&mut self.wants_focus),

@@ -74,6 +74,7 @@ fn aspect(ui: &mut Ui, env: &mut Env<'_>, name: &str, placeholder: &str, text: &
     let choice = EntryChoice {
         name,
         current,
+        selected: env.converter().reader().aspect(text).ok().flatten(),
         placeholder,
         kinds: &[Kind::Aspect],
         is_optional: true,

@@ -15,6 +15,8 @@ pub struct EntryChoice<'a> {
     pub name: &'a str,
     /// The name of what is chosen now.
     pub current: Option<&'a str>,
+    /// The entry that the search opens on.
+    pub selected: Option<EntryId>,
     pub placeholder: &'a str,
     pub kinds: &'static [Kind],
     /// Whether the choice may be none.
@@ -38,7 +40,7 @@ impl EntryChoice<'_> {
     pub fn show(&self, ui: &mut Ui, env: &mut Env<'_>, width: f32) -> ChoiceResponse {
         let button = self.button(ui, width);
         if button.clicked() {
-            env.picker.reset();
+            env.picker.open_on(self.selected);
         }
         let width = width.max(MIN_POPUP_WIDTH);
         let popup = Popup::from_toggle_button_response(&button)
@@ -57,6 +59,7 @@ impl EntryChoice<'_> {
         }
         let chosen = match shown.inner {
             Some(Picked::Extra(())) => Some(None),
+            Some(Picked::Entry(id)) if Some(id) == self.selected => None,
             // The results may be of an index that had an entry which has gone since.
             Some(Picked::Entry(id)) if env.registry().get(id).is_some() => Some(Some(id)),
             _ => None,

@@ -4,6 +4,7 @@ mod confirmation;
 mod conversion;
 mod entry_choice;
 mod findings;
+mod live_text;
 mod offers;
 mod path_field;
 
@@ -11,5 +12,6 @@ pub use confirmation::{confirmation_badge, confirmation_colour, standing};
 pub use conversion::{aspect_options, cautions, digits, notes};
 pub use entry_choice::EntryChoice;
 pub use findings::finding_buttons;
+pub use live_text::live_text;
 pub use offers::{offers, reserve_offer_keys};
 pub use path_field::{PathField, PathKind, in_documents};

@@ -1,4 +1,6 @@
-//! Before deleting an entry: what goes with it.
+//! Before deleting entries: what goes with them.
+
+use std::collections::BTreeSet;
 
 use eframe::egui::{Ui, Vec2};
 
@@ -10,7 +12,7 @@ use crate::ui::theme::ROW_HEIGHT;
 use crate::ui::widgets::{self, ListRow};
 
 pub struct DeleteDialog {
-    id: EntryId,
+    ids: BTreeSet<EntryId>,
     version: Version,
     dependents: Vec<Dependent>,
 }
@@ -22,8 +24,8 @@ struct Dependent {
 }
 
 impl DeleteDialog {
-    pub fn new(id: EntryId, version: Version) -> Box<Self> {
-        let Dependents { doomed, mentions } = Dependents::of(version.registry(), id);
+    pub fn new(ids: BTreeSet<EntryId>, version: Version) -> Box<Self> {
+        let Dependents { doomed, mentions } = Dependents::of(version.registry(), &ids);
         let doomed = doomed.into_iter().map(|id| Dependent {
             id,
             is_doomed: true,
@@ -33,42 +35,46 @@ impl DeleteDialog {
             is_doomed: false,
         });
         Box::new(Self {
-            id,
+            ids,
             version,
             dependents: doomed.chain(mentions).collect(),
         })
     }
 
     pub fn show(self: Box<Self>, ui: &mut Ui, env: &mut Env<'_>) -> Option<Box<Self>> {
-        let (registry, id) = (self.version.registry(), self.id);
-        widgets::heading(
-            ui,
-            format!(
-                "Delete the {} {}?",
-                registry[id].kind().noun(),
-                registry.name(id)
+        let registry = self.version.registry();
+        let (what, them, alone) = match self.ids.first() {
+            Some(&id) if self.ids.len() == 1 => {
+                let what = format!("the {} {}", registry[id].kind().noun(), registry.name(id));
+                (what, "it", "Delete only this")
+            }
+            _ => (
+                format!("{} entries", self.ids.len()),
+                "them",
+                "Delete only these",
             ),
-        );
+        };
+        widgets::heading(ui, format!("Delete {what}?"));
         let buttons: &[_] = if self.dependents.is_empty() {
-            ui.label("Nothing depends on it.");
+            ui.label(format!("Nothing depends on {them}."));
             &[(Reply::Primary, "Delete"), (Reply::Cancel, "Cancel")]
         } else {
-            ui.label(
-                "These entries depend on it. If it goes alone, their links will lead nowhere.",
-            );
+            ui.label(format!(
+                "These entries depend on {them}. If they stay, their links will lead nowhere."
+            ));
             ui.allocate_ui(Vec2::new(ui.available_width(), 8.0 * ROW_HEIGHT), |ui| {
                 self.list(ui)
             });
             &[
-                (Reply::Primary, "Delete with dependents"),
-                (Reply::Secondary, "Delete only this"),
                 (Reply::Cancel, "Cancel"),
+                (Reply::Secondary, "Delete with dependents"),
+                (Reply::Tertiary, alone),
             ]
         };
         match footer::buttons(ui, buttons) {
             None => return Some(self),
-            Some(Reply::Primary) => env.edit(delete_with_dependents(registry, id)),
-            Some(Reply::Secondary) => env.edit(Edit::Delete([id].into())),
+            Some(Reply::Secondary) => env.edit(delete_with_dependents(registry, &self.ids)),
+            Some(Reply::Primary | Reply::Tertiary) => env.edit(Edit::Delete(self.ids)),
             Some(Reply::Cancel) => {}
         }
         None

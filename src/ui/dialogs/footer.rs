@@ -13,16 +13,24 @@ pub const MAX_PATHS: usize = 8;
 pub enum Reply {
     Primary,
     Secondary,
+    Tertiary,
     Cancel,
 }
 
-/// The primary button has the keyboard, unless something else in the dialog has.
+/// The primary button has the keyboard, unless something else in the dialog has. Where no reply is
+/// safe enough to be the primary one, Cancel has it.
 pub fn buttons(ui: &mut Ui, buttons: &[(Reply, &str)]) -> Option<Reply> {
     ui.add_space(GAP);
     let mut pressed = None;
+    let has_primary = buttons.iter().any(|(reply, _)| *reply == Reply::Primary);
+    let default = if has_primary {
+        Reply::Primary
+    } else {
+        Reply::Cancel
+    };
     widgets::right_to_left(ui, |ui| {
         for &(reply, label) in buttons {
-            let is_primary = reply == Reply::Primary;
+            let is_primary = reply == default;
             let button = if is_primary {
                 widgets::primary_button(ui, label)
             } else {

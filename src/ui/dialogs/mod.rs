@@ -4,6 +4,7 @@
 
 mod delete;
 mod footer;
+mod half_made;
 mod help;
 mod journals;
 mod palette;
@@ -22,6 +23,7 @@ use crate::store::recovery::Abandoned;
 
 pub enum Dialog {
     Unsaved(Box<Command>),
+    HalfMade(half_made::HalfMadeDialog),
     Path(Box<path::PathDialog>),
     Delete(Box<delete::DeleteDialog>),
     Silence(silence::SilenceDialog),
@@ -42,7 +44,12 @@ impl Dialog {
                 error,
             } => Self::Path(path::PathDialog::again(purpose, &path, error)),
             Prompt::Unsaved(next) => Self::Unsaved(next),
-            Prompt::Delete { id, version } => Self::Delete(delete::DeleteDialog::new(id, version)),
+            Prompt::HalfMade { entries, save } => {
+                Self::HalfMade(half_made::HalfMadeDialog { entries, save })
+            }
+            Prompt::Delete { ids, version } => {
+                Self::Delete(delete::DeleteDialog::new(ids, version))
+            }
             Prompt::Silence(finding) => Self::Silence(silence::SilenceDialog::new(finding)),
             Prompt::Recover(abandoned) => Self::Recover(abandoned),
             Prompt::Source(question) => Self::Source(source::SourceDialog::new(question)),
@@ -82,6 +89,7 @@ impl Dialog {
     fn content(self, ui: &mut Ui, env: &mut Env<'_>) -> Option<Self> {
         match self {
             Self::Unsaved(next) => unsaved::show(ui, env, next).map(Self::Unsaved),
+            Self::HalfMade(dialog) => dialog.show(ui, env).map(Self::HalfMade),
             Self::Path(dialog) => dialog.show(ui, env).map(Self::Path),
             Self::Delete(dialog) => dialog.show(ui, env).map(Self::Delete),
             Self::Silence(dialog) => dialog.show(ui, env).map(Self::Silence),

@@ -41,7 +41,7 @@ pub fn show(ui: &mut Ui, env: &mut Env<'_>, mut all: Vec<Abandoned>) -> Option<V
             return None;
         }
         Some(Reply::Secondary) => offered.file.clear(),
-        Some(Reply::Cancel) => {}
+        Some(_) => {}
     }
     (!all.is_empty()).then_some(all)
 }

@@ -25,7 +25,7 @@ pub fn show(ui: &mut Ui, env: &mut Env<'_>, next: Box<Command>) -> Option<Box<Co
         None => return Some(next),
         Some(Reply::Primary) => env.send(Command::SaveThen(next)),
         Some(Reply::Secondary) => env.send(Command::Confirmed(next)),
-        Some(Reply::Cancel) => {}
+        Some(_) => {}
     }
     None
 }

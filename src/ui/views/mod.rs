@@ -12,7 +12,7 @@ use eframe::egui::Ui;
 
 use super::action::View;
 use super::env::Env;
-use crate::model::Kind;
+use crate::model::{EntryId, Kind};
 
 /// The state of every view. It belongs to one open registry.
 #[derive(Default)]
@@ -33,6 +33,16 @@ impl Views {
             convert: self.convert.with_same_input(),
             ..Self::default()
         }
+    }
+
+    /// What was being typed no longer fits the entries.
+    pub fn forget_drafts(&mut self) {
+        self.form.forget_drafts();
+    }
+
+    /// Has a table show an entry, even if that takes clearing its filter.
+    pub fn uncover(&mut self, kind: Kind, id: EntryId) {
+        self.tables[kind as usize].uncover(id);
     }
 
     pub fn table(&self, kind: Kind) -> &table::TableView {

@@ -3,6 +3,7 @@
 use eframe::egui::{self, Button, Response, RichText, Stroke, Ui, Vec2};
 use lucide_icons::Icon;
 
+use super::keyboard::clicked_once;
 use super::text::glyph;
 use crate::ui::theme::{RADIUS, ROW_HEIGHT, TIGHT, palette};
 
@@ -58,7 +59,7 @@ impl RowButtons {
         if is_ordered && ui.add_enabled_ui(index > 0, up).inner.clicked() {
             self.raised = Some(index);
         }
-        if icon_button(ui, Icon::X, &format!("Remove {name}")).clicked() {
+        if clicked_once(&icon_button(ui, Icon::X, &format!("Remove {name}"))) {
             self.removed = Some(index);
         }
     }

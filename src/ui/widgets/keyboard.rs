@@ -1,7 +1,7 @@
 //! Keys and focus.
 
 use eframe::egui::text::{CCursor, CCursorRange};
-use eframe::egui::{self, Id, Key, Modifiers, Response, TextEdit, Ui};
+use eframe::egui::{self, Context, Id, Key, Modifiers, PointerButton, Response, TextEdit, Ui};
 
 /// Gives a text field the keyboard, with all of its text selected.
 pub fn focus_and_select(ui: &Ui, id: Id, text: &str) {
@@ -22,6 +22,32 @@ fn focus_with(ui: &Ui, id: Id, selection: CCursorRange) {
     state.cursor.set_char_range(Some(selection));
     state.store(ui.ctx(), id);
     ui.memory_mut(|memory| memory.request_focus(id));
+}
+
+/// Selects the text of a field that Tab has just led to, so that typing replaces it. A click does
+/// the same for a small whole number, which is a default more often than a thing to amend.
+pub fn select_on_entry(ui: &Ui, field: &Response, text: &str) {
+    let is_by_key = field.gained_focus()
+        && !ui.input(|input| input.pointer.any_down() || input.pointer.any_click());
+    let is_small_number = text
+        .parse::<i8>()
+        .is_ok_and(|number| (-9..=9).contains(&number));
+    if is_by_key || (field.clicked() && is_small_number) {
+        focus_and_select(ui, field.id, text);
+    }
+}
+
+/// Whether this frame has the second or third click of a run, which must not do its work again.
+pub fn is_repeated_click(context: &Context) -> bool {
+    context.input(|input| {
+        let button = PointerButton::Primary;
+        input.pointer.button_double_clicked(button) || input.pointer.button_triple_clicked(button)
+    })
+}
+
+/// For a button that adds something, or after which another takes its place.
+pub fn clicked_once(button: &Response) -> bool {
+    button.clicked() && !is_repeated_click(&button.ctx)
 }
 
 pub fn was_submitted(ui: &Ui, response: &Response) -> bool {

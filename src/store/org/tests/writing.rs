@@ -19,7 +19,7 @@ fn set(folder: &Folder, name: &str, field: Field, value: Value) -> Edit {
 fn without(folder: &Folder, name: &str) -> Folder {
     after(
         folder,
-        delete_with_dependents(&folder.index(None), id_in(folder, name)),
+        delete_with_dependents(&folder.index(None), &[id_in(folder, name)].into()),
     )
 }
 

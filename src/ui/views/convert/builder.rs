@@ -93,6 +93,7 @@ impl Builder {
         let add = EntryChoice {
             name,
             current: None,
+            selected: None,
             placeholder: "Add a term…",
             kinds: &[Kind::Scale],
             is_optional: false,
@@ -143,6 +144,7 @@ fn scale(
     let choice = EntryChoice {
         name: &format!("{name} scale"),
         current: Some(&current),
+        selected: term.scale(),
         placeholder: "",
         kinds: &[Kind::Scale],
         is_optional: false,
@@ -165,6 +167,7 @@ fn aspect(
     let choice = EntryChoice {
         name: &format!("{name} aspect"),
         current: current.as_deref(),
+        selected: term.aspect,
         placeholder: "No aspect",
         kinds: &[Kind::Aspect],
         is_optional: true,

@@ -3,8 +3,8 @@
 use eframe::egui::{self, Button, Label, Response, Ui};
 
 use super::{OpenEntry, exponents};
-use crate::model::{Dimensions, Entry, EntryId, Field, Kind, PartRole, RowPart, Type, Value};
-use crate::ui::controls::EntryChoice;
+use crate::model::{Entry, EntryId, Field, Kind, PartRole, RowPart, Type, Value};
+use crate::ui::controls::{EntryChoice, live_text};
 use crate::ui::env::Env;
 use crate::ui::theme::{GAP, ROW_HEIGHT, TIGHT};
 use crate::ui::widgets::{self, Icon, RowButtons};
@@ -31,7 +31,7 @@ pub fn show(
     };
     match field.value_type() {
         Type::Flag => control.flag(ui, open, value),
-        Type::Exponents => exponents::show(ui, control.env.registry(), open.entry, field, value),
+        Type::Exponents => return exponents::show(ui, control.env, open.entry, field, value),
         Type::List(item_type) => control.list(ui, *item_type, value),
         value_type => {
             let is_optional = !open.entry.kind().requires(field);
@@ -51,7 +51,7 @@ pub fn show(
 pub fn storable(entry: &Entry, field: Field, value: &Value) -> Option<Value> {
     let value = match (field.value_type(), value) {
         (Type::Exponents, Value::Text(text)) => {
-            return Some(Value::text(text.parse::<Dimensions>().ok()?.to_string()));
+            return Some(Value::text(exponents::read(text)?.to_string()));
         }
         (Type::List(_), Value::List(rows)) => {
             let is_filled = |row: &&Value| !is_blank(row) && !row.items().contains(&Value::Absent);
@@ -141,6 +141,7 @@ impl Control<'_, '_> {
         let choice = EntryChoice {
             name: spot.name,
             current: current.as_deref(),
+            selected: target,
             placeholder: if spot.is_optional {
                 "None"
             } else {
@@ -210,14 +211,19 @@ impl Control<'_, '_> {
         }
     }
 
-    fn text(&self, ui: &mut Ui, spot: Spot<'_>, value: &mut Value) -> Response {
+    fn text(&mut self, ui: &mut Ui, spot: Spot<'_>, value: &mut Value) -> Response {
         let mut text = value.as_str().to_owned();
-        let edit = match self.field {
-            Field::Definition | Field::Reason => widgets::text_area(&mut text, spot.hint, 2),
-            _ => widgets::text_edit(&mut text, spot.hint),
-        };
         let response = widgets::column(ui, spot.width, |ui| {
-            ui.add(edit.id(ui.scope_id().with(spot.name)))
+            let id = ui.scope_id().with(spot.name);
+            if matches!(self.field, Field::Definition | Field::Reason) {
+                let area = ui.add(widgets::text_area(&mut text, spot.hint, 2).id(id));
+                self.env.editing.note_field(&area, true);
+                area
+            } else {
+                live_text(ui, self.env, &mut text, |text| {
+                    widgets::text_edit(text, spot.hint).id(id)
+                })
+            }
         });
         if response.changed() {
             *value = Value::text(text);
@@ -230,7 +236,10 @@ impl Control<'_, '_> {
         let is_ordered = matches!(self.field, Field::Levels | Field::Basis | Field::BasisPairs);
         let mut items = value.items().to_vec();
         let mut buttons = RowButtons::default();
-        list_rows(ui, items.len(), |ui, index| {
+        let marker = ui.scope_id().with("has a new row");
+        let has_new_row = ui.data_mut(|data| data.remove_temp::<()>(marker)).is_some();
+        list_rows(ui, items.len(), has_new_row, |ui, index| {
+            let is_new = has_new_row && index + 1 == items.len();
             let name = &format!("{label} {}", index + 1);
             let width = ui.available_width() - BUTTON_WIDTH * if is_ordered { 2.0 } else { 1.0 };
             ui.horizontal(|ui| {
@@ -240,12 +249,26 @@ impl Control<'_, '_> {
                     width,
                     is_optional: false,
                 };
+                let earlier = self.first.take();
                 self.item(ui, spot, item_type, &mut items[index]);
+                if let Some(widget) = self.first.as_ref().filter(|_| is_new) {
+                    widget.request_focus();
+                    widget.scroll_to_me(None);
+                }
+                self.first = earlier.or(self.first.take());
                 buttons.show(ui, index, name, is_ordered);
             });
         });
         buttons.apply(&mut items);
-        items.extend(self.add_button(ui, item_type));
+        if let Some(item) = self.add_button(ui, item_type) {
+            // A link is complete once it is chosen. Anything else has yet to be filled in.
+            if item.as_uid().is_none() {
+                ui.data_mut(|data| data.insert_temp(marker, ()));
+            }
+            if !items.contains(&item) || item.as_uid().is_none() {
+                items.push(item);
+            }
+        }
         if items != value.items() {
             *value = Value::List(items);
         }
@@ -258,6 +281,7 @@ impl Control<'_, '_> {
             let choice = EntryChoice {
                 name,
                 current: None,
+                selected: None,
                 placeholder: "Add…",
                 kinds,
                 is_optional: false,
@@ -266,10 +290,7 @@ impl Control<'_, '_> {
             return self.link_to(id);
         }
         let button = Button::new((widgets::glyph(Icon::Plus).size(12.0), "Add")).small();
-        ui.add(button)
-            .accessible_name(name)
-            .clicked()
-            .then(|| new_item(item_type))
+        widgets::clicked_once(&ui.add(button).accessible_name(name)).then(|| new_item(item_type))
     }
 }
 
@@ -289,14 +310,19 @@ fn choice(ui: &mut Ui, spot: Spot<'_>, words: &[&str], value: &mut Value) -> Res
     })
 }
 
-fn list_rows(ui: &mut Ui, count: usize, mut row: impl FnMut(&mut Ui, usize)) {
+fn list_rows(ui: &mut Ui, count: usize, shows_end: bool, mut row: impl FnMut(&mut Ui, usize)) {
     let mut rows =
         |ui: &mut Ui, range: std::ops::Range<usize>| range.for_each(|index| row(ui, index));
     if count > LONG_LIST {
         let height = 12.0 * ROW_HEIGHT;
-        let area = egui::ScrollArea::vertical()
+        let mut area = egui::ScrollArea::vertical()
             .max_height(height)
             .min_scrolled_height(height);
+        if shows_end {
+            area = area.vertical_scroll_offset(
+                count as f32 * (ROW_HEIGHT + 1.0 + ui.spacing().item_spacing.y) - height,
+            );
+        }
         area.show_rows(ui, ROW_HEIGHT + 1.0, count, rows);
     } else {
         rows(ui, 0..count);

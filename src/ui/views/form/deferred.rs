@@ -3,8 +3,9 @@
 
 use std::collections::BTreeMap;
 
-use eframe::egui::{self, Align2, Key, TextStyle, Ui};
+use eframe::egui::{self, Align2, Id, Key, TextStyle, Ui};
 
+use crate::ui::env::Env;
 use crate::ui::theme::ROW_HEIGHT;
 use crate::ui::widgets;
 
@@ -23,17 +24,23 @@ impl DeferredFields {
     pub fn show(
         &mut self,
         ui: &mut Ui,
+        env: &mut Env<'_>,
         name: &str,
         stored: &str,
         problem: impl Fn(&str) -> Option<String>,
     ) -> Option<String> {
         let mut text = self.drafts.remove(name).unwrap_or_else(|| stored.into());
         let edit = widgets::text_edit(&mut text, "")
+            .id(Id::unique(("deferred", name)))
+            .return_key(None)
             .font(TextStyle::Monospace)
             .min_size(egui::vec2(0.0, ROW_HEIGHT))
             .align(Align2::LEFT_CENTER);
-        let was_left = ui.add(edit).accessible_name(name).lost_focus();
-        let is_cancelled = was_left && ui.input(|input| input.key_pressed(Key::Escape));
+        let field = ui.add(edit).accessible_name(name);
+        env.editing.note_field(&field, text == stored);
+        let is_cancelled = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Escape));
+        let is_finished =
+            field.lost_focus() || (field.has_focus() && widgets::take_key(ui, Key::Enter));
         if text == stored || is_cancelled {
             return None;
         }
@@ -43,6 +50,6 @@ impl DeferredFields {
             widgets::complaint(ui, &problem);
             return None;
         }
-        was_left.then_some(finished)
+        is_finished.then_some(finished)
     }
 }

@@ -35,7 +35,7 @@ pub fn identifier(
             .or(is_taken.then_some("Another entry has this name"))
             .map(Into::into)
     };
-    if let Some(name) = fields.show(ui, field.label(), &uid.name, problem) {
+    if let Some(name) = fields.show(ui, env, field.label(), &uid.name, problem) {
         env.edit(Edit::Rename { id, name });
     }
 }
@@ -77,7 +77,7 @@ pub fn storage(ui: &mut Ui, env: &mut Env<'_>, open: OpenEntry<'_>, fields: &mut
         widgets::caption(ui, &name).on_hover_text(
             "This program does not use it, and keeps it as it is. The value is JSON.",
         );
-        if let Some(json) = fields.show(ui, &name, &json, json_problem) {
+        if let Some(json) = fields.show(ui, env, &name, &json, json_problem) {
             env.edit(Edit::SetPointer {
                 id: open.id,
                 pointer,
@@ -90,16 +90,19 @@ pub fn storage(ui: &mut Ui, env: &mut Env<'_>, open: OpenEntry<'_>, fields: &mut
 /// Returns the path that was typed or chosen.
 fn file(
     ui: &mut Ui,
-    env: &Env<'_>,
+    env: &mut Env<'_>,
     open: OpenEntry<'_>,
     fields: &mut DeferredFields,
 ) -> Option<String> {
-    let problem = |path: &str| match env.session.workspace.folder().file(path) {
+    let folder = env.session.workspace.folder();
+    let problem = |path: &str| match folder.file(path) {
         Some(_) => None,
         None => validate_new_path(path).err().map(|error| error.to_string()),
     };
     let width = ui.available_width() - ROW_HEIGHT - TIGHT;
-    let mut chosen = widgets::column(ui, width, |ui| fields.show(ui, "File", open.path, problem));
+    let mut chosen = widgets::column(ui, width, |ui| {
+        fields.show(ui, env, "File", open.path, problem)
+    });
     egui::Popup::menu(&widgets::icon_button(
         ui,
         Icon::FolderInput,

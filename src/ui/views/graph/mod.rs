@@ -66,6 +66,7 @@ impl GraphView {
         let choice = EntryChoice {
             name: "Scale or aspect",
             current: current.as_deref(),
+            selected: self.focus.map(|focus| focus.centre),
             placeholder: "Choose a scale or aspect",
             kinds: &[Kind::Scale, Kind::Aspect],
             is_optional: false,

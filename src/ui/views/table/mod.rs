@@ -42,6 +42,8 @@ pub struct TableView {
 }
 
 impl TableView {
+    pub fn uncover(&mut self, _: EntryId) {}
+
     pub fn shown_ids(&self) -> Vec<EntryId> {
         self.shown
             .latest()
@@ -175,6 +177,7 @@ impl TableView {
             let choice = EntryChoice {
                 name: "Filter by system",
                 current: current.as_deref(),
+                selected: self.arrangement.system,
                 placeholder: "All systems",
                 kinds: &[Kind::UnitSystem, Kind::QuantitySystem],
                 is_optional: true,
