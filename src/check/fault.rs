@@ -174,6 +174,10 @@ pub enum NumberFault {
     RepeatedSystematic {
         first: EntryId,
     },
+    OtherSlope {
+        points: EntryId,
+        slope: Number,
+    },
     WrapOntoRatio,
     OtherRange {
         own: WrapRange,
@@ -305,9 +309,8 @@ pub enum Leg {
 /// What a fix does.
 #[derive(Clone, Debug)]
 pub enum Remedy {
+    /// Writes what the definitions or the other entries give.
     UseImpliedValue,
-    UseDefinedValue,
-    UseExactForm,
     SetNumber(Number),
     SetDimensions(Dimensions),
     RespellParameters,

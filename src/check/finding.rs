@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::fault::{Evidence, Fault, FormulaFault, NumberFault, StructureFault};
+use super::fault::{Against, Evidence, Fault, FormulaFault, NumberFault, StructureFault};
 use super::recognition::Identified;
 use super::rule::{Rule, Severity};
 use crate::formula::{FormulaError, Source};
@@ -17,6 +17,8 @@ pub struct Finding {
     pub title: String,
     /// The fault, for people.
     pub message: String,
+    /// For a number that is disputed.
+    pub contrast: Option<Contrast>,
     pub details: Vec<Detail>,
     pub location: Location,
     /// The entries at fault, the likeliest culprit first.
@@ -35,6 +37,23 @@ pub struct Finding {
 pub struct Detail {
     pub evidence: Evidence,
     pub text: String,
+    /// The same in two columns: the part that it plays, and what it says.
+    pub role: &'static str,
+    pub statement: String,
+    /// The entry that says it.
+    pub entry: Option<EntryId>,
+}
+
+/// What an entry says beside what it should say, for people.
+#[derive(Clone, Debug)]
+pub struct Contrast {
+    /// Such as `1 atm = 1013250 Pa`.
+    pub here: String,
+    /// Such as “by definition”.
+    pub ground: String,
+    pub due: String,
+    /// Such as “a ratio of 10”.
+    pub gap: String,
 }
 
 /// A correction that is certain.
@@ -82,6 +101,19 @@ impl Finding {
             .filter(|own| !matches!(own.evidence, Evidence::Here(_) | Evidence::Likewise(_)))
     }
 
+    /// The details that say more than the contrast does.
+    pub fn further_details(&self) -> impl Iterator<Item = &Detail> {
+        let is_in_contrast = |own: &Detail| {
+            matches!(
+                own.evidence,
+                Evidence::Here(_) | Evidence::Implied(_) | Evidence::Defined(_)
+            )
+        };
+        self.details
+            .iter()
+            .filter(move |own| self.contrast.is_none() || !is_in_contrast(own))
+    }
+
     /// Whether the finding says that an entry's number is wrong. Silencing it does not change that.
     pub fn disputes_a_number(&self) -> bool {
         use NumberFault as F;
@@ -98,6 +130,18 @@ impl Finding {
                         | F::OtherRange { .. }
                 )
             )
+    }
+
+    /// A conversion and its inverse, if they disagree and nothing tells which is right.
+    pub fn even_pair(&self) -> Option<[EntryId; 2]> {
+        match (&self.fault, &self.entries[..]) {
+            (Fault::Number(NumberFault::Disagreement(accounts)), &[first, second, ..])
+                if accounts.is_even && matches!(accounts.against, Against::Inverse) =>
+            {
+                Some([first, second])
+            }
+            _ => None,
+        }
     }
 
     /// The unit that the finding holds against a definition, for the curator to confirm or reject.

@@ -30,10 +30,10 @@ mod wording;
 use audit::{Audit, Check};
 pub use confirmation::Confirmation;
 pub use field_problem::{FieldProblem, field_problem};
-pub use finding::{Finding, Fix, Repair};
+pub use finding::{Contrast, Detail, Finding, Fix, Repair};
 pub use recognition::{Identified, REJECTED};
 pub use report::Report;
-pub use rule::Severity;
+pub use rule::{Rule, Severity};
 pub use vicinity::Vicinity;
 pub use wording::recognition::identified as describe_identified;
 

@@ -12,6 +12,8 @@ pub enum Severity {
 pub struct Rule {
     /// Promised to scripts, and stored in waivers.
     pub name: &'static str,
+    /// What is wrong, as a short sentence without its full stop.
+    pub heading: &'static str,
     pub severity: Severity,
     /// Whether an entry at fault is too unreliable for later rules, or for results, to rest on.
     pub(super) discredits: bool,
@@ -31,9 +33,14 @@ impl Severity {
 }
 
 impl Rule {
-    pub(super) const fn error(name: &'static str, explanation: &'static str) -> Self {
+    pub(super) const fn error(
+        name: &'static str,
+        heading: &'static str,
+        explanation: &'static str,
+    ) -> Self {
         Self {
             name,
+            heading,
             severity: Severity::Error,
             discredits: true,
             explanation,
@@ -41,27 +48,42 @@ impl Rule {
     }
 
     /// An error that leaves the entry's numbers as good as they were.
-    pub(super) const fn formal_error(name: &'static str, explanation: &'static str) -> Self {
+    pub(super) const fn formal_error(
+        name: &'static str,
+        heading: &'static str,
+        explanation: &'static str,
+    ) -> Self {
         Self {
             name,
+            heading,
             severity: Severity::Error,
             discredits: false,
             explanation,
         }
     }
 
-    pub(super) const fn warning(name: &'static str, explanation: &'static str) -> Self {
+    pub(super) const fn warning(
+        name: &'static str,
+        heading: &'static str,
+        explanation: &'static str,
+    ) -> Self {
         Self {
             name,
+            heading,
             severity: Severity::Warning,
             discredits: false,
             explanation,
         }
     }
 
-    pub(super) const fn note(name: &'static str, explanation: &'static str) -> Self {
+    pub(super) const fn note(
+        name: &'static str,
+        heading: &'static str,
+        explanation: &'static str,
+    ) -> Self {
         Self {
             name,
+            heading,
             severity: Severity::Note,
             discredits: false,
             explanation,

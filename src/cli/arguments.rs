@@ -50,6 +50,8 @@ pub enum Verb {
         /// An identifier's name, an mlayer.org id, or FROM->TO[@ASPECT] for a conversion or cast
         name: String,
     },
+    /// Add a unit with its scale and its conversions, and save
+    Define(DefineOptions),
     /// Change one value in an entry, and save
     Set {
         name: String,
@@ -121,6 +123,27 @@ pub struct ListOptions {
     /// Write a spreadsheet (.csv, .tsv or .xlsx) instead
     #[arg(long, value_name = "FILE")]
     pub output: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct DefineOptions {
+    /// The new unit's symbol. Without a definition, the name or symbol of a built-in unit to take
+    pub symbol: String,
+    /// For example "1 yd = 3 ft", "0.05 mL/min", "0 °Ré = 0 °C; 80 °Ré = 100 °C" or "low < high"
+    #[arg(allow_hyphen_values = true)]
+    pub definition: Option<String>,
+    /// What people call it [default: the symbol]
+    #[arg(long, requires = "definition")]
+    pub name: Option<String>,
+    /// The kind of quantity that it expresses [default: those of its definition]
+    #[arg(long, value_name = "A", requires = "definition")]
+    pub aspect: Option<String>,
+    /// The document that the definition rests on
+    #[arg(long, value_name = "TEXT", requires = "definition")]
+    pub source: Option<String>,
+    /// Show what would be added, and save nothing
+    #[arg(long)]
+    pub dry_run: bool,
 }
 
 #[derive(Args)]

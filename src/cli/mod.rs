@@ -8,6 +8,7 @@ mod check;
 mod context;
 mod convert;
 mod converting;
+mod define;
 mod diff;
 mod digits;
 mod entries;
@@ -66,6 +67,7 @@ fn run(context: &Context<'_>, verb: &Verb) -> Exit {
             json_pointer,
             json_value,
         } => change::set(context, name, json_pointer, json_value),
+        Verb::Define(options) => define::run(context, options),
         Verb::Rename { old, new } => change::rename(context, old, new),
         Verb::Export { new_dir } => change::export(context, new_dir),
         Verb::Import(options) => diff::import(context, options),

@@ -37,9 +37,9 @@ pub use answer::{Answer, Completion, Place, Refusal, Suggestion, Target};
 pub use network::{Arrival, Hop, Network, descent, line_of};
 pub use read::{Meaning, Preference, Reader, fold_symbol};
 pub use request::{Intent, Mode, Request, Side};
-pub use route::{Plan, coherent_size};
+pub use route::{CoherentSize, Plan, coherent_size};
 pub use token::Token;
-pub use unit::{Base, Term, Unit};
+pub use unit::{Base, Origin, Term, Unit};
 
 use crate::model::{EntryId, Kind, Registry};
 use crate::number::Number;
@@ -103,6 +103,31 @@ impl Converter {
     /// The plans from a scale to the coherent unit of its dimensions and back, where they exist.
     pub fn coherent_plans(&self, scale: EntryId) -> Vec<Plan> {
         route::coherent_plans(self.reader(), scale)
+    }
+
+    /// The conversion between two units, without an aspect or else under the first of `aspects`
+    /// that has one.
+    pub fn plan_between(&self, from: &Unit, to: &Unit, aspects: &[EntryId]) -> Option<Plan> {
+        let mut aspects = [None].into_iter().chain(aspects.iter().copied().map(Some));
+        aspects.find_map(|aspect| {
+            route::find(
+                self.reader(),
+                &route::Goal::conversion(from, to, aspect),
+                Mode::Default,
+            )
+            .ok()
+        })
+    }
+
+    /// The aspects that the registry's relations give to a product for certain.
+    pub fn aspects_of_product(&self, unit: &Unit) -> Vec<EntryId> {
+        let mut aspects = Vec::new();
+        for related in route::related_aspects(self.network(), unit) {
+            if related.is_certain && !aspects.contains(&related.aspect) {
+                aspects.push(related.aspect);
+            }
+        }
+        aspects
     }
 
     /// The entries of some kinds that go with an aspect and belong to a system.

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::Adoption;
+use super::followers::{Follower, follow};
 use super::rename::{reidentify, rename};
 use crate::check::{Fix, Repair};
 use crate::formula::Source;
@@ -39,6 +40,11 @@ pub enum Edit {
         path: String,
     },
     Delete(BTreeSet<EntryId>),
+    /// Brings some entries into line with the function of a conversion or cast.
+    Follow {
+        leader: EntryId,
+        followers: Vec<Follower>,
+    },
     Adopt(Box<Adoption>),
     RenewManifest,
     /// Puts a prepared state of the registry in place of the current one.
@@ -86,6 +92,7 @@ impl Edit {
             Self::Move { .. } => "move".into(),
             Self::Delete(_) => "delete".into(),
             Self::Adopt(_) => "take change".into(),
+            Self::Follow { .. } => "correct inverse".into(),
             Self::Replace(_) => "replace".into(),
             Self::RenewManifest => "renew manifest".into(),
             Self::Several { label, .. } => label.clone(),
@@ -102,6 +109,7 @@ impl Edit {
             | Self::Typed { id, .. } => Some(*id),
             Self::Delete(ids) => ids.first().copied(),
             Self::Adopt(adoption) => adoption.ours,
+            Self::Follow { leader, .. } => Some(*leader),
             Self::Several { edits, .. } => {
                 // The entries that lose a link to what is deleted are beside the point.
                 let deletion = edits.iter().filter(|edit| matches!(edit, Self::Delete(_)));
@@ -171,6 +179,7 @@ impl Edit {
             Self::Move { id, path } => move_to(folder, *id, path)?,
             Self::Delete(ids) => folder.remove(ids),
             Self::Adopt(adoption) => adoption.apply(folder)?,
+            Self::Follow { leader, followers } => follow(folder, *leader, followers)?,
             Self::Replace(other) => *folder = other.clone(),
             Self::Several { edits, .. } => {
                 return edits.iter().try_fold(None, |made, edit| {

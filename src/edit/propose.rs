@@ -1,6 +1,8 @@
 //! Edits that take some thought: sensible new entries, copies, inverses and waivers.
 
 use super::Edit;
+use super::followers::reversed_table;
+use super::linear::blank_function;
 use crate::check::Finding;
 use crate::formula::Template;
 use crate::model::{
@@ -33,6 +35,15 @@ pub fn create(registry: &Registry, kind: Kind, given: &[(Field, Value)]) -> Edit
         own.label(),
         standard_rows(registry, kind).into_iter().chain([own]),
     )
+}
+
+/// The same for a form to fill in. A factor starts empty, since 1 would be a guess.
+pub fn blank(registry: &Registry, kind: Kind, mut given: Vec<(Field, Value)>) -> Edit {
+    given.push((
+        Field::Parameters,
+        Value::pairs(&blank_function().parameters),
+    ));
+    create(registry, kind, &given)
 }
 
 fn initial_value(registry: &Registry, kind: Kind, field: Field) -> Value {
@@ -181,14 +192,7 @@ pub fn inverse(folder: &Folder, id: EntryId) -> Option<Edit> {
         Field::ToAspect => entry.get(Field::FromAspect).clone(),
         Field::Function => Value::Text(source.function.clone()),
         Field::Parameters => Value::pairs(&source.parameters),
-        Field::Table if !entry.get(field).is_absent() => Value::pairs(
-            &entry
-                .get(field)
-                .to_pairs()
-                .into_iter()
-                .map(|(from, to)| (to, from))
-                .collect::<Vec<_>>(),
-        ),
+        Field::Table => reversed_table(entry),
         _ => entry.get(field).clone(),
     };
     let values: Vec<_> = entry
@@ -246,12 +250,18 @@ pub(super) fn proposed_name(registry: &Registry, entry: &Entry, owner: Option<En
 }
 
 fn unused_name(registry: &Registry, wanted: &str, owner: Option<EntryId>) -> String {
+    numbered(wanted, |name| {
+        registry
+            .by_name(name)
+            .is_some_and(|holder| Some(holder) != owner)
+    })
+}
+
+/// The name that is wanted, or the first of `name_2`, `name_3` and so on that is free.
+pub(super) fn numbered(wanted: &str, is_taken: impl Fn(&str) -> bool) -> String {
     let mut name = wanted.to_owned();
     let mut number = 1;
-    while registry
-        .by_name(&name)
-        .is_some_and(|holder| Some(holder) != owner)
-    {
+    while is_taken(&name) {
         number += 1;
         name = format!("{wanted}_{number}");
     }

@@ -24,6 +24,7 @@ pub use estimate::Estimator;
 pub use evaluate::Sloped;
 pub use foreign_names::{foreign_names, without_foreign_names};
 pub use misreading::{Misreading, invites_misreading, misread_as, without_powers_of_ten};
+pub use print::Stacked;
 pub use rounding::is_rounding_of;
 pub use source::{Source, Template};
 use syntax::Expr;
@@ -93,9 +94,22 @@ impl Function {
         Estimator::new(&self.body)
     }
 
-    /// The function as it would be printed in a book: `y = 9/5·x + 32`.
+    /// The function in plain text: `y = (9/5)·x + 32`.
     pub fn typeset(&self) -> String {
-        print::equation(&self.body, &self.shape)
+        print::equation(&self.body, &self.shape).text
+    }
+
+    /// The same as it would be printed in a book, with fractions.
+    pub fn stacked(&self) -> Vec<Stacked> {
+        print::equation(&self.body, &self.shape).row
+    }
+
+    /// The factor, if the function does nothing but multiply.
+    pub fn factor(&self) -> Option<&Number> {
+        match &self.shape {
+            Shape::Affine(line) if line.offset.is_zero() => Some(&line.factor),
+            _ => None,
+        }
     }
 
     /// The relative error that rounding of its written decimals could explain; zero if it has none.

@@ -28,7 +28,7 @@ fn evaluates_and_typesets() {
         &[("a", "9/5"), ("b", "32")],
         100,
         "212",
-        "y = 9/5·x + 32",
+        "y = (9/5)·x + 32",
     );
     check(
         "ml_math.interval_convert(x,a,b)",
@@ -37,13 +37,13 @@ fn evaluates_and_typesets() {
         "26.85",
         "y = x − 273.15",
     );
-    check("a*x", &[("a", "number.pi/180")], 90, "π/2", "y = π/180·x");
+    check("a*x", &[("a", "number.pi/180")], 90, "π/2", "y = (π/180)·x");
     check(
         "a*x",
         &[("a", "231*2.54E-2**3")],
         1,
         "0.003785411784",
-        "y = 231·(2.54×10⁻²)³·x",
+        "y = 231·0.0254³·x",
     );
     check("-x**2 + 2**-1", &[], 3, "-8.5", "y = −x² + 2⁻¹");
     check("10*math.log10(x)", &[], 1000, "30", "y = 10·log₁₀(x)");
@@ -154,4 +154,33 @@ proptest! {
             }
         }
     }
+}
+
+#[test]
+fn a_product_is_gathered_over_one_bar() {
+    let function = |body: &str| {
+        Source {
+            function: format!("lambda x: {body}").into(),
+            parameters: Vec::new(),
+        }
+        .compile()
+        .unwrap()
+    };
+    for (body, text) in [
+        ("1/0.9144*x", "y = (1/0.9144)·x"),
+        ("si.h*si.c/si.e/si.nano/x", "y = h·c/(e·10⁻⁹·x)"),
+        ("x/(2/3) - (1 - 5/9)", "y = (3/2)·x − (1 − 5/9)"),
+        ("1/2.5E-9/x", "y = 1/(2.5×10⁻⁹·x)"),
+        ("1.01325E+05*x", "y = 101325·x"),
+    ] {
+        assert_eq!(function(body).typeset(), text);
+    }
+    let fraction = Stacked {
+        above: "h·c".into(),
+        below: "e·x".into(),
+    };
+    assert_eq!(
+        function("si.h*si.c/si.e/x").stacked().last(),
+        Some(&fraction)
+    );
 }

@@ -197,6 +197,18 @@ fields! {
 }
 
 impl Field {
+    /// What a form says under the field, where its label is a term of art.
+    pub fn explanation(self) -> Option<&'static str> {
+        match self {
+            Self::Systematic | Self::SystematicInSystem => Some(
+                "A systematic scale is made of base units alone, as m·s⁻¹ is. Compound expressions of its dimensions come down to it.",
+            ),
+            Self::Reference => Kind::Reference.meaning(),
+            Self::Aspects | Self::Aspect | Self::FromAspect => Kind::Aspect.meaning(),
+            _ => None,
+        }
+    }
+
     /// Whether the field only documents an entry, so that no result can depend on it.
     pub fn is_descriptive(self) -> bool {
         matches!(

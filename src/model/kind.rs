@@ -73,6 +73,18 @@ impl Kind {
         title
     }
 
+    /// For the kinds that a newcomer is asked to choose before knowing the word.
+    pub fn meaning(self) -> Option<&'static str> {
+        Some(match self {
+            Self::Aspect => "An aspect is the kind of quantity, which tells torque from energy.",
+            Self::Reference => {
+                "A reference is the unit itself, such as the metre, with its name and symbol."
+            }
+            Self::Scale => "A scale is a unit with a type of data, such as points or differences.",
+            _ => return None,
+        })
+    }
+
     /// Whether the entry is a function between two scales, known by its ends and not by a name.
     pub fn is_mapping(self) -> bool {
         Self::MAPPINGS.contains(&self)

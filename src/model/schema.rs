@@ -49,6 +49,11 @@ impl Kind {
         }
     }
 
+    /// Whether a field that is emptied stays in the entry, because other programs look for it.
+    pub fn keeps_empty(self, field: Field) -> bool {
+        self.requires(field) || matches!(field, Field::Name | Field::Symbol) && self != Self::Scale
+    }
+
     /// Whether an entry of this kind is incomplete without the field.
     pub fn requires(self, field: Field) -> bool {
         use Field as F;

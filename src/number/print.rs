@@ -127,6 +127,33 @@ impl Number {
         text
     }
 
+    /// Typeset in its plainest exact form, such as `0.3048`, `1/0.9144` or `π/180`, or else
+    /// [briefly](Self::brief).
+    pub fn concise(&self) -> String {
+        const MAX_EXACT_LENGTH: usize = 16;
+        let exact = self.exact_form();
+        let as_reciprocal = || {
+            let decimal = Decimal::terminating(&self.abs().recip().ok()?.to_rational()?)?;
+            let (sign, divisor) = (
+                if self.is_positive() { "" } else { "-" },
+                decimal.text(Notation::Automatic),
+            );
+            (exact.as_ref()?.contains('/') && !divisor.contains('e'))
+                .then(|| format!("{sign}1/{divisor}"))
+        };
+        // `1/101.325` shows where it comes from, and `40/4053` does not.
+        let is_plainer = |own: &String| {
+            exact
+                .as_ref()
+                .is_some_and(|exact| exact.len() > 5 && own.len() <= exact.len() + 2)
+        };
+        let plainest = as_reciprocal()
+            .filter(is_plainer)
+            .or(exact)
+            .filter(|form| form.len() <= MAX_EXACT_LENGTH);
+        typeset(&plainest.unwrap_or_else(|| self.brief()))
+    }
+
     /// The value and its uncertainty, ending at the same decimal place. The uncertainty keeps two
     /// digits, or one where that is all it has.
     pub fn render_with_uncertainty(

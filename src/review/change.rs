@@ -6,7 +6,7 @@ use uuid::Uuid;
 
 use super::age::Both;
 use super::consequence::{Consequence, Risk};
-use crate::check::Confirmation;
+use crate::check::{Confirmation, Rule};
 use crate::model::{EntryId, Field, Identity, Kind};
 use crate::store::Location;
 
@@ -36,11 +36,17 @@ pub struct Change {
     /// What the checks had against the entry before, and what that rested on.
     pub evidence: Vec<String>,
     pub risk: Risk,
-    /// Whether the new entry has an error that the old registry did not.
-    pub brings_error: bool,
+    /// The errors that the new entry has and the old registry did not, for people.
+    pub errors: Vec<WordedError>,
     /// What bears out a conversion or cast that is new, or whose function changed.
     pub confirmation: Option<Confirmation>,
     pub(super) counterpart: Counterpart,
+}
+
+#[derive(Clone, Debug)]
+pub struct WordedError {
+    pub rule: &'static Rule,
+    pub message: String,
 }
 
 /// Finds the same entry in any version.
@@ -57,6 +63,8 @@ pub struct FieldChange {
     /// For people, with names in place of identifiers. It is empty where the field is absent.
     pub before: String,
     pub after: String,
+    /// The same, with links named as [keys](super::key) have them.
+    pub(super) in_key: Both<String>,
 }
 
 /// The part of an entry that differs.
@@ -113,6 +121,10 @@ impl Change {
         self.risk <= Risk::IdentifierRenamed
     }
 
+    pub fn brings_error(&self) -> bool {
+        !self.errors.is_empty()
+    }
+
     pub(super) fn is_reordering(&self) -> bool {
         self.fields.iter().any(|own| own.subject == Subject::Order)
     }
@@ -128,7 +140,7 @@ impl Change {
     pub fn key(&self) -> String {
         let mut text = format!("{} {}", self.change_type.word(), self.counterpart.identity);
         for field in &self.fields {
-            text.extend(["\n", &field.before, "\n", &field.after]);
+            text.extend(["\n", &field.in_key.old, "\n", &field.in_key.new]);
         }
         Uuid::new_v5(&Uuid::NAMESPACE_OID, text.as_bytes()).to_string()
     }
@@ -146,12 +158,12 @@ impl Change {
 
     /// Smaller for changes that a reviewer should see sooner.
     pub(super) fn order(&self) -> impl Ord + use<> {
-        let risk = if self.brings_error {
+        let risk = if self.brings_error() {
             self.risk.min(Risk::Result)
         } else {
             self.risk
         };
-        let breaks_with_error = self.brings_error && self.is_breaking();
+        let breaks_with_error = self.brings_error() && self.is_breaking();
         let is_reassigned = self
             .consequences
             .iter()

@@ -260,7 +260,7 @@ impl Pair<'_> {
             impact: Vec::new(),
             evidence: Vec::new(),
             risk: Risk::Edit,
-            brings_error: false,
+            errors: Vec::new(),
             confirmation: None,
             counterpart: self.counterpart,
         }

@@ -49,6 +49,7 @@ pub fn of_texts(subject: Subject, texts: Both<&str>) -> Option<FieldChange> {
         subject,
         before: texts.old.into(),
         after: texts.new.into(),
+        in_key: texts.map(Into::into),
     })
 }
 

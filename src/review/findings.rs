@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::age::Both;
-use super::change::{Change, ChangeType};
+use super::change::{Change, ChangeType, WordedError};
 use super::consequence::Risk;
 use crate::check::{Finding, Report, Severity};
 use crate::model::Field;
@@ -75,18 +75,32 @@ impl FindingChanges {
     /// Marks the changes that bring an error. Returns whether one falls on an entry that the old
     /// version has too.
     pub(super) fn mark_errors(&self, changes: &mut [Change]) -> bool {
-        let errors = || self.errors_added();
-        let faulted: FxHashSet<_> = errors().flat_map(|error| &error.entries).collect();
+        let mut faulted = FxHashMap::<_, Vec<_>>::default();
+        for Finding {
+            rule,
+            message,
+            entries,
+            ..
+        } in self.errors_added()
+        {
+            for &id in entries {
+                faulted.entry(id).or_default().push(WordedError {
+                    rule,
+                    message: message.clone(),
+                });
+            }
+        }
         let mut added = FxHashSet::default();
         for change in changes {
             let is_written = matches!(change.change_type, ChangeType::Added | ChangeType::Changed);
-            change.brings_error =
-                is_written && change.entry.new.is_some_and(|id| faulted.contains(&id));
+            if is_written && let Some(errors) = change.entry.new.and_then(|id| faulted.get(&id)) {
+                change.errors.clone_from(errors);
+            }
             if change.change_type == ChangeType::Added {
                 added.extend(change.entry.new);
             }
         }
-        faulted.iter().any(|id| !added.contains(id))
+        faulted.keys().any(|id| !added.contains(id))
     }
 }
 

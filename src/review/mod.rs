@@ -12,7 +12,9 @@ mod fields;
 mod files;
 mod findings;
 pub mod git;
+mod groups;
 mod impact;
+mod key;
 mod lines;
 mod order;
 mod preview;
@@ -38,6 +40,7 @@ pub use consequence::{Risk, RouteEffect};
 pub use contribution::Contribution;
 pub use files::{Account, FileChange};
 pub use findings::FindingChanges;
+pub use groups::{ChangeGroup, groups};
 pub use lines::{DiffLine, Fate};
 pub use preview::MergePreview;
 pub use snapshot::{Gap, Snapshot};
@@ -48,6 +51,7 @@ pub use verdict::Verdict;
 use crate::check::Confirmation;
 use crate::counted;
 use crate::edit::{Adoption, Edit, Facet, Version, delete_with_dependents};
+use crate::store::{Spread, StoreError};
 use crate::work::Progress;
 
 /// How a newer version of a registry differs from an older one.
@@ -277,6 +281,29 @@ impl Review {
             },
             edit,
         )
+    }
+
+    /// The same for several changes, by their positions, as one step. Each sees the one before.
+    pub fn adopt_all(
+        &self,
+        changes: &[usize],
+        side: Age,
+        own: &Version,
+    ) -> Result<Edit, StoreError> {
+        if let [only] = changes {
+            return Ok(self.adopt(&self.changes[*only], side, own));
+        }
+        let (mut version, mut label) = (own.clone(), String::new());
+        for &index in changes {
+            let (edit, mut folder) = (
+                self.adopt(&self.changes[index], side, &version),
+                version.folder,
+            );
+            edit.apply_to_entries(&mut folder)?;
+            (version, label) = (Version::new(folder), edit.label());
+        }
+        version.folder.settle(Spread::Alone)?;
+        Ok(Edit::several(label, [Edit::Replace(version.folder)]))
     }
 
     /// The entry's JSON on the two sides, as a line diff.

@@ -35,7 +35,8 @@ impl Verdict {
                 .consequences
                 .iter()
                 .any(|own| own.risk() == Risk::Addition);
-        if change.is_breaking() || change.brings_error && change.change_type != ChangeType::Added {
+        if change.is_breaking() || change.brings_error() && change.change_type != ChangeType::Added
+        {
             Self::Major
         } else if is_addition && change.kind != Kind::Waiver {
             Self::Minor

@@ -4,10 +4,11 @@ use super::age::{Age, Both};
 use super::change::{Change, ChangeType, FieldChange, Subject};
 use super::consequence::{Consequence, Route, Sense, Shift, WordChange};
 use super::files::{Account, FileChange};
+use super::key;
 use super::snapshot::Gap;
 use crate::convert::{Meaning, present};
 use crate::counted;
-use crate::model::{Entry, EntryId, Field, Registry};
+use crate::model::{Entry, EntryId, Field, Registry, Uid};
 use crate::number::Number;
 use crate::store::UPSTREAM_FILE;
 
@@ -137,31 +138,38 @@ fn examples(items: impl ExactSizeIterator<Item = String>) -> String {
     }
 }
 
-/// A field that is known to differ.
 pub fn field_change(
     registries: Both<&Registry>,
     entries: Both<Option<&Entry>>,
     field: Field,
 ) -> FieldChange {
+    let texts = |name: LinkNamer| {
+        let text = |age: Age| Some(value_with(registries[age], entries[age]?, field, name));
+        let mut texts = Both::from_fn(|age| text(age).unwrap_or_default());
+        if !texts.differ() && entries.new.is_some_and(|entry| entry.link(field).is_some()) {
+            texts.new += " (an entry with another UUID)";
+        }
+        texts
+    };
     let Both {
         old: before,
-        new: mut after,
-    } = Both::from_fn(|age| {
-        entries[age]
-            .map(|entry| value(registries[age], entry, field))
-            .unwrap_or_default()
-    });
-    if before == after && entries.new.is_some_and(|entry| entry.link(field).is_some()) {
-        after += " (an entry with another UUID)";
-    }
+        new: after,
+    } = texts(Registry::link_name);
     FieldChange {
         subject: Subject::Field(field),
         before,
         after,
+        in_key: texts(key::link_name),
     }
 }
 
+type LinkNamer = fn(&Registry, &Uid) -> String;
+
 pub fn value(registry: &Registry, entry: &Entry, field: Field) -> String {
+    value_with(registry, entry, field, Registry::link_name)
+}
+
+fn value_with(registry: &Registry, entry: &Entry, field: Field, name: LinkNamer) -> String {
     let value = entry.get(field);
     let rows = |between: &str| {
         let pairs = value.to_pairs().into_iter();
@@ -177,7 +185,7 @@ pub fn value(registry: &Registry, entry: &Entry, field: Field) -> String {
         Field::Prefix | Field::PrefixedFactor if !value.is_absent() => {
             format!("{}/{}", value.item(0), value.item(1))
         }
-        _ => value.describe(&|link| registry.link_name(link)),
+        _ => value.describe(&|link| name(registry, link)),
     }
 }
 

@@ -11,6 +11,7 @@ use crate::store::Layout;
 pub enum View {
     Convert,
     ManyValues,
+    Units,
     Table(Kind),
     Graph,
     Problems,
@@ -31,7 +32,9 @@ pub enum Action {
     Quit,
     Undo,
     Redo,
+    NewUnit,
     New,
+    CopyRows,
     Duplicate,
     Delete,
     AddInverse,
@@ -85,6 +88,7 @@ impl View {
         match self {
             Self::Convert => "Convert",
             Self::ManyValues => "Many values",
+            Self::Units => "Units",
             Self::Table(kind) => kind.title(),
             Self::Graph => "Graph",
             Self::Problems => "Problems",
@@ -111,7 +115,9 @@ impl Action {
             &[
                 &[Self::Undo, Self::Redo],
                 &[
+                    Self::NewUnit,
                     Self::New,
+                    Self::CopyRows,
                     Self::Duplicate,
                     Self::BuildOn,
                     Self::AddInverse,
@@ -127,6 +133,7 @@ impl Action {
                 &[
                     Self::Show(View::Convert),
                     Self::Show(View::ManyValues),
+                    Self::Show(View::Units),
                     Self::Show(View::Table(Kind::Scale)),
                     Self::Show(View::Graph),
                     Self::Show(View::Problems),
@@ -177,6 +184,8 @@ impl Action {
             Self::Quit => "Quit",
             Self::Undo => "Undo",
             Self::Redo => "Redo",
+            Self::NewUnit => "New unit…",
+            Self::CopyRows => "Copy rows as text",
             Self::New => "New entry",
             Self::Duplicate => "Duplicate entry",
             Self::Delete => "Delete entry…",
@@ -224,6 +233,8 @@ impl Action {
             Self::Undo => (COMMAND, Key::Z),
             Self::Redo => (SHIFTED, Key::Z),
             Self::New => (COMMAND, Key::N),
+            Self::NewUnit => (SHIFTED, Key::N),
+            Self::Show(View::Units) => (COMMAND, Key::Num7),
             Self::Duplicate => (COMMAND, Key::D),
             Self::Delete => (SHIFTED, Key::D),
             Self::AddInverse => (COMMAND, Key::I),

@@ -19,11 +19,22 @@ use crate::work::Progress;
 pub enum Command {
     Act(Action),
     Edit(Edit),
+    /// Says in the status line what the edit has done, unless it is refused.
+    EditAndTell(Edit, String),
     /// Takes back what has just been typed into a field.
     RetractTyping(EntryId, Field),
     /// Waits until the index has caught up with the edits, and then runs what it makes of that.
     WithIndex(Deferred),
     Select(EntryId),
+    /// Selects rows of a table, of which `current` is the one that the keyboard is on.
+    SelectSeveral {
+        ids: BTreeSet<EntryId>,
+        current: EntryId,
+    },
+    /// Shows the page of a reference.
+    ShowUnit(EntryId),
+    /// Shows the scales on which an entry disagrees with others, and nothing else.
+    ShowCycle(EntryId),
     /// Selects an entry, and shows its table.
     Reveal(EntryId),
     Review(Comparison),
@@ -73,6 +84,7 @@ pub enum Prompt {
     Recover(Vec<Abandoned>),
     Source(SourceQuestion),
     RemoveJournals,
+    NewUnit,
     Palette,
     Help,
 }

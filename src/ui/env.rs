@@ -1,8 +1,9 @@
 //! What a view is given to draw from.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use eframe::egui::Ui;
+use eframe::egui::{RichText, Ui};
 
 use super::action::Action;
 use super::background::Workers;
@@ -11,6 +12,8 @@ use super::editing::Editing;
 use super::picker::Picker;
 use super::session::{Audited, Generation, Indexed, Session};
 use super::settings::Settings;
+use super::theme::palette;
+use super::widgets;
 use crate::check::Finding;
 use crate::convert::Converter;
 use crate::edit::Edit;
@@ -24,6 +27,8 @@ pub struct Env<'a> {
     pub picker: &'a mut Picker,
     pub editing: &'a mut Editing,
     pub selected: Option<EntryId>,
+    /// The rows that are selected in a table, if there are several.
+    pub several: &'a Arc<BTreeSet<EntryId>>,
     /// The actions that can be taken now.
     pub enabled: &'a [Action],
     /// Whether the view should give the keyboard to its first field in this frame.
@@ -59,6 +64,11 @@ impl<'a> Env<'a> {
             .flat_map(move |audited| audited.report.about(id))
     }
 
+    /// Whether the index and the audit have caught up with the edits.
+    pub fn is_current(&self) -> bool {
+        self.session.audit.is_current() && !self.session.is_indexing()
+    }
+
     /// The author, description and remarks that go with the open registry.
     pub fn submission(&mut self) -> &mut Arc<Submission> {
         self.settings.submission(self.session.workspace.root())
@@ -82,7 +92,13 @@ impl<'a> Env<'a> {
 
     /// A link that opens an entry's form.
     pub fn link(&mut self, ui: &mut Ui, id: EntryId, text: &str) {
-        if ui.link(text).clicked() {
+        if ui
+            .link(widgets::typeset(
+                ui,
+                RichText::new(text).color(palette(ui).accent),
+            ))
+            .clicked()
+        {
             self.select(id);
         }
     }

@@ -10,7 +10,6 @@ use super::theme::ROW_HEIGHT;
 use super::widgets::{self, ListRow};
 use crate::model::{EntryId, Field, Kind, Registry};
 
-const MAX_HITS: usize = 300;
 const HEIGHT: f32 = 10.0 * ROW_HEIGHT;
 
 /// A search over entries, and the keyboard's place in its results. Only one is open at a time.
@@ -117,18 +116,24 @@ impl Picker {
             if count == 0 && is_ready {
                 widgets::muted(ui, "Nothing matches.");
             }
-            widgets::rows(ui, "hits", count, moved, |ui, index| {
-                let row = extras
-                    .get(index)
-                    .map_or_else(|| hits[index - extras.len()].row(), Hit::row);
-                if row
-                    .selected(Some(index) == self.highlighted)
-                    .show(ui)
-                    .clicked()
-                {
-                    chosen = Some(index);
-                }
-            });
+            widgets::rows(
+                ui,
+                &format!("hits {}", self.query),
+                count,
+                moved,
+                |ui, index| {
+                    let row = extras
+                        .get(index)
+                        .map_or_else(|| hits[index - extras.len()].row(), Hit::row);
+                    if row
+                        .selected(Some(index) == self.highlighted)
+                        .show(ui)
+                        .clicked()
+                    {
+                        chosen = Some(index);
+                    }
+                },
+            );
         });
         chosen.map(|index| match extras.get(index) {
             Some(extra) => Picked::Extra(extra.value),
@@ -159,7 +164,7 @@ impl<T> Hit<T> {
 }
 
 /// The entries that have every word of the query, the best matches first.
-fn find(
+pub fn find(
     registry: &Registry,
     kinds: &[Kind],
     query: &str,
@@ -188,7 +193,7 @@ fn find(
             detail,
         }
     };
-    ids.into_iter().take(MAX_HITS).map(hit).collect()
+    ids.into_iter().map(hit).collect()
 }
 
 fn likeness(registry: &Registry, id: EntryId, query: &str) -> Likeness {

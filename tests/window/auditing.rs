@@ -28,19 +28,67 @@ fn a_wrong_factor_is_marked_everywhere_and_fixed_in_one_click() {
         .click("Problems")
         .press(Key::ArrowDown)
         .press(Key::ArrowDown)
-        .sees("The definitions give y = 0.45359237·x")
+        .sees("A factor differs from the unit's definition")
+        .sees("1 lb = 0.45359237 kg")
         .click("Show in the graph")
-        .sees("Error in lb → kg");
-    window
+        .sees("Should be")
+        .lacks("oz")
+        .click("What to show")
+        .click("Everything, with 1 disagreement")
         .click("kg")
         .sees("kilogram")
-        .click("Back")
-        .click("Use the defined value")
+        .click("Problems")
+        .click("Set 1 lb = 0.45359237 kg")
+        .sees("Fixed lb → kg: 1 lb = 0.45359237 kg")
         .sees("0 errors")
         .control(Key::Z)
         .sees("1 error");
     window.control(Key::Y).control(Key::S);
     assert!(files(registry.path()) == files(copy_of_builtin().path()));
+}
+
+#[test]
+fn a_fix_leads_on_to_the_next_problem() {
+    let registry = with_a_wrong_pound();
+    replace_in(
+        registry.path(),
+        "conversion/length.json",
+        "\"0.3048\"",
+        "\"0.3084\"",
+    );
+    let mut window = Window::open(Some(registry.path()));
+    window
+        .click("Problems")
+        .press(Key::ArrowDown)
+        .press(Key::ArrowDown);
+    window
+        .double_click("Set 1 ft = 0.3048 m")
+        .sees("1 error")
+        .sees("Set 1 lb = 0.45359237 kg");
+    window.click("Undo the fix").sees("2 errors").lacks("Fixed");
+}
+
+#[test]
+fn the_graph_of_an_aspect_has_all_of_its_scales_and_can_be_zoomed() {
+    let lengths = mlayer::Registry::builtin()
+        .units_for_aspect("length")
+        .unwrap()
+        .len();
+    assert!(lengths > 30);
+    let mut window = Window::open(None);
+    window
+        .click("Graph")
+        .pick("Scale or aspect", "length")
+        .sees(&format!("{lengths} scales"));
+    window
+        .lacks("1 yd = 0.9144 m")
+        .click("yd")
+        .sees("1 yd = 0.9144 m")
+        .click("Close the form");
+    for _ in 0..8 {
+        window.click("Zoom into the graph");
+    }
+    window.sees("250 %").click("Fit").lacks("250 %");
 }
 
 #[test]

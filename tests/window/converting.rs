@@ -28,7 +28,7 @@ fn one_line_fills_the_fields_and_the_result_can_be_copied() {
         .fill("Value", "20.0(5)")
         .sees("68.0 ± 0.9 °F")
         .click("°C → °F")
-        .sees("y = 9/5·x + 32");
+        .sees("y = (9/5)·x + 32");
     assert!(window.comes_to_rest());
 }
 

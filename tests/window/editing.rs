@@ -21,11 +21,9 @@ pub fn add_length(window: &mut Window, name: &str, symbol: &str, metres: &str) {
     window
         .click("Add a conversion")
         .pick("To scale", "metre")
-        .fill("Parameters 1 value", metres)
-        .sees(&format!("y = {metres}·x"));
-    window
+        .fill("Factor", metres)
         .click("Add the inverse")
-        .sees(&format!("y = 1/{metres}·x"));
+        .sees(&format!("1 {symbol} = {metres} m"));
 }
 
 pub fn add_convert_cast_save_and_reopen(
@@ -127,7 +125,7 @@ fn rename_duplicate_move_and_delete_are_all_undone() {
         .sees("0 errors")
         .convert("1 ft to m")
         .lacks("0.3048");
-    window.click("Scales");
+    window.click("Scales").press(Key::Escape);
     for _ in 0..4 {
         window.control(Key::Z);
     }
@@ -149,7 +147,7 @@ fn mistakes_show_beside_the_field_as_they_are_typed() {
         .sees("dimensions are kg·m·s⁻³");
     window
         .open_row("Conversions", "furlong")
-        .fill("Parameters 1 value", "2^3")
+        .fill("Factor", "2^x")
         .sees("a power is written “**”");
     window
         .click("Function")

@@ -20,20 +20,20 @@ fn edits_are_reviewed_against_git_and_handed_in() {
             "Conversions",
             "ml_foot_ratio ml_si_metre_ratio y = 0.3048·x",
         )
-        .fill("Parameters 1 value", "0.3047")
+        .fill("Factor", "0.3047")
         .go("ml_kerma")
         .fill("Symbol", "Kₐ")
         .control(Key::S);
     window
         .click("Review")
         .click("Compare again")
-        .sees("2 changes")
+        .sees("3 changes")
         .sees("introduces 1 error")
         .sees("1 ft gave 0.3048 m, now 0.3047: −330 parts per million");
     window
         .click("Raw JSON")
         .sees("-    \"parameters\": {\"a\": \"0.3048\"}")
-        .click("Revert this change")
+        .click("Revert all of these")
         .sees("1 change:")
         .lacks("introduces");
     window
@@ -81,11 +81,14 @@ fn a_change_is_taken_from_upstream_with_what_it_needs() {
         .answer_path("New folder", upstream.path())
         .sees("4 changes");
     window
-        .click("added conversion cbt → m")
-        .click("Take this change")
+        .click("cubit: unit added")
+        .click("Take all of these")
+        .sees("No changes")
+        .click("Undo")
+        .click("Take only this")
         .sees("1 change:")
-        .convert("2 cbt to m")
-        .sees("0.9 m");
+        .convert("0.9 m to cbt")
+        .sees("2 cbt");
 }
 
 #[test]

@@ -17,7 +17,7 @@ fn an_aspect_s_dimension_is_checked_against_its_relations() {
             .go("ml_speed")
             .fill("Exponent of T", "-2")
             .click("Problems")
-            .sees("relation-mismatch");
+            .sees("The two sides of a relation differ in dimension");
     });
 }
 
@@ -144,7 +144,7 @@ fn a_base_dimension_s_symbol_is_used() {
             .open_row("Base dimensions", "length")
             .fill("Symbol", "Λ")
             .convert("1 m/s to km/h")
-            .sees("T⁻¹·Λ");
+            .sees("Λ·T⁻¹");
     });
 }
 

@@ -15,7 +15,7 @@ fn fix_the_atmosphere(window: &mut Window) {
         .fill("Filter", "atm definition")
         .press(Key::ArrowDown)
         .press(Key::ArrowDown)
-        .click("Use the defined value");
+        .click("Set 1 atm = 101325 Pa");
 }
 
 /// Exports the patch of the review on show, and applies it to a fresh clone.
@@ -82,7 +82,7 @@ fn add_the_rod(window: &mut Window) -> &mut Window {
         .click("Add a scale")
         .click("Add a conversion")
         .pick("To scale", "ra_si_m metre")
-        .fill("Parameters 1 value", "5.0292")
+        .fill("Factor", "5.0292")
 }
 
 pub fn keep_a_unit_through_an_update(old: &Path, new: &Path) {
@@ -142,7 +142,7 @@ fn a_unit_is_added_to_a_register_with_the_same_forms() {
             .click("Add a conversion")
             .pick("Aspect", "length")
             .pick("To scale", "foot")
-            .fill("Parameters 1 value", "33/2")
+            .fill("Factor", "33/2")
             .click("Add the inverse")
             .control(Key::S);
         assert_eq!(
@@ -190,8 +190,7 @@ fn tables_mark_what_is_local_and_only_ticked_changes_are_submitted() {
         .click("Tick none")
         .sees("Nothing is submitted")
         .click("Changes")
-        .click("Submit changed aspect conversion atm → Pa ⟨pressure⟩ (SC850 → SC13)")
-        .click("Submit changed aspect conversion Pa → atm ⟨pressure⟩ (SC13 → SC850)")
+        .click("Submit atm ↔ Pa: 2 conversions changed")
         .click("Submit")
         .sees("2 changes in the mlayer.org layout of 2025");
     assert_eq!(
@@ -245,8 +244,7 @@ fn saving_an_unfinished_row_says_so() {
         .click("Casts")
         .control(Key::N)
         .control(Key::S)
-        .sees("includes 1 unfinished addition")
-        .control(Key::Z)
-        .control(Key::S)
-        .lacks("unfinished addition");
+        .sees("An entry is unfinished")
+        .click("Delete and save")
+        .sees("Nothing to save");
 }

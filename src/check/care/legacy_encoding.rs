@@ -6,6 +6,7 @@ use crate::check::rule::Rule;
 
 pub const RULE: Rule = Rule::note(
     "legacy-encoding",
+    "A file's encoding had to be assumed",
     "The file is not UTF-8 or UTF-16, so it is read as Windows-1252. If it was saved in another \
      code page its accented letters are shown wrongly, though they are saved as they were.",
 );

@@ -7,6 +7,7 @@ use crate::model::{Field, breach_of_convention};
 
 pub const RULE: Rule = Rule::note(
     "naming-convention",
+    "An identifier breaks the naming convention",
     "Identifiers of aspects and scales start with ml_, those of scales name their type, those \
      of references start with a system or family, and those of systems end in _system.",
 );

@@ -6,6 +6,7 @@ use crate::check::rule::Rule;
 
 pub const RULE: Rule = Rule::note(
     "no-route",
+    "Nothing converts to or from a scale",
     "No conversion, cast or prefix leads to or from the scale, and it is not systematic, so its \
      values can be expressed in no other way.",
 );

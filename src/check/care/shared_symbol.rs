@@ -7,6 +7,7 @@ use crate::model::{Field, Kind};
 
 pub const RULE: Rule = Rule::note(
     "shared-symbol",
+    "Two units share a symbol",
     "Several units have the same main symbol, so the converter may have to ask which is meant. \
      Of several prefixes with one symbol, only the first is used.",
 );

@@ -7,6 +7,7 @@ use crate::model::Kind;
 
 pub const RULE: Rule = Rule::note(
     "unused-reference",
+    "A unit has no scale",
     "No scale is based on the reference, so no value can be expressed in it.",
 );
 

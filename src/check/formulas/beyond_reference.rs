@@ -4,6 +4,7 @@ use crate::check::rule::Rule;
 
 pub const RULE: Rule = Rule::note(
     "beyond-reference",
+    "The reference implementation cannot use a formula",
     "The function has a logarithm or a table, which the reference implementation lacks. The \
      registry loads there, but this entry fails when it is used.",
 );

@@ -7,6 +7,7 @@ use crate::model::Field;
 
 pub const RULE: Rule = Rule::warning(
     "cast-without-aspect",
+    "A cast drops the aspect",
     "The cast goes from an aspect to no aspect, which throws away what the M-layer is there to \
      keep. Its ends are probably swapped.",
 );

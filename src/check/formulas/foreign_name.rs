@@ -10,6 +10,7 @@ use crate::model::Field;
 
 pub const RULE: Rule = Rule::warning(
     "foreign-name",
+    "A formula uses a name that other programs lack",
     "The formula uses a name that the reference implementation does not know, such as math.pi for \
      number.pi. In a parameter that stops the whole registry from loading there.",
 );

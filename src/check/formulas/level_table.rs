@@ -11,6 +11,7 @@ use crate::model::{EntryId, Field, Mapping, Registry, ScaleType};
 
 pub const RULE: Rule = Rule::error(
     "level-table",
+    "A table of levels does not fit its scales",
     "The table of a conversion must give each level of the source a different level of the \
      target, and between ordinal scales must keep their order. A cast may merge levels.",
 );

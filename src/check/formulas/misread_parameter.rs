@@ -9,6 +9,7 @@ use crate::model::Field;
 
 pub const RULE: Rule = Rule::warning(
     "misread-parameter",
+    "Other programs misread a number",
     "The reference implementation picks a fraction with a power of ten out of a parameter and \
      drops the rest, so that 0.3048/1E3 becomes 3.048 and 1E6/1E3 becomes 1000000.",
 );

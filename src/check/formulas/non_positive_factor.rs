@@ -8,6 +8,7 @@ use crate::model::Field;
 
 pub const RULE: Rule = Rule::error(
     "non-positive-factor",
+    "A factor is zero or negative",
     "A factor of zero loses the value and a negative one reverses its order. No change of scale \
      does either.",
 );

@@ -8,6 +8,7 @@ use crate::model::{Field, ScaleType};
 
 pub const RULE: Rule = Rule::error(
     "not-invariant",
+    "A function does not suit its scale types",
     "A conversion must keep the structure of the data: a factor between ratio scales, a factor \
      and an offset for interval scales, a wrap onto a bounded scale. Anything else is a cast.",
 );

@@ -8,6 +8,7 @@ use crate::model::Field;
 
 pub const RULE: Rule = Rule::note(
     "placeholder-function",
+    "A function has no formula",
     "The entry names a function that has no formula yet. A request that needs it is refused; it \
      is never taken for the identity.",
 );

@@ -6,6 +6,7 @@ use crate::check::rule::Rule;
 
 pub const RULE: Rule = Rule::note(
     "redundant-conversion",
+    "A conversion repeats a general one",
     "An aspect-specific conversion shadows an aspect-independent one with the same function. It \
      changes no result today, but a correction has to be made in both.",
 );

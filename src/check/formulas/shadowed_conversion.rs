@@ -6,6 +6,7 @@ use crate::check::rule::Rule;
 
 pub const RULE: Rule = Rule::warning(
     "shadowed-conversion",
+    "One conversion overrides another with a different result",
     "An aspect-specific conversion joins the same scales as an aspect-independent one, and \
      replaces it with another function under that aspect. Then the general one is not general.",
 );

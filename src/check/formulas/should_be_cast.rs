@@ -7,6 +7,7 @@ use crate::model::{Field, ScaleType};
 
 pub const RULE: Rule = Rule::warning(
     "should-be-cast",
+    "A conversion should be a cast, or needs an aspect",
     "The conversion goes to a scale type with less structure, so it loses information and \
      should be a cast. Ratio to interval or logarithmic is sound, but only under an aspect.",
 );

@@ -8,6 +8,7 @@ use crate::model::{Field, Kind};
 
 pub const RULE: Rule = Rule::error(
     "undefined-parameter",
+    "A formula uses a name that has no value",
     "The function uses a name that is neither one of its parameters nor a known constant. The \
      entry is never used.",
 );

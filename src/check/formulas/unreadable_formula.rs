@@ -8,6 +8,7 @@ use crate::model::{Field, Kind};
 
 pub const RULE: Rule = Rule::error(
     "unreadable-formula",
+    "A formula cannot be read",
     "The function or one of its parameters cannot be read, or its value cannot be worked out. \
      The entry is never used.",
 );

@@ -8,6 +8,7 @@ use crate::model::Field;
 
 pub const RULE: Rule = Rule::warning(
     "unused-parameter",
+    "A parameter is never used",
     "A parameter is given that the function never uses. Whoever changes it will expect an \
      effect, and get none.",
 );

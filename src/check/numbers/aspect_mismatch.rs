@@ -12,6 +12,7 @@ use crate::model::{EntryId, Field, Placement};
 
 pub const RULE: Rule = Rule::warning(
     "aspect-mismatch",
+    "A scale does not have the dimensions of its aspect",
     "Most conversions under the aspect are between scales of one dimension, and this one has \
      another. It is probably filed under the wrong aspect.",
 );

@@ -13,6 +13,7 @@ use crate::work::Budget;
 
 pub const RULE: Rule = Rule::error(
     "cast-mismatch",
+    "A cast disagrees with the conversions",
     "The cast gives another number than the conversions between the same scales do, or, if it \
      only adds an aspect, than their prefixes do.",
 );

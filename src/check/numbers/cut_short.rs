@@ -7,6 +7,7 @@ use crate::model::EntryId;
 
 pub const RULE: Rule = Rule::warning(
     "cut-short",
+    "A check could not be finished",
     "A part of the registry was too large or too tangled to be checked in full, so it may hold \
      further errors, or have one blamed on the wrong entry.",
 );

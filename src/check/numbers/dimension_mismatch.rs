@@ -11,6 +11,7 @@ use crate::model::{EntryId, Field, Mapping, Placement};
 
 pub const RULE: Rule = Rule::error(
     "dimension-mismatch",
+    "Dimensions disagree",
     "A conversion joins units of different dimensions, a prefixed unit has other dimensions \
      than its root, or a scale is said to express an aspect of other dimensions. Only a \
      physical constant, under an aspect, may bridge dimensions.",

@@ -11,6 +11,7 @@ use crate::model::{Dimensions, Field, Placement, Registry};
 
 pub const RULE: Rule = Rule::warning(
     "label-mismatch",
+    "A unit's name, symbol and codes disagree",
     "A unit's name, symbol, identifier, UCUM code or source stands for another unit than the \
      others do, or for one of other dimensions or another size than the entry states.",
 );

@@ -4,6 +4,7 @@ mod aspect_mismatch;
 mod cast_mismatch;
 mod cut_short;
 mod definitions;
+mod difference_mismatch;
 mod dimension_mismatch;
 pub mod disagreement;
 mod label_mismatch;
@@ -27,5 +28,6 @@ pub const CHECKS: &[Check] = &[
     repeated_systematic::CHECK,
     range_mismatch::CHECK,
     cast_mismatch::CHECK,
+    difference_mismatch::CHECK,
     round_trip::CHECK,
 ];

@@ -12,6 +12,7 @@ use crate::number::WrapRange;
 
 pub const RULE: Rule = Rule::error(
     "range-mismatch",
+    "A function wraps into the wrong range",
     "A function wraps its result into another range than the target scale has, by its own \
      account or by that of most entries that lead to it.",
 );
@@ -87,7 +88,7 @@ mod tests {
 
     #[test]
     fn a_wrap_has_the_range_of_its_target() {
-        let title = "a ⟨no aspect⟩ → b [0, 360) ⟨turn⟩";
+        let title = "a ⟨no aspect⟩ → b ⟨turn⟩";
         fires(
             &RULE,
             wrapping("bounded", "-180,180"),

@@ -7,6 +7,7 @@ use crate::model::{Dimensions, EntryId, Field, Kind};
 
 pub const RULE: Rule = Rule::error(
     "relation-mismatch",
+    "The two sides of a relation differ in dimension",
     "The two sides of an aspect relation must have the same dimension.",
 );
 

@@ -7,6 +7,7 @@ use crate::model::Field;
 
 pub const RULE: Rule = Rule::formal_error(
     "repeated-systematic",
+    "Two scales are systematic for the same dimensions",
     "Two systematic scales have the same dimensions and prefix, so a compound expression cannot \
      select one. The reference implementation stops at this.",
 );

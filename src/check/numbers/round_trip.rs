@@ -11,6 +11,7 @@ use crate::number::Number;
 
 pub const RULE: Rule = Rule::error(
     "round-trip",
+    "A value does not come back the same",
     "Going there and back by an entry and its inverse does not give the value that one started \
      with. This covers casts, tables and functions that are not straight lines.",
 );

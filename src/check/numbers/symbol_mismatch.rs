@@ -13,6 +13,7 @@ use crate::number::Number;
 
 pub const RULE: Rule = Rule::error(
     "symbol-mismatch",
+    "A unit is not what its symbol spells",
     "The symbol of a compound or prefixed unit spells its dimensions and size, and the entry \
      states others.",
 );

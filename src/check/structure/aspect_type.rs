@@ -7,6 +7,7 @@ use crate::model::{EntryId, Field, Kind, ScaleType};
 
 pub const RULE: Rule = Rule::warning(
     "aspect-type",
+    "A scale has more structure than its aspect allows",
     "A scale expresses an aspect whose scale type has less structure than its own, and so \
      allows arithmetic that means nothing for that aspect.",
 );

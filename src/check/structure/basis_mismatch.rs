@@ -11,6 +11,7 @@ use crate::number::Number;
 
 pub const RULE: Rule = Rule::error(
     "basis-mismatch",
+    "Dimensions do not fit the base units",
     "Dimensions must have one exponent for each base unit of the system, and a base unit must \
      have the exponent 1 in its own place, 0 elsewhere, and no prefix.",
 );

@@ -10,6 +10,7 @@ use crate::model::{Field, Kind, Registry, Type, Uid};
 
 pub const RULE: Rule = Rule::error(
     "broken-link",
+    "A link leads nowhere",
     "A link has a UUID that no entry has, or leads to the wrong kind of entry. A conversion \
      with such a link is never used.",
 );

@@ -9,6 +9,7 @@ use crate::model::{Dimensions, Entry, Field, Registry, Value};
 
 pub const RULE: Rule = Rule::error(
     "invalid-field",
+    "A field is missing or cannot be read",
     "A required field is missing, or a field holds something that it cannot: a number for text, \
      an unknown scale type, an impossible date.",
 );

@@ -7,6 +7,7 @@ use crate::check::rule::Rule;
 
 pub const RULE: Rule = Rule::warning(
     "manifest-mismatch",
+    "The manifest does not match the tables",
     "The manifest of an mlayer.org register gives another number of rows or another hash than a \
      table has, or lists a table that is missing. The table was changed by hand, or did not arrive \
      whole.",

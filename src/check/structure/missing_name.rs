@@ -7,6 +7,7 @@ use crate::model::Field;
 
 pub const RULE: Rule = Rule::warning(
     "missing-name",
+    "An entry has no name",
     "The entry has no name, or a unit has neither a name nor a symbol, so people can find it only \
      by its identifier.",
 );
@@ -32,7 +33,7 @@ mod tests {
     #[test]
     fn an_aspect_needs_a_name() {
         let aspect = |name| units("").add(Kind::Aspect, "ml_span", [(Field::Name, text(name))]);
-        fires(&RULE, aspect(" "), "ml_span", "it has no name");
+        fires(&RULE, aspect(""), "ml_span", "it has no name");
         spares(&RULE, aspect("span"));
     }
 

@@ -6,6 +6,7 @@ use crate::store::Irregularity;
 
 pub const RULE: Rule = Rule::warning(
     "outside-link",
+    "A file leads out of the registry",
     "A symbolic link leads to entries outside the registry's folder. They are read and saved \
      there, so a copy of the folder alone is not the same registry.",
 );

@@ -7,6 +7,7 @@ use crate::store::File;
 
 pub const RULE: Rule = Rule::formal_error(
     "repeated-key",
+    "A key is given twice",
     "An object has the same key twice. The last one counts and the others are ignored, which is \
      rarely what was meant.",
 );

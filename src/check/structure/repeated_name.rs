@@ -7,6 +7,7 @@ use crate::model::Field;
 
 pub const RULE: Rule = Rule::formal_error(
     "repeated-name",
+    "Two entries have the same identifier",
     "Two entries have the same name in their identifiers. Links still work, but the name alone \
      no longer says which is meant.",
 );

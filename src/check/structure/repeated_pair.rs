@@ -8,6 +8,7 @@ use crate::model::Mapping;
 
 pub const RULE: Rule = Rule::error(
     "repeated-pair",
+    "Two entries join the same scales",
     "Two entries join the same scales in the same direction under the same aspect. One of them \
      may have its ends swapped. The reference implementation stops at this.",
 );

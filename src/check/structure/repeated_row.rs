@@ -7,6 +7,7 @@ use crate::model::{Field, Kind};
 
 pub const RULE: Rule = Rule::warning(
     "repeated-row",
+    "A row is repeated",
     "Two aspects or scale types have one name, two base dimensions one position, or two scale \
      operations the same operands. A name then has to be settled by its identifier, and of the \
      others only the first has any effect.",

@@ -8,6 +8,7 @@ use crate::model::Field;
 
 pub const RULE: Rule = Rule::error(
     "repeated-uuid",
+    "Two entries have the same UUID",
     "Two entries have the same UUID, so a link cannot say which of them it means.",
 );
 

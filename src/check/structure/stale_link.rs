@@ -8,6 +8,7 @@ use crate::model::Uid;
 
 pub const RULE: Rule = Rule::formal_error(
     "stale-link",
+    "A link has an outdated name",
     "A link has the right UUID but not the name of the entry. This program follows the UUID; \
      the reference implementation needs both to match.",
 );

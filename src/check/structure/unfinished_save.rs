@@ -6,6 +6,7 @@ use crate::store::Irregularity;
 
 pub const RULE: Rule = Rule::warning(
     "unfinished-save",
+    "A save was cut short",
     "The folder holds the journal of a save that was cut short. The user's own is undone at the \
      next edit. Any other is not obeyed; the window and `mlayer restore` offer to restore from it \
      or to remove it.",

@@ -7,6 +7,7 @@ use crate::store::File;
 
 pub const RULE: Rule = Rule::error(
     "unknown-entry",
+    "An entry is of an unknown kind",
     "The element is not an entry of a known kind. It is kept when the registry is saved, but \
      the reference implementation stops at it.",
 );

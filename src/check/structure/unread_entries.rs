@@ -6,6 +6,7 @@ use crate::store::Irregularity;
 
 pub const RULE: Rule = Rule::error(
     "unread-entries",
+    "Some entries are where nothing reads them",
     "JSON files with entries lie in a folder that the layout does not have, such as \
      `conversions` for `conversion`, so none of them is loaded. Rename the folder, or move them.",
 );

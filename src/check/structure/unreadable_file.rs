@@ -6,6 +6,7 @@ use crate::check::rule::Rule;
 
 pub const RULE: Rule = Rule::error(
     "unreadable-file",
+    "A file cannot be read",
     "The file cannot be read as JSON, so none of its entries is loaded. It is kept as it is \
      when the registry is saved.",
 );

@@ -8,6 +8,7 @@ use crate::store::{folder_of, kind_of_folder};
 
 pub const RULE: Rule = Rule::warning(
     "wrong-folder",
+    "An entry is in the wrong folder",
     "The entry is in the folder for another kind of entry. It is loaded all the same, but \
      people and other programs will not look for it there.",
 );

@@ -1,6 +1,7 @@
 //! Faults in words. No other part of `check` makes a sentence of one.
 
 mod care;
+mod evidence;
 mod formulas;
 mod numbers;
 pub mod recognition;
@@ -8,10 +9,11 @@ mod shared_rows;
 mod structure;
 
 use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
 
 use super::audit::{Audit, Culprit, Raised};
-use super::fault::{Fault, Remedy};
-use super::finding::{Detail, Finding, Fix};
+use super::fault::{Fault, NumberFault, Remedy};
+use super::finding::{Contrast, Finding, Fix, Repair};
 use crate::model::{EntryId, Field, Kind, Registry};
 use crate::store::Locator;
 
@@ -75,24 +77,31 @@ impl Names<'_> {
                 }
             }
         };
-        let detail = |evidence| Detail {
-            text: numbers::evidence(self, &evidence),
-            evidence,
+        let contrast = match &fault {
+            Fault::Number(NumberFault::Disagreement(accounts)) => {
+                Some(numbers::contrast(self.registry, accounts))
+            }
+            _ => None,
         };
+        let fix = remedy.map(|remedy| Fix {
+            label: self.label(&remedy, contrast.as_ref(), &repairs),
+            repairs,
+        });
         Finding {
             rule,
             title,
             message: self.message(&fault),
             fault,
-            details: evidence.into_iter().map(detail).collect(),
+            contrast,
+            details: evidence
+                .into_iter()
+                .map(|own| evidence::detail(self, own))
+                .collect(),
             location,
             entries,
             witnesses,
             field,
-            fix: remedy.map(|remedy| Fix {
-                label: label(&remedy),
-                repairs,
-            }),
+            fix,
             subject,
             waiver: None,
         }
@@ -104,6 +113,38 @@ impl Names<'_> {
             Fault::Formula(fault) => formulas::message(self, fault),
             Fault::Number(fault) => numbers::message(self, fault),
             Fault::Care(fault) => care::message(self, fault),
+        }
+    }
+
+    /// What a fix does, with the value that it writes.
+    fn label(&self, remedy: &Remedy, contrast: Option<&Contrast>, repairs: &[Repair]) -> String {
+        match remedy {
+            Remedy::UseImpliedValue => match (contrast, repairs) {
+                (Some(contrast), _) => format!("Set {}", contrast.due),
+                (None, [Repair::SetFunction(_, source), ..])
+                    if let Ok(function) = source.compile() =>
+                {
+                    format!("Set {}", function.typeset())
+                }
+                _ => "Use the implied value".into(),
+            },
+            Remedy::SetNumber(number) => format!("Set to {number}"),
+            Remedy::SetDimensions(dimensions) => format!("Set to {dimensions}"),
+            Remedy::RespellParameters => match repairs {
+                [Repair::Set(_, Field::Parameters, parameters)] => {
+                    format!("Write {}", assignments(&parameters.to_pairs()))
+                }
+                [Repair::SetFunction(_, source)] => {
+                    format!("Write {}", assignments(&source.parameters))
+                }
+                _ => "Respell it".into(),
+            },
+            Remedy::RemoveParameters => "Remove it".into(),
+            Remedy::DeleteCopy => "Delete this copy".into(),
+            Remedy::Relink(name) => format!("Link to {name}"),
+            Remedy::RenewManifest => "Make the manifest true".into(),
+            Remedy::UpdateNames => "Update the name".into(),
+            Remedy::MoveTo(path) => format!("Move to {path}"),
         }
     }
 
@@ -127,19 +168,10 @@ impl Names<'_> {
     }
 }
 
-fn label(remedy: &Remedy) -> String {
-    match remedy {
-        Remedy::UseImpliedValue => "Use the implied value".into(),
-        Remedy::UseDefinedValue => "Use the defined value".into(),
-        Remedy::UseExactForm => "Use the exact form".into(),
-        Remedy::SetNumber(number) => format!("Set to {number}"),
-        Remedy::SetDimensions(dimensions) => format!("Set to {dimensions}"),
-        Remedy::RespellParameters => "Respell it".into(),
-        Remedy::RemoveParameters => "Remove it".into(),
-        Remedy::DeleteCopy => "Delete this copy".into(),
-        Remedy::Relink(name) => format!("Link to {name}"),
-        Remedy::RenewManifest => "Make the manifest true".into(),
-        Remedy::UpdateNames => "Update the name".into(),
-        Remedy::MoveTo(path) => format!("Move to {path}"),
-    }
+fn assignments(parameters: &[(SmolStr, SmolStr)]) -> String {
+    let texts: Vec<_> = parameters
+        .iter()
+        .map(|(name, text)| format!("{name} = {text}"))
+        .collect();
+    texts.join(", ")
 }

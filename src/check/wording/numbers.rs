@@ -1,13 +1,13 @@
 //! Entries at odds with each other, in words.
 
+use super::evidence::typeset;
 use super::{Names, recognition};
-use crate::check::fault::{
-    Against, Disagreement, Evidence, Leg, NumberFault, Objection, Unfinished,
-};
+use crate::check::fault::{Against, Disagreement, NumberFault, Objection, Unfinished};
+use crate::check::finding::Contrast;
 use crate::counted;
 use crate::formula::{Affine, Function};
 use crate::model::{EntryId, Registry};
-use crate::number::Number;
+use crate::number::{self, Number};
 
 pub fn message(names: &Names<'_>, fault: &NumberFault) -> String {
     use NumberFault as F;
@@ -127,6 +127,12 @@ pub fn message(names: &Names<'_>, fault: &NumberFault) -> String {
             "it is said to be defined as “{text}”, which is no product of built-in units by their \
              main symbols"
         ),
+        F::OtherSlope { points, slope } => format!(
+            "it converts differences with another factor than {} at {}, which has the slope {}",
+            names.name(*points),
+            names.place(*points),
+            slope.concise()
+        ),
         F::WrapOntoRatio => {
             "it wraps its result, but the target is a ratio scale and has no range".into()
         }
@@ -148,54 +154,6 @@ pub fn message(names: &Names<'_>, fault: &NumberFault) -> String {
             end,
             inverse,
         } => comes_back(names, &format!("“{start}”"), &format!("“{end}”"), *inverse),
-    }
-}
-
-pub fn evidence(names: &Names<'_>, evidence: &Evidence) -> String {
-    match evidence {
-        Evidence::Here(own) => format!("here: {}", leg(names, own)),
-        Evidence::OtherRoute(own) => format!("other route: {}", leg(names, own)),
-        Evidence::Implied(line) => format!("the others imply {}", typeset(line)),
-        Evidence::Defined(line) => format!("the definitions give {}", typeset(line)),
-        Evidence::Recognised(own) => {
-            let verb = if own.is_certain {
-                "is recognised as"
-            } else {
-                "may be"
-            };
-            format!(
-                "{} {verb} {}",
-                names.name(own.reference),
-                recognition::identified(own)
-            )
-        }
-        Evidence::ValueOf(variant) => format!("the value is that of {}", variant.name),
-        Evidence::Likewise(own) => format!("likewise: {}", leg(names, own)),
-        Evidence::Elsewhere(id) => {
-            format!("elsewhere: {} at {}", names.name(*id), names.place(*id))
-        }
-    }
-}
-
-fn leg(names: &Names<'_>, leg: &Leg) -> String {
-    let registry = names.registry;
-    match leg {
-        Leg::Conversion(id) => format!(
-            "{} at {}: {}",
-            names.name(*id),
-            names.place(*id),
-            names.formula(*id)
-        ),
-        Leg::Definition { scale, line } => format!(
-            "the definition of {}: {}",
-            registry.short_name(*scale),
-            typeset(line)
-        ),
-        Leg::StatedSize { scale, line } => format!(
-            "the stated size of {}: {}",
-            registry.short_name(*scale),
-            typeset(line)
-        ),
     }
 }
 
@@ -221,21 +179,67 @@ fn objection(registry: &Registry, objection: &Objection) -> String {
     }
 }
 
+pub fn contrast(registry: &Registry, accounts: &Disagreement) -> Contrast {
+    let unit = second_unit(registry, accounts);
+    let [here, due] = [&accounts.written, &accounts.implied]
+        .map(|line| registry.statement_of(accounts.from, &unit, &line.clone().into()));
+    // A fraction cannot be compared with a decimal by eye.
+    let in_digits = |line: &Affine| {
+        let is_plain = !line.offset.is_zero()
+            || line.factor.concise() == number::typeset(&line.factor.brief());
+        if is_plain {
+            String::new()
+        } else {
+            format!("that is {}; ", line.factor.brief())
+        }
+    };
+    Contrast {
+        here,
+        ground: format!(
+            "{}by {}{}",
+            in_digits(&accounts.implied),
+            ground(accounts.against),
+            if accounts.is_even {
+                ", which is as likely to be the wrong one"
+            } else {
+                ""
+            }
+        ),
+        due,
+        gap: in_digits(&accounts.written) + &gap(&accounts.written, &accounts.implied),
+    }
+}
+
 fn disagreement(registry: &Registry, accounts: &Disagreement) -> String {
     let Disagreement {
         from,
-        to,
         written,
         implied,
         against,
         is_even,
+        ..
     } = accounts;
-    let unit = match (to, registry.placement(*from)) {
-        (Some(scale), _) => registry.short_name(*scale),
+    let (unit, source) = (second_unit(registry, accounts), ground(*against));
+    let [here, there] = [written, implied].map(|line| line.apply(&Number::one()).brief());
+    let doubt = if *is_even {
+        "; the evidence is even, so the fault may lie on the other route"
+    } else {
+        ""
+    };
+    let (from, gap) = (registry.short_name(*from), gap(written, implied));
+    format!("1 {from} is {here} {unit} here, but {there} {unit} by {source} ({gap}){doubt}")
+}
+
+fn second_unit(registry: &Registry, accounts: &Disagreement) -> String {
+    match (accounts.to, registry.placement(accounts.from)) {
+        (Some(scale), _) => registry.short_name(scale),
         (None, Some(placement)) => registry.typeset_dimensions(&placement.system_dimensions()),
         (None, None) => "coherent units".into(),
-    };
-    let source = match against {
+    }
+}
+
+fn ground(against: Against) -> &'static str {
+    match against {
         Against::Definition => "definition",
         Against::LikelyDefinition => "definition, if it is the unit that it seems",
         Against::PresentValue => "today's value",
@@ -245,15 +249,7 @@ fn disagreement(registry: &Registry, accounts: &Disagreement) -> String {
         Against::Prefixes => "the prefixes",
         Against::Inverse => "its inverse",
         Against::OtherRoute => "another route",
-    };
-    let [here, there] = [written, implied].map(|line| line.apply(&Number::one()).brief());
-    let doubt = if *is_even {
-        "; the evidence is even, so the fault may lie on the other route"
-    } else {
-        ""
-    };
-    let (from, gap) = (registry.short_name(*from), gap(written, implied));
-    format!("1 {from} is {here} {unit} here, but {there} {unit} by {source} ({gap}){doubt}")
+    }
 }
 
 fn cast_differs(names: &Names<'_>, cast: EntryId, implied: &Affine, by_prefixes: bool) -> String {
@@ -299,8 +295,4 @@ fn gap(written: &Affine, implied: &Affine) -> String {
             (&written.offset - &implied.offset).abs().brief()
         ),
     }
-}
-
-fn typeset(line: &Affine) -> String {
-    Function::from(line.clone()).typeset()
 }

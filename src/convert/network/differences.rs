@@ -27,8 +27,17 @@ impl Differences {
             differences.sort_aspects(registry, families);
         }
         for mapping in registry.mappings().filter(|mapping| !mapping.is_cast) {
+            // Heights above a datum do not make lengths absolute, as they have no aspect for differences.
+            let aspects = || families.aspects(mapping.to);
+            let tells_differences = || {
+                aspects().is_empty()
+                    || aspects()
+                        .iter()
+                        .any(|own| differences.aspects.contains(own))
+            };
             if registry.scale_type(mapping.from) == Some(ScaleType::Interval)
                 && registry.is_ratio(mapping.to)
+                && tells_differences()
                 && registry[mapping.id]
                     .function()
                     .is_ok_and(|own| own.line().is_some_and(|line| !line.offset.is_zero()))

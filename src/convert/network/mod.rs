@@ -56,6 +56,16 @@ impl Network {
         }
     }
 
+    /// The same without those that it has only by way of other dimensions. That the nanometre can
+    /// stand for a photon's energy does not make that the aspect of the yard.
+    pub fn own_aspects(&self, scale: EntryId) -> Vec<EntryId> {
+        let mut aspects = self.aspects_of(scale);
+        if self.registry.declared_aspects(scale).next().is_none() {
+            aspects.retain(|&aspect| !self.spans_dimensions(aspect));
+        }
+        aspects
+    }
+
     /// Whether a scale may carry an aspect. A scale of which nothing is known may carry any.
     pub fn expresses(&self, scale: EntryId, aspect: EntryId) -> bool {
         let lists_none = self.registry.declared_aspects(scale).next().is_none();

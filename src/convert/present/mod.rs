@@ -13,4 +13,4 @@ mod units;
 pub use notes::{WordedNote, notes};
 pub use refusals::{WordedRefusal, refusal};
 pub use steps::{WordedStep, steps, summary};
-pub use units::{UnitFraction, dimensions, fraction, unit};
+pub use units::{aspect_suffix, dimensions, fraction, unit};

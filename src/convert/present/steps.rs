@@ -7,7 +7,7 @@ use crate::convert::network::Hop;
 use crate::convert::read::Reader;
 use crate::convert::route::{Basis, Plan, Step};
 use crate::convert::spell;
-use crate::formula::Function;
+use crate::formula::{Function, Stacked};
 use crate::model::EntryId;
 use crate::number::script::exponent_suffix;
 
@@ -16,6 +16,8 @@ pub struct WordedStep {
     /// What the step does, such as `ft → m`.
     pub title: String,
     pub formula: String,
+    /// The same with fractions.
+    pub stacked: Vec<Stacked>,
 }
 
 pub fn steps(reader: &Reader, plan: &Plan) -> Vec<WordedStep> {
@@ -23,6 +25,12 @@ pub fn steps(reader: &Reader, plan: &Plan) -> Vec<WordedStep> {
         entry: step.entry(),
         title: title(reader, step),
         formula: formula(step),
+        stacked: match &step.basis {
+            Basis::Hop { exponent, .. } if !exponent.is_one() => {
+                vec![Stacked::plain(formula(step))]
+            }
+            _ => step.function.stacked(),
+        },
     };
     plan.steps.iter().map(worded).collect()
 }

@@ -6,6 +6,7 @@ use crate::convert::read::Reader;
 use crate::convert::route::dimensions_of;
 use crate::convert::unit::{Base, Origin, Term, Unit};
 use crate::convert::{spell, time};
+use crate::formula::Stacked;
 use crate::model::{EntryId, Field, Registry};
 use crate::number::script::exponent_suffix;
 
@@ -29,16 +30,10 @@ pub fn unit(registry: &Registry, unit: &Unit) -> String {
 }
 
 /// A unit in symbols, parted at its fraction bar.
-pub struct UnitFraction {
-    pub above: String,
-    /// Empty if nothing divides.
-    pub below: String,
-}
-
-pub fn fraction(reader: &Reader, unit: &Unit) -> UnitFraction {
+pub fn fraction(reader: &Reader, unit: &Unit) -> Stacked {
     let mut divisors = unit.only(|term| term.exponent < 0.into());
     if divisors.terms.is_empty() || unit.origin != Origin::Own {
-        return UnitFraction {
+        return Stacked {
             above: spell::unit(reader, unit),
             below: String::new(),
         };
@@ -48,7 +43,7 @@ pub fn fraction(reader: &Reader, unit: &Unit) -> UnitFraction {
         .iter_mut()
         .for_each(|term| term.exponent = -term.exponent);
     let above = spell::terms(reader, &unit.only(|term| term.exponent > 0.into()).terms);
-    UnitFraction {
+    Stacked {
         above: if above.is_empty() { "1".into() } else { above },
         below: spell::terms(reader, &divisors.terms),
     }

@@ -66,8 +66,8 @@ impl Compounds {
         self.terms.get(&scale).map(Vec::as_slice)
     }
 
-    pub fn terms_of_family(&self, family: EntryId) -> Option<&[Term]> {
-        self.terms_of(*self.by_family.get(&family)?)
+    pub fn spelt_member(&self, family: EntryId) -> Option<EntryId> {
+        self.by_family.get(&family).copied()
     }
 
     /// The registered scale that a compound spells when prefixes and order are ignored.

@@ -34,7 +34,7 @@ use super::request::Request;
 use super::syntax::tree::{Atom, Factor, Joint};
 use super::unit::{Origin, Term, Unit};
 use super::{syntax, time};
-use crate::model::{EntryId, Kind, Registry, Uid};
+use crate::model::{EntryId, Kind, Mapping, Registry, Uid};
 
 /// The words of a registry, and what they may stand for.
 pub struct Reader {
@@ -190,7 +190,26 @@ impl Reader {
 
     /// The same, for the first scale of a family that has a compound symbol.
     pub fn family_terms(&self, family: EntryId) -> Option<&[Term]> {
-        self.compounds().terms_of_family(family)
+        self.symbol_terms(self.spelt_member(family)?)
+    }
+
+    /// The same, if the family says more than its dimensions do and only its symbol tells what. A
+    /// family that has a coherent unit, as that of W·h has the joule, is known by that.
+    pub fn defining_terms(&self, scale: EntryId) -> Option<&[Term]> {
+        let (registry, families) = (self.registry(), &self.network.families);
+        let spelt = self
+            .spelt_member(families.of(scale))
+            .filter(|_| families.is_restricted(scale))?;
+        let leads_straight_down =
+            |own: &Mapping| own.is_general() && registry.is_systematic(own.to);
+        let is_bare = registry.placement(spelt).is_none()
+            && registry.leaving(spelt).iter().any(leads_straight_down);
+        self.symbol_terms(spelt).filter(|_| is_bare)
+    }
+
+    /// The scale whose symbol [`Self::family_terms`] are.
+    pub fn spelt_member(&self, family: EntryId) -> Option<EntryId> {
+        self.compounds().spelt_member(family)
     }
 
     /// The unit in which instants are counted.

@@ -50,7 +50,7 @@ fn between_scales(
 fn from_compound(reader: &Reader, goal: &Goal<'_>, to: &Multiple) -> Result<Plan, RouteError> {
     let network = reader.network();
     let source = reduce(network, goal.source)?;
-    rivals::refuse(network, goal)?;
+    rivals::refuse(reader, goal)?;
     let angles = angles_in(reader, goal.source);
     if !angles.is_empty() {
         // Power over angular velocity is a torque, which is spelt as a product and has no angle.
@@ -112,7 +112,7 @@ fn through_coherent_unit(reader: &Reader, goal: &Goal<'_>) -> Result<Plan, Route
     if !goal.keeps_aspect() {
         return Err(RouteError::CastToCompound);
     }
-    rivals::refuse(network, goal)?;
+    rivals::refuse(reader, goal)?;
     let wanted = angles_in(reader, goal.target);
     if goal.action == Intent::Convert && angles_in(reader, goal.source) != wanted {
         // An angle may be given up for plain dimensions where a registered conversion does so.

@@ -25,7 +25,38 @@ pub fn route(reader: &Reader, goal: &Goal<'_>) -> Option<Plan> {
         return None;
     }
     after_cancelling(reader, goal)
+        .or_else(|| by_way_of_symbol(reader, goal))
         .or_else(|| under_each(reader, goal, &possible_aspects(reader, goal)))
+}
+
+/// A unit that is defined in Sv/h, and has no aspect, is reached by whatever converts to Sv/h.
+fn by_way_of_symbol(reader: &Reader, goal: &Goal<'_>) -> Option<Plan> {
+    let families = &reader.network().families;
+    let target = goal
+        .target
+        .single_scale()
+        .filter(|&own| families.aspects(own).is_empty())?;
+    let terms = Unit::from_terms(reader.defining_terms(target)?.into());
+    let spelt = Unit::of(reader.spelt_member(families.of(target))?);
+    let mut plan = derived::route(
+        reader,
+        &Goal {
+            target: &terms,
+            ..*goal
+        },
+    )
+    .ok()?;
+    plan.append(
+        derived::route(
+            reader,
+            &Goal {
+                source: &spelt,
+                ..*goal
+            },
+        )
+        .ok()?,
+    );
+    Some(plan)
 }
 
 /// `Gy/min·s` is some number of grays.

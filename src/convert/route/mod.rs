@@ -27,7 +27,9 @@ pub use goal::Goal;
 pub use limits::{below_zero, from_true_zero, is_absolute, lowest_input, point_below_zero};
 pub use obstacle::{Obstacle, obstacle};
 pub use plan::{Basis, Plan, Step};
-pub use reduction::{coherent_size, dimensions_of, require_ratio_terms, systematic_scale};
+pub use reduction::{
+    CoherentSize, coherent_size, dimensions_of, require_ratio_terms, systematic_scale,
+};
 pub use relations::related_aspects;
 
 use super::note::Note;

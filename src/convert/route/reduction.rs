@@ -2,7 +2,7 @@
 
 use super::error::RouteError;
 use super::plan::{Basis, Direction, Plan};
-use crate::convert::network::{Descent, Network, descent};
+use crate::convert::network::{Descent, Network, descent, line_of};
 use crate::convert::unit::{Term, Unit};
 use crate::model::{Dimensions, EntryId, Registry, SystemDimensions};
 use crate::number::{ArithmeticError, Number};
@@ -65,8 +65,9 @@ pub fn reduce<'a>(network: &'a Network, unit: &'a Unit) -> Result<Reduction<'a>,
     let (mut descents, mut system, mut exponents) = (Vec::new(), None, Dimensions::default());
     for term in &unit.terms {
         let Some(scale) = term.scale() else { continue };
-        let descent =
-            descent(network, scale, term.aspect).ok_or_else(|| no_descent(network, scale))?;
+        let descent = descent_of_term(network, scale, term.aspect)
+            .ok_or_else(|| no_descent(network, scale))?
+            .descent;
         if *system.get_or_insert(descent.placement.system) != descent.placement.system {
             return Err(RouteError::MixedSystems(Box::new(unit.clone())));
         }
@@ -78,6 +79,40 @@ pub fn reduce<'a>(network: &'a Network, unit: &'a Unit) -> Result<Reduction<'a>,
     Ok(Reduction {
         descents,
         dimensions: system.map(|system| SystemDimensions { system, exponents }),
+    })
+}
+
+/// A term's way down, and the aspect that it is taken under.
+pub struct TermDescent<'a> {
+    pub descent: Descent<'a>,
+    pub aspect: Option<EntryId>,
+}
+
+/// A register converts the foot only as a length. Where every aspect of a scale gives it one size,
+/// nothing is assumed by using that. An angle is left out, since it must not become a plain number.
+pub fn descent_of_term(
+    network: &Network,
+    scale: EntryId,
+    aspect: Option<EntryId>,
+) -> Option<TermDescent<'_>> {
+    const MAX_ASPECTS: usize = 24;
+    if let Some(descent) = descent(network, scale, aspect) {
+        return Some(TermDescent { descent, aspect });
+    }
+    let aspects = network.aspects_of(scale);
+    let (&first, others) = aspects
+        .split_first()
+        .filter(|_| aspect.is_none() && aspects.len() <= MAX_ASPECTS)?;
+    let own = descent(network, scale, Some(first))?;
+    let size = |descent: &Descent<'_>| Some(&line_of(&descent.hops)?.factor * descent.size);
+    let agrees = |&other: &EntryId| {
+        descent(network, scale, Some(other)).is_some_and(|other| {
+            other.placement.has_dimensions_of(own.placement) && size(&other) == size(&own)
+        })
+    };
+    (!own.placement.dimensions.is_zero() && others.iter().all(agrees)).then_some(TermDescent {
+        descent: own,
+        aspect: Some(first),
     })
 }
 

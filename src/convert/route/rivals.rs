@@ -5,7 +5,9 @@ use num_traits::Signed;
 use super::error::RouteError;
 use super::goal::Goal;
 use super::pairing::aspects_agree;
-use crate::convert::network::{Network, descent};
+use super::reduction::{TermDescent, descent_of_term};
+use crate::convert::network::Network;
+use crate::convert::read::Reader;
 use crate::convert::unit::{Term, Unit};
 use crate::model::{EntryId, Placement};
 
@@ -14,6 +16,8 @@ struct NamedTerm<'a> {
     scale: EntryId,
     is_divisor: bool,
     aspect: Option<EntryId>,
+    /// The one that it converts under, whether or not it was written.
+    implied_aspect: Option<EntryId>,
     placement: &'a Placement,
 }
 
@@ -24,10 +28,11 @@ struct Counterparts {
     convert: bool,
 }
 
-pub fn refuse(network: &Network, goal: &Goal<'_>) -> Result<(), RouteError> {
-    let targets = named_terms(network, goal.target);
+pub fn refuse(reader: &Reader, goal: &Goal<'_>) -> Result<(), RouteError> {
+    let network = reader.network();
+    let targets = named_terms(reader, goal.target);
     let mut pairs = Vec::new();
-    for from in named_terms(network, goal.source) {
+    for from in named_terms(reader, goal.source) {
         for to in &targets {
             if from.is_divisor == to.is_divisor && from.placement.has_dimensions_of(to.placement) {
                 pairs.push(Counterparts {
@@ -52,23 +57,44 @@ pub fn refuse(network: &Network, goal: &Goal<'_>) -> Result<(), RouteError> {
     }
 }
 
-fn named_terms<'a>(network: &'a Network, unit: &Unit) -> Vec<NamedTerm<'a>> {
-    let named = |term: &Term| {
+/// A scale that stands for a compound, such as a unit defined in Sv/h, brings that one's terms too.
+fn named_terms<'a>(reader: &'a Reader, unit: &Unit) -> Vec<NamedTerm<'a>> {
+    let network = reader.network();
+    let named = |term: &Term, is_inverted: bool| {
         let scale = term
             .scale()
             .filter(|&scale| !network.registry().is_systematic(scale))?;
-        let placement = descent(network, scale, term.aspect)?.placement;
+        let TermDescent {
+            descent,
+            aspect: implied_aspect,
+        } = descent_of_term(network, scale, term.aspect)?;
         Some(NamedTerm {
             scale,
-            is_divisor: term.exponent.is_negative(),
+            is_divisor: term.exponent.is_negative() != is_inverted,
             aspect: term.aspect,
-            placement,
+            implied_aspect,
+            placement: descent.placement,
         })
     };
-    match &unit.spelt {
-        Some(spelt) => named(&Term::of(spelt.scale)).into_iter().collect(),
-        None => unit.terms.iter().filter_map(named).collect(),
+    let whole = unit.spelt.as_ref().map(|spelt| Term::of(spelt.scale));
+    let mut all = Vec::new();
+    for term in if whole.is_some() {
+        whole.as_slice()
+    } else {
+        &unit.terms
+    } {
+        all.extend(named(term, false));
+        let inner = term
+            .scale()
+            .and_then(|scale| reader.defining_terms(scale))
+            .unwrap_or_default();
+        all.extend(
+            inner
+                .iter()
+                .filter_map(|own| named(own, term.exponent.is_negative())),
+        );
     }
+    all
 }
 
 fn converts(network: &Network, from: &NamedTerm<'_>, to: &NamedTerm<'_>) -> bool {
@@ -77,6 +103,13 @@ fn converts(network: &Network, from: &NamedTerm<'_>, to: &NamedTerm<'_>) -> bool
     aspects_agree(from.aspect, to.aspect)
         && (are_free
             || network
-                .chain(from.scale, to.scale, from.aspect.or(to.aspect))
+                .chain(
+                    from.scale,
+                    to.scale,
+                    from.aspect
+                        .or(to.aspect)
+                        .or(from.implied_aspect)
+                        .or(to.implied_aspect),
+                )
                 .is_some())
 }

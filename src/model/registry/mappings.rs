@@ -1,7 +1,7 @@
 //! A registry's conversions and casts.
 
 use super::Registry;
-use crate::model::{EntryId, Field, Kind, Mapping};
+use crate::model::{EntryId, Field, Kind, Mapping, ScaleType};
 
 impl Registry {
     pub fn mapping(&self, id: EntryId) -> Option<&Mapping> {
@@ -38,6 +38,22 @@ impl Registry {
         } else {
             mapping.to
         }
+    }
+
+    /// For a conversion of points, the two scales that their differences are on.
+    pub fn ends_for_differences(&self, mapping: &Mapping) -> Option<[EntryId; 2]> {
+        let of_differences = |scale| match self.scale_type(scale)? {
+            ScaleType::Ratio => Some(scale),
+            ScaleType::Interval => self
+                .scales_of(self.unit_of(scale)?)
+                .iter()
+                .copied()
+                .find(|&own| self.is_ratio(own)),
+            _ => None,
+        };
+        let ends = [of_differences(mapping.from)?, of_differences(mapping.to)?];
+        (!mapping.is_cast && ends != [mapping.from, mapping.to] && ends[0] != ends[1])
+            .then_some(ends)
     }
 
     /// `None` unless every link leads to an entry of the right kind.

@@ -1,6 +1,7 @@
 //! An immutable, indexed view of all entries.
 
 mod aspects;
+mod distinction;
 mod mappings;
 mod naming;
 mod scales;
@@ -34,6 +35,7 @@ pub struct Registry {
     mappings: FxHashMap<EntryId, Mapping>,
     leaving: FxHashMap<EntryId, Vec<Mapping>>,
     users: OnceLock<FxHashMap<EntryId, Vec<EntryId>>>,
+    namesakes: OnceLock<distinction::Namesakes>,
     standard_tables: StandardTables,
     locale: Option<SmolStr>,
     pub convention: Convention,
@@ -57,6 +59,7 @@ impl Registry {
             mappings: FxHashMap::default(),
             leaving: FxHashMap::default(),
             users: OnceLock::new(),
+            namesakes: OnceLock::new(),
             standard_tables,
             locale,
             convention: Convention::default(),
@@ -107,6 +110,7 @@ impl Registry {
     /// Builds now what would otherwise be built when it is first needed.
     pub fn prepare(&self) {
         self.all_users();
+        self.namesakes();
     }
 
     pub fn get(&self, id: EntryId) -> Option<&Entry> {

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::Registry;
-use crate::model::{Entry, EntryId, Field, Kind, ScaleType, Uid, Value, typeset_symbol};
+use crate::formula::Function;
+use crate::model::{Entry, EntryId, Field, Kind, Uid, typeset_symbol};
 
 impl Registry {
     /// The name in the entry's identifier.
@@ -52,14 +53,7 @@ impl Registry {
         };
         let name = match entry.kind() {
             Kind::Aspect if entry.uid().is_some_and(Uid::is_no_aspect) => "no aspect".into(),
-            Kind::Scale if !entry.text(Field::Name).is_empty() => entry.text(Field::Name).into(),
-            Kind::Scale if !entry.text(Field::Symbol).is_empty() => {
-                entry.text(Field::Symbol).into()
-            }
-            Kind::Scale => self
-                .follow(entry, Field::Reference)
-                .map(|unit| self.name(unit) + &self.qualifier(entry))
-                .unwrap_or_default(),
+            Kind::Scale => self.scale_name(entry),
             Kind::Conversion => format!("{} → {}", end(Field::From), end(Field::To)),
             Kind::AspectConversion => {
                 format!(
@@ -113,12 +107,41 @@ impl Registry {
         }
     }
 
-    /// A scale's symbol, with whatever tells it from other scales of the same unit.
+    /// A scale's symbol, with whatever tells it from other scales with that symbol.
     pub fn short_name(&self, scale: EntryId) -> String {
         match self.symbol(scale) {
             symbol if symbol.is_empty() => self.name(scale),
-            symbol if self.has_own_symbol(scale) => symbol,
-            symbol => symbol + &self.qualifier(&self[scale]),
+            symbol if self.scale(scale).is_none() => symbol,
+            symbol => symbol + &self.distinction(scale, Field::Symbol),
+        }
+    }
+
+    /// What a conversion or cast says: `1 yd = 0.9144 m`, or its name and its formula.
+    pub fn statement(&self, id: EntryId) -> String {
+        match (self.mapping(id), self[id].function()) {
+            (Some(mapping), Ok(function)) => {
+                self.statement_of(mapping.from, &self.short_name(mapping.to), function)
+            }
+            (None, Ok(function)) => format!("{}: {}", self.name(id), function.typeset()),
+            (_, Err(error)) => format!("{}: {error}", self.name(id)),
+        }
+    }
+
+    /// The same for any function from a scale to a unit.
+    pub fn statement_of(&self, from: EntryId, to: &str, function: &Function) -> String {
+        let from = self.short_name(from);
+        match function.factor() {
+            Some(factor) => {
+                let amount = |number: &str, unit: &str| {
+                    if unit == "1" {
+                        number.into()
+                    } else {
+                        format!("{number} {unit}")
+                    }
+                };
+                format!("{} = {}", amount("1", &from), amount(&factor.concise(), to))
+            }
+            None => format!("{from} → {to}: {}", function.typeset()),
         }
     }
 
@@ -178,46 +201,18 @@ impl Registry {
             .unwrap_or(entry.text(field))
     }
 
-    /// What tells a scale from the others of its reference.
-    fn qualifier(&self, scale: &Entry) -> String {
-        let siblings = self
-            .follow(scale, Field::Reference)
-            .map_or(&[][..], |reference| self.scales_of(reference));
-        let count_of = |scale_type| {
-            siblings
-                .iter()
-                .filter(|&&id| self.scale_type(id) == scale_type && !self.has_own_symbol(id))
-                .take(2)
-                .count()
+    fn scale_name(&self, scale: &Entry) -> String {
+        let own = [Field::Name, Field::Symbol].map(|field| scale.text(field));
+        let name = match own.into_iter().find(|text| !text.is_empty()) {
+            Some(text) => text.into(),
+            None => match self.follow(scale, Field::Reference) {
+                Some(unit) => self.name(unit),
+                None => return String::new(),
+            },
         };
-        let scale_type = scale.word::<ScaleType>(Field::ScaleType);
-        let uid_name = scale.uid().map_or("", |uid| &uid.name);
-        let reference = scale.link(Field::Reference).map_or("", |uid| &uid.name);
-        let is_main = scale_type == Some(ScaleType::Ratio) && uid_name.contains(reference);
-        let range = scale.get(Field::Range);
-        match scale_type {
-            Some(ScaleType::Bounded) if !range.is_absent() => {
-                format!(
-                    " [{}, {})",
-                    typeset_bound(range.item(0)),
-                    typeset_bound(range.item(1))
-                )
-            }
-            _ if !is_main && count_of(scale_type) > 1 => format!(" ({uid_name})"),
-            Some(ScaleType::Ratio) if count_of(Some(ScaleType::Interval)) > 0 => {
-                " (difference)".into()
-            }
-            Some(ScaleType::Bounded) => " (bounded)".into(),
-            _ => String::new(),
+        match scale.uid().and_then(|uid| self.resolve(uid)) {
+            Some(id) if self.scale(id).is_some() => name + &self.distinction(id, Field::Name),
+            _ => name,
         }
     }
-}
-
-fn typeset_bound(bound: &Value) -> String {
-    bound
-        .as_str()
-        .replace("number.", "")
-        .replace("pi", "π")
-        .replace('*', "")
-        .replace('-', "−")
 }

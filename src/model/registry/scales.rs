@@ -34,6 +34,14 @@ impl Registry {
         }
     }
 
+    /// A reference itself, or that of a scale.
+    pub fn unit_of(&self, id: EntryId) -> Option<EntryId> {
+        match self.get(id)?.kind() {
+            Kind::Reference => Some(id),
+            _ => self.scale(id)?.reference,
+        }
+    }
+
     /// Whether a scale has a symbol that is not its reference's, as dBm has beside the decibel.
     pub fn has_own_symbol(&self, scale: EntryId) -> bool {
         let own = self[scale].text(Field::Symbol);

@@ -139,20 +139,21 @@ fn card<'a>(change: &'a Change, submission: &'a Submission) -> Card<'a> {
     let remark = submission.remarks.get(&change.key());
     let badges = [
         change.is_breaking().then_some(Badge::Breaking),
-        change.brings_error.then_some(Badge::HasError),
+        change.brings_error().then_some(Badge::HasError),
         change.confirmation.map(Badge::Borne),
         remark
             .is_some_and(|remark| remark.is_reviewed)
             .then_some(Badge::Reviewed),
     ];
+    let errors = change
+        .errors
+        .iter()
+        .map(|error| format!("{}: {}.", error.rule.heading, error.message));
     Card {
         headline: change.headline(),
         badges: badges.into_iter().flatten().collect(),
-        impact: change
-            .impact
-            .iter()
-            .chain(&change.evidence)
-            .cloned()
+        impact: errors
+            .chain(change.impact.iter().chain(&change.evidence).cloned())
             .collect(),
         fields: &change.fields,
         comment: remark.map_or("", |remark| &remark.comment),
@@ -214,7 +215,7 @@ impl Badge {
 
 impl Urgency {
     fn of(change: &Change) -> Self {
-        if change.is_breaking() || change.brings_error {
+        if change.is_breaking() || change.brings_error() {
             Self::NeedsAttention
         } else if change.risk == Risk::Cosmetic {
             Self::WithoutEffect

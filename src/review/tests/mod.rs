@@ -271,3 +271,47 @@ proptest! {
         prop_assert_eq!(bytes_of(&disk::read(directory.path())), bytes_of(&new));
     }
 }
+
+#[test]
+fn a_unit_is_one_group_and_so_is_a_conversion_with_its_inverse() {
+    use crate::testing::{small_registry, with_factor, with_unit};
+
+    let old = small_registry("abc", &["a b 2", "b a 1/2", "c b 3"]);
+    let changed = with_factor(
+        &with_factor(&old, "ml_a_ratio ml_b_ratio", "4"),
+        "ml_b_ratio ml_a_ratio",
+        "1/4",
+    );
+    let new = with_unit(&changed, ["span", "sp"], "5", "ml_b_ratio", None);
+    let sides = Both { old, new }.map(|folder| Snapshot::new(Version::new(folder), ""));
+    let groups = super::groups(&Review::new(sides, &Progress::default()));
+    let shown: Vec<_> = groups
+        .iter()
+        .map(|own| (own.title.as_str(), own.summary(), own.members.len()))
+        .collect();
+    assert_eq!(
+        shown,
+        [
+            ("a ↔ b", "2 conversions changed".into(), 2),
+            ("span", "unit added".into(), 4)
+        ]
+    );
+}
+
+#[test]
+fn a_change_keeps_its_key_however_its_scales_are_told_apart() {
+    use crate::testing::{after, id_in, small_registry};
+
+    let old = small_registry("a", &[]);
+    let new = after(
+        &old,
+        crate::edit::propose::duplicate(&old, &old.index(None), id_in(&old, "ml_a_ratio")).unwrap(),
+    );
+    let registry = new.index(None);
+    let link = registry[id_in(&new, "ml_a_ratio_2")].uid().unwrap();
+    assert_eq!(registry.link_name(link), "unit a (2)");
+    assert_eq!(
+        super::key::link_name(&registry, link),
+        "unit a (ml_a_ratio_2)"
+    );
+}

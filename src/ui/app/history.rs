@@ -2,6 +2,7 @@
 
 use super::Workbench;
 use crate::edit::Touched;
+use crate::model::Kind;
 use crate::ui::action::View;
 
 impl Workbench {
@@ -40,6 +41,8 @@ impl Workbench {
         match self.view {
             // A review lists every edit, and has no room for a form.
             View::Review => {}
+            View::Units if self.views.units.shows(id) => {}
+            View::Units if exists && kind == Kind::Reference => self.show_unit(id),
             View::Table(_) if exists => self.reveal(id),
             _ if exists => self.select(Some(id)),
             View::Table(_) | View::Convert | View::ManyValues => self.view = View::Table(kind),

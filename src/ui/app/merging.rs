@@ -82,6 +82,6 @@ impl Workbench {
             entries.find_map(|(id, entry)| (Some(entry.identity()) == selected).then_some(id));
         drop(entries);
         self.select(same);
-        self.views.form.forget_drafts();
+        self.views.forget_drafts();
     }
 }

@@ -4,6 +4,9 @@ mod file_work;
 mod files;
 mod history;
 mod merging;
+mod pacing;
+#[cfg(test)]
+mod random_input_tests;
 mod run;
 mod selection;
 mod shell;
@@ -39,6 +42,7 @@ pub struct Workbench {
     views: Views,
     picker: Picker,
     editing: Editing,
+    pacer: pacing::InputPacer,
     selection: Selection,
     dialog: Option<Dialog>,
     commands: Vec<Command>,
@@ -51,6 +55,8 @@ pub struct Workbench {
     /// Whether the failure on show is a save which a change on disk stopped, and which a merge makes possible.
     has_failed_to_save: bool,
     wants_focus: bool,
+    /// When the form last came into view, in egui's time. None while it is closed.
+    form_opened_at: Option<f64>,
     may_close: bool,
     settings_file: Option<SettingsFile>,
     /// Gives what has to be said about it, if anything.
@@ -84,6 +90,7 @@ impl Workbench {
             views: Views::default(),
             picker: Picker::default(),
             editing: Editing::default(),
+            pacer: pacing::InputPacer::default(),
             selection: Selection::default(),
             dialog: (!abandoned.is_empty()).then(|| Dialog::new(Prompt::Recover(abandoned))),
             commands: folder.map(Command::Open).into_iter().collect(),
@@ -94,6 +101,7 @@ impl Workbench {
             notices: Notices::default(),
             has_failed_to_save: false,
             wants_focus: true,
+            form_opened_at: None,
             may_close: false,
             settings_file,
             saving_settings: Computed::default(),
@@ -133,13 +141,26 @@ impl Workbench {
     pub fn show(&mut self, ui: &mut Ui) {
         let context = ui.ctx().clone();
         self.take_events(&context);
-        if self.dialog.is_none() {
-            self.take_shortcuts(&context);
+        let mut actions = if self.dialog.is_none() {
+            self.take_shortcuts(&context)
+        } else {
+            Vec::new()
+        };
+        // A field with a draft is left first, so that a save, or whatever else was asked for, has its text.
+        match context
+            .memory(|memory| memory.focused())
+            .filter(|&id| self.editing.has_draft(id))
+        {
+            Some(field) if !actions.is_empty() => {
+                context.memory_mut(|memory| memory.surrender_focus(field))
+            }
+            _ => self.commands.append(&mut actions),
         }
         self.run_commands(&context);
         self.session
             .update(&self.workers, self.settings.locale.clone());
         self.show_shell(ui);
+        self.commands.append(&mut actions);
         if widgets::is_repeated_click(&context) {
             self.commands.retain(|command| !command.adds_an_entry());
         }
@@ -158,6 +179,7 @@ impl Workbench {
     }
 
     fn select(&mut self, id: Option<EntryId>) {
+        self.selection.several = Default::default();
         if self.selection.current != id {
             self.selection.go_to(id);
             self.leave_entry();
@@ -166,7 +188,7 @@ impl Workbench {
 
     /// What was being typed belongs to the entry that was selected before.
     fn leave_entry(&mut self) {
-        self.views.form.forget_drafts();
+        self.views.forget_drafts();
         self.session.workspace.stop_typing();
     }
 
@@ -179,7 +201,7 @@ impl Workbench {
         }
     }
 
-    fn take_shortcuts(&mut self, context: &Context) {
+    fn take_shortcuts(&self, context: &Context) -> Vec<Command> {
         let mut shortcuts: Vec<_> = Action::all()
             .filter_map(|action| Some((action, action.shortcut()?)))
             .collect();
@@ -194,13 +216,13 @@ impl Workbench {
         }
         // A shortcut also matches with Shift held, so those that need Shift go first.
         shortcuts.sort_by_key(|(_, shortcut)| !shortcut.modifiers.shift);
-        for (action, shortcut) in shortcuts {
-            if context.input_mut(|input| input.consume_shortcut(&shortcut))
-                && self.is_enabled(action)
-            {
-                self.commands.push(Command::Act(action));
-            }
-        }
+        shortcuts.retain(|(action, shortcut)| {
+            context.input_mut(|input| input.consume_shortcut(shortcut)) && self.is_enabled(*action)
+        });
+        shortcuts
+            .into_iter()
+            .map(|(action, _)| Command::Act(action))
+            .collect()
     }
 
     fn update_title(&mut self, context: &Context) {
@@ -271,6 +293,12 @@ fn store_settings(file: &SettingsFile, settings: &Settings) -> Option<String> {
 }
 
 impl eframe::App for Workbench {
+    fn raw_input_hook(&mut self, context: &Context, input: &mut egui::RawInput) {
+        if self.pacer.pace(&mut input.events) {
+            context.request_repaint();
+        }
+    }
+
     fn logic(&mut self, context: &Context, _: &mut eframe::Frame) {
         self.tend(context);
     }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use eframe::egui::{Context, ViewportCommand, gui_zoom};
 
 use super::Workbench;
+use crate::counted;
 use crate::edit::{Edit, HalfMade, half_made, propose};
 use crate::model::{Entry, EntryId, Field, Kind, Value};
 use crate::store::UpstreamSource;
@@ -63,6 +64,8 @@ impl Workbench {
             Action::Duplicate | Action::Delete | Action::FocusForm | Action::CloseForm => {
                 kind.is_some()
             }
+            Action::CopyRows => kind.is_some_and(|kind| self.view == View::Table(kind)),
+            Action::AddInverse | Action::BuildOn if !self.selection.several.is_empty() => false,
             Action::AddInverse => kind.is_some_and(Kind::is_mapping),
             Action::BuildOn => kind
                 .and_then(|kind| NextEntry::after(kind, layout))
@@ -100,7 +103,24 @@ impl Workbench {
     fn run(&mut self, context: &Context, command: Command) {
         match command {
             Command::Act(action) => self.act(context, action),
-            Command::Edit(edit) => self.edit(edit),
+            Command::Edit(edit) => _ = self.edit(edit),
+            Command::EditAndTell(edit, outcome) => {
+                if self.edit(edit) {
+                    self.status = outcome;
+                }
+            }
+            Command::SelectSeveral { ids, current } => {
+                self.select(Some(current));
+                if ids.len() > 1 {
+                    self.selection.several = ids.into();
+                }
+            }
+            Command::ShowUnit(reference) => self.show_unit(reference),
+            Command::ShowCycle(id) => {
+                self.select(None);
+                self.views.graph.show_cycle_of(id);
+                self.view = View::Graph;
+            }
             Command::RetractTyping(id, field) => self.session.workspace.retract_typing(id, field),
             Command::WithIndex(make) => self.waiting_for_index.push(make),
             Command::Select(id) => self.select(Some(id)),
@@ -143,6 +163,8 @@ impl Workbench {
             Action::Duplicate | Action::Delete | Action::AddInverse | Action::BuildOn => {
                 self.commands.extend(self.on_selection(action))
             }
+            Action::NewUnit => self.ask(Prompt::NewUnit),
+            Action::CopyRows => self.copy_rows(context),
             Action::FixAll => self.fix_all(),
             Action::Find => self.wants_focus = true,
             Action::FocusForm => self.views.form.focus(),
@@ -170,17 +192,25 @@ impl Workbench {
     /// The command that an action on the selected entry stands for.
     fn on_selection(&self, action: Action) -> Option<Command> {
         let (id, entry) = (self.selection.current?, self.selected_entry()?);
+        let mut ids = self.selection.all();
         Some(match action {
             Action::Duplicate => Command::with_index(move |version| {
-                let copy = propose::duplicate(&version.folder, version.registry(), id);
-                Some(copy.map_or_else(|error| Command::Fail(error.to_string()), Command::Edit))
+                ids.retain(|&id| version.registry().get(id).is_some());
+                let copy =
+                    |&id: &EntryId| propose::duplicate(&version.folder, version.registry(), id);
+                Some(match ids.iter().map(copy).collect::<Result<Vec<_>, _>>() {
+                    Ok(copies) => Command::Edit(Edit::several("duplicate", copies)),
+                    Err(error) => Command::Fail(error.to_string()),
+                })
             }),
             Action::Delete => Command::with_index(move |version| {
-                version.registry().get(id)?;
-                Some(Command::Ask(Prompt::Delete {
-                    ids: [id].into(),
-                    version: version.clone(),
-                }))
+                ids.retain(|&id| version.registry().get(id).is_some());
+                (!ids.is_empty()).then(|| {
+                    Command::Ask(Prompt::Delete {
+                        ids,
+                        version: version.clone(),
+                    })
+                })
             }),
             Action::AddInverse => match propose::inverse(self.session.workspace.folder(), id) {
                 Some(edit) => Command::Edit(edit),
@@ -201,30 +231,72 @@ impl Workbench {
         })
     }
 
-    fn edit(&mut self, edit: Edit) {
+    /// Returns whether it was made.
+    fn edit(&mut self, edit: Edit) -> bool {
         let reason = self.session.workspace.read_only_reason();
         if reason.is_some() || !matches!(edit, Edit::Typed { .. }) {
             self.views.forget_drafts();
         }
         if reason.is_some() {
             let pending = Some(Box::new(edit));
-            return self.ask(Prompt::Path(PathPurpose::SaveAs { reason, pending }));
+            self.ask(Prompt::Path(PathPurpose::SaveAs { reason, pending }));
+            return false;
         }
         self.status.clear();
-        let outcome = self.session.workspace.apply(&edit);
-        if let Edit::Typed { field, .. } = edit {
-            return self
-                .views
-                .form
-                .set_refusal(field, outcome.err().map(|error| error.to_string()));
-        }
-        match outcome {
-            Ok(Some(created)) if !matches!(self.view, View::Problems | View::Review) => {
-                self.reveal(created);
-                self.views.form.start_new(created);
+        let outcome = self
+            .session
+            .workspace
+            .apply(&edit)
+            .map_err(|error| error.to_string());
+        match (&edit, outcome.clone()) {
+            (Edit::Typed { id, field, .. }, outcome) if self.selection.current == Some(*id) => {
+                self.views.form.set_refusal(*field, outcome.err())
             }
-            Ok(_) => {}
-            Err(error) => self.notices.failure = Some(error.to_string()),
+            (_, Ok(Some(created))) => self.show_new(created),
+            (_, Ok(None)) => {}
+            (_, Err(reason)) => self.notices.failure = Some(reason),
+        }
+        outcome.is_ok()
+    }
+
+    fn show_new(&mut self, id: EntryId) {
+        let is_unit = self
+            .session
+            .workspace
+            .folder()
+            .entry(id)
+            .is_some_and(|own| own.kind() == Kind::Reference);
+        match self.view {
+            View::Problems | View::Review => return,
+            View::Units if is_unit => return self.show_unit(id),
+            // The page shows what was added to it, and only an unfinished entry needs its form.
+            View::Units
+                if self
+                    .session
+                    .workspace
+                    .folder()
+                    .record(id)
+                    .is_some_and(|own| own.flaws.is_empty()) =>
+            {
+                return;
+            }
+            View::Units => self.select(Some(id)),
+            _ => self.reveal(id),
+        }
+        self.views.form.start_new(id);
+    }
+
+    pub(super) fn show_unit(&mut self, reference: EntryId) {
+        self.select(None);
+        self.views.units.open(reference);
+        (self.view, self.wants_focus) = (View::Units, false);
+    }
+
+    fn copy_rows(&mut self, context: &Context) {
+        if let View::Table(kind) = self.view {
+            let ids = self.selection.all();
+            context.copy_text(self.views.table(kind).as_text(kind, &ids));
+            self.status = format!("Copied {}.", counted(ids.len(), "row"));
         }
     }
 
@@ -297,10 +369,10 @@ fn on_table(action: Action, view: View) -> Option<Command> {
 
 fn create(kind: Kind, given: Vec<(Field, Value)>) -> Command {
     Command::with_index(move |version| {
-        Some(Command::Edit(propose::create(
+        Some(Command::Edit(propose::blank(
             version.registry(),
             kind,
-            &given,
+            given,
         )))
     })
 }

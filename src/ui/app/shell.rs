@@ -1,6 +1,6 @@
 //! The panels of the window, and what each is given.
 
-use eframe::egui::{CentralPanel, Frame, Margin, Panel, Ui};
+use eframe::egui::{CentralPanel, Frame, Id, Margin, Panel, Sense, Ui};
 
 use super::Workbench;
 use crate::model::EntryId;
@@ -13,6 +13,7 @@ use crate::ui::views::Views;
 /// The centre keeps at least this much, whatever the side panels were dragged to.
 const MIN_CENTRE_WIDTH: f32 = 400.0;
 const MIN_FORM_WIDTH: f32 = 300.0;
+const DOUBLE_CLICK_SECONDS: f64 = 0.45;
 
 impl Workbench {
     pub(super) fn show_shell(&mut self, ui: &mut Ui) {
@@ -20,6 +21,9 @@ impl Workbench {
         self.selection
             .current
             .take_if(|id| folder.entry(*id).is_none());
+        if self.selection.current.is_none() {
+            self.selection.several = Default::default();
+        }
         let enabled: Vec<_> = Action::all()
             .filter(|&action| self.is_enabled(action))
             .collect();
@@ -30,6 +34,7 @@ impl Workbench {
             picker: &mut self.picker,
             editing: &mut self.editing,
             selected: self.selection.current,
+            several: &self.selection.several,
             enabled: &enabled,
             wants_focus: self.dialog.is_none() && std::mem::take(&mut self.wants_focus),
             commands: &mut self.commands,
@@ -41,8 +46,16 @@ impl Workbench {
             .frame(chrome(ui, Margin::symmetric(GAP as i8 + 4, 1)))
             .show(ui, |ui| status::show(ui, env, &mut self.jobs, &self.status));
         navigation_panel(ui, env, self.view);
-        if let Some(id) = env.selected {
-            form_panel(ui, env, &mut self.views, id);
+        let now = ui.input(|input| input.time);
+        self.form_opened_at = env.selected.map(|_| self.form_opened_at.unwrap_or(now));
+        if let Some((id, opened_at)) = env.selected.zip(self.form_opened_at) {
+            form_panel(
+                ui,
+                env,
+                &mut self.views,
+                id,
+                now - opened_at < DOUBLE_CLICK_SECONDS,
+            );
         }
         let margin = Margin {
             top: WIDE as i8 - 4,
@@ -70,7 +83,13 @@ fn navigation_panel(ui: &mut Ui, env: &mut Env<'_>, view: View) {
     env.settings.layout.navigation_width = shown.response.rect.width().round();
 }
 
-fn form_panel(ui: &mut Ui, env: &mut Env<'_>, views: &mut Views, id: EntryId) {
+fn form_panel(
+    ui: &mut Ui,
+    env: &mut Env<'_>,
+    views: &mut Views,
+    id: EntryId,
+    is_just_opened: bool,
+) {
     let widest = (ui.available_width() - MIN_CENTRE_WIDTH).max(MIN_FORM_WIDTH);
     let margin = Margin {
         left: WIDE as i8,
@@ -84,6 +103,11 @@ fn form_panel(ui: &mut Ui, env: &mut Env<'_>, views: &mut Views, id: EntryId) {
         .size_range(MIN_FORM_WIDTH..=widest);
     let shown = panel.show(ui, |ui| views.form.show(ui, env, id));
     env.settings.layout.form_width = shown.response.rect.width().round();
+    // The form may have opened under the first click of a double click, and must not get the second.
+    if is_just_opened {
+        ui.interact(shown.response.rect, Id::unique("form shield"), Sense::CLICK);
+        ui.ctx().request_repaint();
+    }
 }
 
 fn chrome(ui: &Ui, margin: Margin) -> Frame {

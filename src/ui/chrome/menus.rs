@@ -6,8 +6,15 @@ use super::from_home;
 use crate::ui::action::Action;
 use crate::ui::command::Command;
 use crate::ui::env::Env;
-use crate::ui::theme::GAP;
+use crate::ui::theme::{GAP, WIDE};
 use crate::ui::widgets::{self, Icon};
+
+const TOOLBAR: [(Icon, Action); 4] = [
+    (Icon::Save, Action::Save),
+    (Icon::Undo2, Action::Undo),
+    (Icon::Redo2, Action::Redo),
+    (Icon::Plus, Action::NewUnit),
+];
 
 pub fn show(ui: &mut Ui, env: &mut Env<'_>) {
     egui::MenuBar::new().ui(ui, |ui| {
@@ -15,6 +22,10 @@ pub fn show(ui: &mut Ui, env: &mut Env<'_>) {
         ui.spacing_mut().item_spacing.x = 0.0;
         for (title, groups) in Action::MENUS {
             ui.menu_button(title, |ui| menu(ui, env, groups));
+        }
+        ui.add_space(WIDE);
+        for (icon, action) in TOOLBAR {
+            tool(ui, env, icon, action);
         }
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             search(ui, env)
@@ -40,16 +51,40 @@ fn menu(ui: &mut Ui, env: &mut Env<'_>, groups: &[&[Action]]) {
     }
 }
 
-fn item(ui: &mut Ui, env: &mut Env<'_>, action: Action) {
+fn tool(ui: &mut Ui, env: &mut Env<'_>, icon: Icon, action: Action) {
+    let is_idle = action == Action::Save && env.session.workspace.unsaved_paths().is_empty();
+    let button = ui
+        .add_enabled_ui(env.enabled.contains(&action) && !is_idle, |ui| {
+            widgets::button(ui, icon, action.label())
+        })
+        .inner;
+    if button
+        .on_hover_text(format!(
+            "{}   {}",
+            label(env, action),
+            action.keys(ui.ctx())
+        ))
+        .clicked()
+    {
+        env.act(action);
+    }
+}
+
+/// With the step that would be undone or redone.
+fn label(env: &Env<'_>, action: Action) -> String {
     let step = match action {
         Action::Undo => env.session.workspace.undo_label(),
         Action::Redo => env.session.workspace.redo_label(),
         _ => None,
     };
-    let label = step.map_or_else(
+    step.map_or_else(
         || action.label().into(),
         |step| format!("{} {step}", action.label()),
-    );
+    )
+}
+
+fn item(ui: &mut Ui, env: &mut Env<'_>, action: Action) {
+    let label = label(env, action);
     let button = Button::new(&label)
         .shortcut_text(action.keys(ui.ctx()))
         .selected(action == Action::Theme(env.settings.theme));

@@ -9,9 +9,10 @@ use crate::ui::env::Env;
 use crate::ui::theme::{GAP, palette};
 use crate::ui::widgets::{self, Icon, ListRow};
 
-const TOOLS: [(View, Icon); 5] = [
+const TOOLS: [(View, Icon); 6] = [
     (View::Convert, Icon::ArrowRightLeft),
     (View::ManyValues, Icon::Sheet),
+    (View::Units, Icon::Ruler),
     (View::Graph, Icon::Waypoints),
     (View::Problems, Icon::ShieldAlert),
     (View::Review, Icon::GitCompare),
@@ -25,8 +26,14 @@ pub fn show(ui: &mut Ui, env: &mut Env<'_>, current: View) {
         let kinds = Kind::ALL.into_iter().filter(|&kind| layout.has_kind(kind));
         let (classic, added): (Vec<_>, Vec<_>) = kinds.partition(|kind| kind.is_classic());
         tables(ui, env, current, "Registry", &classic);
-        if !added.is_empty() {
-            tables(ui, env, current, "More tables", &added);
+        let is_in_use =
+            |kind: &Kind| !env.registry().ids(*kind).is_empty() || current == View::Table(*kind);
+        let (used, empty): (Vec<_>, Vec<_>) = added.into_iter().partition(is_in_use);
+        if !used.is_empty() {
+            tables(ui, env, current, "More tables", &used);
+        }
+        if !empty.is_empty() {
+            empty_tables(ui, env, current, &empty);
         }
     });
 }
@@ -58,6 +65,36 @@ fn tables(ui: &mut Ui, env: &mut Env<'_>, current: View, title: &str, kinds: &[K
         bottom: 2,
     };
     widgets::padding(margin).show(ui, |ui| widgets::caption(ui, title));
+    table_rows(ui, env, current, kinds);
+}
+
+/// The minor tables that hold nothing stay folded away until they are asked for.
+fn empty_tables(ui: &mut Ui, env: &mut Env<'_>, current: View, kinds: &[Kind]) {
+    let id = ui.scope_id().with("empty tables");
+    let is_open = ui.data(|data| data.get_temp(id)).unwrap_or(false);
+    let (icon, count) = (
+        if is_open {
+            Icon::ChevronDown
+        } else {
+            Icon::ChevronRight
+        },
+        kinds.len().to_string(),
+    );
+    ui.add_space(GAP);
+    if ListRow::new("Empty tables")
+        .icon(icon, palette(ui).muted)
+        .detail(&count)
+        .show(ui)
+        .clicked()
+    {
+        ui.data_mut(|data| data.insert_temp(id, !is_open));
+    }
+    if is_open {
+        table_rows(ui, env, current, kinds);
+    }
+}
+
+fn table_rows(ui: &mut Ui, env: &mut Env<'_>, current: View, kinds: &[Kind]) {
     for &kind in kinds {
         let (view, count) = (
             View::Table(kind),

@@ -103,5 +103,5 @@ fn place(ui: &mut Ui, workspace: &Workspace, status: &str) {
         };
         ui.add(Label::new(RichText::new(place).weak()).truncate());
     });
-    ui.add(Label::new(status).truncate());
+    ui.add(Label::new(widgets::typeset(ui, status)).truncate());
 }

@@ -71,7 +71,7 @@ impl EntryChoice<'_> {
         let text = self
             .current
             .map_or_else(|| RichText::new(self.placeholder).weak(), RichText::new);
-        let button = Button::new(text)
+        let button = Button::new(widgets::typeset(ui, text))
             .right_text(widgets::glyph(Icon::ChevronsUpDown).size(12.0).weak())
             .truncate()
             .min_size(Vec2::new(width, ROW_HEIGHT));
@@ -80,6 +80,11 @@ impl EntryChoice<'_> {
 
     fn search(&self, ui: &mut Ui, env: &mut Env<'_>, width: f32) -> Option<Picked<()>> {
         ui.set_width(width);
+        if let [kind] = self.kinds
+            && let Some(meaning) = kind.meaning()
+        {
+            widgets::aside(ui, meaning);
+        }
         let offers_none = self.is_optional && self.current.is_some() && env.picker.query.is_empty();
         let none = offers_none.then(|| Hit {
             value: (),

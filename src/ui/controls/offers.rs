@@ -78,9 +78,12 @@ fn offer(
         .unwrap_or_default();
     let button = Button::new((
         RichText::new(hint).weak().small(),
-        label.as_str().atom_shrink(true),
+        widgets::typeset(ui, &label).atom_shrink(true),
     ))
-    .right_text(RichText::new(result).font(theme::bold(16.0)))
+    .right_text(widgets::typeset(
+        ui,
+        RichText::new(result).font(theme::bold(16.0)),
+    ))
     .gap(theme::GAP)
     .truncate()
     .min_size(egui::vec2(ui.available_width(), 34.0));

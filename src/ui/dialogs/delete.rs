@@ -51,7 +51,7 @@ impl DeleteDialog {
             _ => (
                 format!("{} entries", self.ids.len()),
                 "them",
-                "Delete only these",
+                "Delete only the selected",
             ),
         };
         widgets::heading(ui, format!("Delete {what}?"));
@@ -89,7 +89,11 @@ impl DeleteDialog {
             None,
             |ui, index| {
                 let Dependent { id, is_doomed } = self.dependents[index];
-                let fate = if is_doomed { "deleted" } else { "unlinked" };
+                let fate = if is_doomed {
+                    "would go too"
+                } else {
+                    "would lose a link"
+                };
                 let detail = format!("{}, {fate}", registry[id].kind().noun());
                 ListRow::new(&registry.name(id)).detail(&detail).show(ui);
             },

@@ -7,7 +7,15 @@ use crate::ui::action::Action;
 use crate::ui::theme::WIDE;
 use crate::ui::widgets;
 
-const TERMS: [(&str, &str); 4] = [
+const TERMS: [(&str, &str); 6] = [
+    (
+        "Reference",
+        "The unit itself, with its name and symbol. It has one scale or more.",
+    ),
+    (
+        "Systematic",
+        "Made of base units alone, as m·s⁻¹ is. Compound expressions come down to the systematic scale of their dimensions.",
+    ),
     (
         "Aspect",
         "The kind of quantity: frequency, activity, torque. It tells hertz from becquerel, though \
@@ -31,7 +39,10 @@ const TERMS: [(&str, &str); 4] = [
     ),
 ];
 
-const KEYS: [(&str, &str); 4] = [
+const KEYS: [(&str, &str); 7] = [
+    ("Select several rows", "Shift+↑ ↓"),
+    ("Select all rows", "Ctrl+A"),
+    ("Edit a name in its row", "F2"),
     ("Move in a list", "↑ ↓"),
     ("From a list to its details", "Enter"),
     ("Next control", "Tab"),

@@ -7,6 +7,7 @@ mod footer;
 mod half_made;
 mod help;
 mod journals;
+mod new_unit;
 mod palette;
 mod path;
 mod recover;
@@ -31,6 +32,7 @@ pub enum Dialog {
     Source(Box<source::SourceDialog>),
     RemoveJournals,
     Palette(palette::PaletteDialog),
+    NewUnit(Box<new_unit::NewUnitDialog>),
     Help,
 }
 
@@ -56,14 +58,15 @@ impl Dialog {
             Prompt::Palette => Self::Palette(palette::PaletteDialog::default()),
             Prompt::RemoveJournals => Self::RemoveJournals,
             Prompt::Help => Self::Help,
+            Prompt::NewUnit => Self::NewUnit(Box::default()),
         }
     }
 
     pub fn show(self, ui: &mut Ui, env: &mut Env<'_>) -> Option<Self> {
-        let width: f32 = if matches!(self, Self::Help) {
-            760.0
-        } else {
-            500.0
+        let width: f32 = match self {
+            Self::Help => 760.0,
+            Self::NewUnit(_) => 620.0,
+            _ => 500.0,
         };
         let width = width.min(ui.ctx().content_rect().width() - 5.0 * WIDE);
         let frame = Frame::popup(ui.style())
@@ -97,6 +100,7 @@ impl Dialog {
             Self::Source(dialog) => dialog.show(ui, env).map(Self::Source),
             Self::Palette(dialog) => dialog.show(ui, env).map(Self::Palette),
             Self::RemoveJournals => journals::show(ui, env).then_some(Self::RemoveJournals),
+            Self::NewUnit(dialog) => dialog.show(ui, env).map(Self::NewUnit),
             Self::Help => help::show(ui).then_some(Self::Help),
         }
     }

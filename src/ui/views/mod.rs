@@ -7,6 +7,7 @@ mod many_values;
 mod problems;
 mod review;
 mod table;
+mod units;
 
 use eframe::egui::Ui;
 
@@ -22,7 +23,8 @@ pub struct Views {
     pub review: review::ReviewView,
     convert: convert::ConvertView,
     tables: [table::TableView; Kind::ALL.len()],
-    graph: graph::GraphView,
+    pub graph: graph::GraphView,
+    pub units: units::UnitsView,
     problems: problems::ProblemsView,
 }
 
@@ -38,6 +40,7 @@ impl Views {
     /// What was being typed no longer fits the entries.
     pub fn forget_drafts(&mut self) {
         self.form.forget_drafts();
+        self.units.forget_drafts();
     }
 
     /// Has a table show an entry, even if that takes clearing its filter.
@@ -54,6 +57,7 @@ impl Views {
             View::Convert => self.convert.show(ui, env),
             View::ManyValues => self.many_values.show(ui, env),
             View::Table(kind) => self.tables[kind as usize].show(ui, env, kind),
+            View::Units => self.units.show(ui, env),
             View::Graph => self.graph.show(ui, env),
             View::Problems => self.problems.show(ui, env),
             View::Review => self.review.show(ui, env),

@@ -1,14 +1,15 @@
 //! Buttons.
 
-use eframe::egui::{self, Button, Response, RichText, Stroke, Ui, Vec2};
+use eframe::egui::{self, AtomExt, Button, Response, RichText, Stroke, Ui, Vec2};
 use lucide_icons::Icon;
 
 use super::keyboard::clicked_once;
 use super::text::glyph;
+use super::typeset::typeset;
 use crate::ui::theme::{RADIUS, ROW_HEIGHT, TIGHT, palette};
 
 pub fn button(ui: &mut Ui, icon: Icon, text: &str) -> Response {
-    ui.add(Button::new((glyph(icon), text)))
+    ui.add(Button::new((glyph(icon), typeset(ui, text).atom_shrink(true))).truncate())
         .accessible_name(text)
 }
 

@@ -5,6 +5,7 @@ use lucide_icons::Icon;
 
 use super::layout::column;
 use super::text::{caption, glyph};
+use super::typeset::typeset;
 use crate::ui::theme::palette;
 
 const FIELD_MARGIN: Margin = Margin::symmetric(6, 4);
@@ -43,7 +44,7 @@ pub fn combo_box(
     choices: impl FnOnce(&mut Ui),
 ) -> Response {
     let combo = egui::ComboBox::from_id_salt(name)
-        .selected_text(selected)
+        .selected_text(typeset(ui, selected))
         .width(width)
         .truncate()
         .height(360.0);
@@ -63,7 +64,10 @@ pub fn combo_box(
 
 /// One choice of a combo box. It closes the list when it is chosen by keyboard too.
 pub fn choice<T: PartialEq>(ui: &mut Ui, current: &mut T, value: T, label: &str) {
-    if ui.selectable_value(current, value, label).clicked() {
+    if ui
+        .selectable_value(current, value, typeset(ui, label))
+        .clicked()
+    {
         ui.close();
     }
 }

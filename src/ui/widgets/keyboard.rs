@@ -1,7 +1,9 @@
 //! Keys and focus.
 
 use eframe::egui::text::{CCursor, CCursorRange};
-use eframe::egui::{self, Context, Id, Key, Modifiers, PointerButton, Response, TextEdit, Ui};
+use eframe::egui::{
+    self, Context, Event, Id, Key, Modifiers, PointerButton, Response, TextEdit, Ui,
+};
 
 /// Gives a text field the keyboard, with all of its text selected.
 pub fn focus_and_select(ui: &Ui, id: Id, text: &str) {
@@ -54,12 +56,25 @@ pub fn was_submitted(ui: &Ui, response: &Response) -> bool {
     response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
 }
 
+/// Takes a key that was pressed with no modifier.
 pub fn take_key(ui: &Ui, key: Key) -> bool {
-    ui.input_mut(|input| input.modifiers.is_none() && input.consume_key(Modifiers::NONE, key))
+    let is_it = |event: &Event| matches!(event, Event::Key { key: own, pressed: true, modifiers, .. } if *own == key && modifiers.is_none());
+    ui.input_mut(|input| input.events.extract_if(.., |event| is_it(event)).count() > 0)
 }
 
 /// Where the arrow and page keys move a selection in a list of `count` items, if any was pressed.
 pub fn step_selection(ui: &Ui, current: Option<usize>, count: usize) -> Option<usize> {
+    step_with(current, count, |key| take_key(ui, key))
+}
+
+/// The same with Shift held.
+pub fn extend_selection(ui: &Ui, current: Option<usize>, count: usize) -> Option<usize> {
+    step_with(current, count, |key| {
+        ui.input_mut(|input| input.consume_key(Modifiers::SHIFT, key))
+    })
+}
+
+fn step_with(current: Option<usize>, count: usize, take: impl Fn(Key) -> bool) -> Option<usize> {
     let (_, step) = [
         (Key::ArrowDown, 1),
         (Key::ArrowUp, -1),
@@ -67,7 +82,7 @@ pub fn step_selection(ui: &Ui, current: Option<usize>, count: usize) -> Option<u
         (Key::PageUp, -12),
     ]
     .into_iter()
-    .find(|(key, _)| take_key(ui, *key))?;
+    .find(|(key, _)| take(*key))?;
     Some(
         current
             .map_or(0, |index| index.saturating_add_signed(step))

@@ -5,7 +5,7 @@ use eframe::egui::{
 };
 use lucide_icons::Icon;
 
-use super::text::{glyph, muted, strong};
+use super::text::{glyph, muted, paragraph, strong};
 use crate::ui::theme::{self, GAP, RADIUS, ROW_HEIGHT, TIGHT, WIDE, palette};
 
 /// A frame that only leaves room round its content.
@@ -58,6 +58,26 @@ pub fn column<R>(ui: &mut Ui, width: f32, add: impl FnOnce(&mut Ui) -> R) -> R {
         },
     )
     .inner
+}
+
+/// A line of a list of facts: a label at the left, and what wraps beside it.
+pub fn labelled_line(ui: &mut Ui, label: &str, add: impl FnOnce(&mut Ui)) {
+    const LABEL_WIDTH: f32 = 84.0;
+    ui.horizontal_top(|ui| {
+        column(ui, LABEL_WIDTH, |ui| ui.horizontal(|ui| ui.weak(label)));
+        ui.horizontal_wrapped(add);
+    });
+}
+
+/// Texts, each beside its label.
+pub fn facts<'t>(ui: &mut Ui, facts: impl IntoIterator<Item = (&'t str, &'t str)>) {
+    ui.scope(|ui| {
+        ui.spacing_mut().interact_size.y = 0.0;
+        ui.spacing_mut().item_spacing.y = 3.0;
+        for (label, text) in facts {
+            labelled_line(ui, label, |ui| paragraph(ui, text));
+        }
+    });
 }
 
 /// The left part of a view that is `width` wide, for a list whose chosen item is shown beside it.

@@ -5,7 +5,8 @@ use lucide_icons::Icon;
 
 use super::fields::text_edit;
 use super::keyboard::focus_and_select;
-use super::text::{glyph, severity_icon};
+use super::text::{glyph, paragraph, severity_icon, strong};
+use super::typeset::typeset;
 use crate::check::Severity;
 use crate::ui::theme::{GAP, RADIUS, ROW_HEIGHT, palette};
 
@@ -16,6 +17,7 @@ pub struct ListRow<'a> {
     detail: &'a str,
     icon: Option<RichText>,
     is_selected: bool,
+    is_heading: bool,
 }
 
 impl<'a> ListRow<'a> {
@@ -41,6 +43,13 @@ impl<'a> ListRow<'a> {
         self.icon(severity_icon(severity), palette(ui).severity(severity))
     }
 
+    pub fn heading(self) -> Self {
+        Self {
+            is_heading: true,
+            ..self
+        }
+    }
+
     pub fn selected(self, is_selected: bool) -> Self {
         Self {
             is_selected,
@@ -59,7 +68,10 @@ impl<'a> ListRow<'a> {
             response.scroll_to_me(None);
         }
         self.paint_ground(ui, &response);
-        self.paint_content(ui, rect);
+        let text = self.text;
+        if self.paint_content(ui, rect) {
+            return response.on_hover_ui(|ui| paragraph(ui, text));
+        }
         response
     }
 
@@ -86,11 +98,12 @@ impl<'a> ListRow<'a> {
         );
     }
 
-    fn paint_content(self, ui: &Ui, rect: Rect) {
+    /// Returns whether the text had to be cut.
+    fn paint_content(self, ui: &Ui, rect: Rect) -> bool {
         let colours = palette(ui);
         let truncated = |text: RichText, width: f32| {
             let wrap = Some(egui::TextWrapMode::Truncate);
-            WidgetText::from(text).into_galley(ui, wrap, width, egui::TextStyle::Body)
+            WidgetText::from(typeset(ui, text)).into_galley(ui, wrap, width, egui::TextStyle::Body)
         };
         let paint = |left: f32, galley: std::sync::Arc<egui::Galley>| {
             let top = rect.center().y - galley.size().y / 2.0;
@@ -111,7 +124,14 @@ impl<'a> ListRow<'a> {
             paint(right, detail);
             right -= GAP;
         }
-        paint(left, truncated(RichText::new(self.text), right - left));
+        let text = if self.is_heading {
+            strong(self.text)
+        } else {
+            RichText::new(self.text)
+        };
+        let text = truncated(text, right - left);
+        paint(left, text.clone());
+        text.elided
     }
 }
 

@@ -3,7 +3,7 @@
 use eframe::egui::{self, Color32, Frame, Label, Margin, RichText, Ui, Vec2};
 use lucide_icons::Icon;
 
-use super::text::{glyph, sentence, severity_icon};
+use super::text::{glyph, paragraph, sentence, severity_icon};
 use crate::check::Severity;
 use crate::ui::theme::{GAP, RADIUS, TIGHT, WIDE, palette};
 
@@ -29,7 +29,7 @@ pub fn notice(ui: &mut Ui, severity: Severity, text: &str, actions: impl FnOnce(
                         .line_height(Some(19.0)),
                 );
                 ui.vertical(|ui| {
-                    ui.add(Label::new(text).wrap().selectable(true));
+                    paragraph(ui, text);
                     actions(ui);
                 });
             });

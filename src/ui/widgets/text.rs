@@ -3,6 +3,7 @@
 use eframe::egui::{Label, Response, RichText, Ui};
 use lucide_icons::Icon;
 
+use super::typeset::typeset;
 use crate::check::Severity;
 use crate::ui::theme::{self, GAP};
 
@@ -21,12 +22,26 @@ pub fn severity_icon(severity: Severity) -> Icon {
 
 /// The title of a form or dialog.
 pub fn heading(ui: &mut Ui, text: impl Into<String>) {
-    ui.add(Label::new(RichText::new(text).font(theme::bold(17.0))).wrap());
+    ui.add(Label::new(typeset(ui, RichText::new(text).font(theme::bold(17.0)))).wrap());
 }
 
 /// Text that wraps and can be copied.
 pub fn paragraph(ui: &mut Ui, text: impl Into<RichText>) {
-    ui.add(Label::new(text.into()).wrap().selectable(true));
+    ui.add(Label::new(typeset(ui, text)).wrap().selectable(true));
+}
+
+/// A path or an identifier, to the letter.
+pub fn verbatim(ui: &mut Ui, text: impl Into<RichText>) {
+    ui.add(Label::new(text.into().monospace()).wrap().selectable(true));
+}
+
+pub fn label(ui: &mut Ui, text: impl Into<RichText>) -> Response {
+    ui.label(typeset(ui, text))
+}
+
+/// Small print that wraps, under what it explains.
+pub fn aside(ui: &mut Ui, text: impl Into<String>) {
+    ui.add(Label::new(typeset(ui, RichText::new(text).small().weak())).wrap());
 }
 
 /// Messages start in lower case so that they can be joined. Alone, most read better as a sentence.
@@ -55,12 +70,12 @@ pub fn strong(text: impl Into<String>) -> RichText {
 }
 
 pub fn muted(ui: &mut Ui, text: impl Into<String>) -> Response {
-    ui.add(Label::new(RichText::new(text).weak()).wrap())
+    ui.add(Label::new(typeset(ui, RichText::new(text).weak())).wrap())
 }
 
 /// The label above a field.
 pub fn caption(ui: &mut Ui, text: impl Into<String>) -> Response {
-    ui.label(RichText::new(text).small().weak())
+    label(ui, RichText::new(text).small().weak())
 }
 
 pub fn section(ui: &mut Ui, title: &str) {

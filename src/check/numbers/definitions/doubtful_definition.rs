@@ -4,6 +4,7 @@ use crate::check::rule::Rule;
 
 pub const RULE: Rule = Rule::warning(
     "doubtful-definition",
+    "A factor may differ from the unit's definition",
     "A conversion fits no built-in unit that its labels suggest, but the unit is recognised by \
      one clue only, has variants, or is made of the registry's own units; or the value is close \
      enough to be another edition's. Confirm or reject the identification.",

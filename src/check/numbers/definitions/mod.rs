@@ -206,10 +206,7 @@ fn raise(
         ))
     };
     let repairs: Option<Vec<_>> = copies.iter().map(repair).collect();
-    let remedy = match comparison.closeness {
-        Closeness::Rounded => Remedy::UseExactForm,
-        _ => Remedy::UseDefinedValue,
-    };
+
     if rule.discredits {
         audit.distrust(ids());
     }
@@ -243,5 +240,5 @@ fn raise(
     raised
         .evidence
         .extend(others.map(|id| Evidence::Likewise(Leg::Conversion(id))));
-    raised.offer(remedy, repairs.unwrap_or_default());
+    raised.offer(Remedy::UseImpliedValue, repairs.unwrap_or_default());
 }

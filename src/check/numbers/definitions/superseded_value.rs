@@ -4,6 +4,7 @@ use crate::check::rule::Rule;
 
 pub const RULE: Rule = Rule::note(
     "superseded-value",
+    "A factor is an outdated measured value",
     "The unit is or was measured, and the factor is within 10 parts per million of today's value. \
      It was probably right for an earlier adjustment of the constants.",
 );

@@ -4,6 +4,7 @@ use crate::check::rule::Rule;
 
 pub const RULE: Rule = Rule::error(
     "definition-mismatch",
+    "A factor differs from the unit's definition",
     "A factor, prefix or dimension disagrees with the built-in registry's definition of the \
      unit, which is recognised by its UUID, by the curator, or by two or more of its labels.",
 );

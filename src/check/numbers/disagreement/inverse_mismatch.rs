@@ -4,6 +4,7 @@ use crate::check::rule::Rule;
 
 pub const RULE: Rule = Rule::error(
     "inverse-mismatch",
+    "A conversion and its inverse disagree",
     "A conversion and its inverse do not undo each other.",
 );
 

@@ -4,6 +4,7 @@ use crate::check::rule::Rule;
 
 pub const RULE: Rule = Rule::error(
     "prefix-mismatch",
+    "A factor disagrees with the prefixes",
     "A conversion disagrees with the prefixes of its units, or a unit's prefix disagrees with \
      the conversions round it.",
 );

@@ -25,9 +25,9 @@ pub fn finding(audit: &mut Audit<'_>, copies: &[Dissent<'_>]) {
         ruling,
     } = first;
     let (against, is_even) = (against(first), *ruling == Ruling::Suspect);
-    let (rule, remedy) = match ruling {
-        Ruling::Rounded => (&rounded_factor::RULE, Remedy::UseExactForm),
-        Ruling::Wrong | Ruling::Suspect => (rule(against), Remedy::UseImpliedValue),
+    let rule = match ruling {
+        Ruling::Rounded => &rounded_factor::RULE,
+        Ruling::Wrong | Ruling::Suspect => rule(against),
     };
     if *ruling != Ruling::Rounded {
         audit.distrust(copies.iter().map(|copy| copy.claim.entry));
@@ -72,7 +72,7 @@ pub fn finding(audit: &mut Audit<'_>, copies: &[Dissent<'_>]) {
                 .filter(|step| step.ground != Ground::Definition)
                 .map(|step| step.entry),
         )
-        .offer(remedy, repairs.unwrap_or_default());
+        .offer(Remedy::UseImpliedValue, repairs.unwrap_or_default());
 }
 
 fn against(Dissent { claim, route, .. }: &Dissent<'_>) -> Against {

@@ -4,6 +4,7 @@ use crate::check::rule::Rule;
 
 pub const RULE: Rule = Rule::note(
     "rounded-factor",
+    "A factor is rounded, though it has an exact value",
     "A factor differs from another route by no more than its written digits explain. Its \
      defining expression would make every route agree.",
 );
@@ -23,7 +24,7 @@ mod tests {
         );
         assert_eq!(
             finding.corrected_value().unwrap().text,
-            "the others imply y = 1250/381·x"
+            "the others imply y = (1/0.3048)·x"
         );
         spares(
             &RULE,

@@ -4,6 +4,7 @@ use crate::check::rule::Rule;
 
 pub const RULE: Rule = Rule::error(
     "route-mismatch",
+    "Two routes give different results",
     "A conversion disagrees with another route between the same scales. The one that most other \
      entries contradict is named.",
 );

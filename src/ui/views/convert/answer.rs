@@ -18,7 +18,7 @@ const NOTATIONS: [Notation; 4] = [
     Notation::Scientific,
     Notation::Engineering,
 ];
-const LABEL_WIDTH: f32 = 84.0;
+
 const MAX_STEPS: usize = 40;
 
 pub fn show(ui: &mut Ui, env: &mut Env<'_>, outcome: &Outcome, answered: &Answered) {
@@ -79,7 +79,11 @@ fn exactness(ui: &mut Ui, answer: &Answer, style: Style, is_faulty: Option<bool>
         .filter(|exact| *exact != shown.text)
     {
         let text = RichText::new(format!("= {} {}", typeset(&exact), answer.unit)).weak();
-        ui.add(Label::new(text).truncate().selectable(true));
+        ui.add(
+            Label::new(widgets::typeset(ui, text))
+                .truncate()
+                .selectable(true),
+        );
     }
 }
 
@@ -126,21 +130,23 @@ fn explanation(ui: &mut Ui, env: &mut Env<'_>, answered: &Answered) {
     ui.spacing_mut().interact_size.y = 0.0;
     ui.spacing_mut().item_spacing.y = 2.0;
     if let Some(fractions) = &answered.fractions {
-        labelled_line(ui, "Units", |ui| fraction::show(ui, fractions));
+        widgets::labelled_line(ui, "Units", |ui| fraction::show(ui, fractions));
     }
     for fact in &answered.reading {
-        labelled_line(ui, fact.label, |ui| {
-            ui.add(Label::new(&fact.text).selectable(true));
+        widgets::labelled_line(ui, fact.label, |ui| {
+            widgets::paragraph(ui, &fact.text);
         });
     }
     for (index, step) in answered.steps.iter().take(MAX_STEPS).enumerate() {
-        labelled_line(ui, if index == 0 { "Route" } else { "" }, |ui| {
+        let is_tall = step.stacked.iter().any(|part| !part.below.is_empty());
+        ui.spacing_mut().interact_size.y = if is_tall { 42.0 } else { 0.0 };
+        widgets::labelled_line(ui, if index == 0 { "Route" } else { "" }, |ui| {
             if let Some(id) = step.entry {
                 env.link(ui, id, &step.title);
             } else {
-                ui.label(&step.title);
+                widgets::label(ui, &step.title);
             }
-            ui.weak(&step.formula);
+            widgets::fractions(ui, &step.stacked, 14.0, &step.formula);
             let confirmation = |id| env.audited()?.report.confirmation(id);
             if let Some(confirmation) = step.entry.and_then(confirmation) {
                 let colour = controls::confirmation_colour(ui, confirmation);
@@ -149,11 +155,4 @@ fn explanation(ui: &mut Ui, env: &mut Env<'_>, answered: &Answered) {
             }
         });
     }
-}
-
-fn labelled_line(ui: &mut Ui, label: &str, add: impl FnOnce(&mut Ui)) {
-    ui.horizontal_top(|ui| {
-        widgets::column(ui, LABEL_WIDTH, |ui| ui.weak(label));
-        ui.horizontal_wrapped(add);
-    });
 }

@@ -83,10 +83,13 @@ impl Fields {
                 self.highlighted = self.highlighted.map(|highlighted| highlighted.min(last));
                 break;
             }
-            let chip = Button::new((hint.unit.as_str(), RichText::new(&hint.name).small().weak()))
-                .selected(self.highlighted == Some(index))
-                .corner_radius(13)
-                .sense(egui::Sense::CLICK);
+            let chip = Button::new((
+                widgets::typeset(ui, &hint.unit),
+                RichText::new(&hint.name).small().weak(),
+            ))
+            .selected(self.highlighted == Some(index))
+            .corner_radius(13)
+            .sense(egui::Sense::CLICK);
             if ui
                 .add(chip)
                 .accessible_name(format!("Use {}", hint.name))

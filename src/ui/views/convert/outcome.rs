@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::end::End;
 use super::hints::{Hint, hints};
-use crate::convert::present::{self, UnitFraction, WordedNote, WordedRefusal, WordedStep};
+use crate::convert::present::{self, WordedNote, WordedRefusal, WordedStep};
 use crate::convert::{Answer, Plan, Reader, Refusal, Request, Target, Unit};
+use crate::formula::Stacked;
 use crate::ui::session::{Generation, Indexed};
 use crate::ui::settings::Query;
 
@@ -41,7 +42,7 @@ pub struct Answered {
     /// How the input was read.
     pub reading: Vec<Fact>,
     /// The source and the target, if either has a divisor.
-    pub fractions: Option<[UnitFraction; 2]>,
+    pub fractions: Option<[Stacked; 2]>,
     pub steps: Vec<WordedStep>,
     pub notes: Vec<WordedNote>,
 }
@@ -134,7 +135,7 @@ fn is_complete(request: &Request) -> bool {
         .all(|text| !text.trim().is_empty())
 }
 
-fn fractions(reader: &Reader, plan: &Plan) -> Option<[UnitFraction; 2]> {
+fn fractions(reader: &Reader, plan: &Plan) -> Option<[Stacked; 2]> {
     let ends = [&plan.source, &plan.target].map(|unit| present::fraction(reader, unit));
     ends.iter().any(|end| !end.below.is_empty()).then_some(ends)
 }

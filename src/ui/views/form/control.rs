@@ -59,8 +59,7 @@ pub fn storable(entry: &Entry, field: Field, value: &Value) -> Option<Value> {
         }
         _ => value.clone(),
     };
-    let may_be_blank = entry.kind().requires(field)
-        || matches!(field, Field::Name | Field::Symbol) && entry.kind() != Kind::Scale;
+    let may_be_blank = entry.kind().keeps_empty(field);
     Some(if is_blank(&value) && !may_be_blank {
         Value::Absent
     } else {

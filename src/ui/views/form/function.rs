@@ -1,11 +1,13 @@
-//! The function of a conversion or cast: one of the templates, or a free formula.
+//! The function of a conversion or cast: an equation, another of the templates, or a free formula.
 
-use eframe::egui::{TextStyle, Ui};
+use eframe::egui::{Response, TextStyle, Ui};
 
 use super::OpenEntry;
 use crate::edit::Edit;
+use crate::edit::linear::LineTexts;
 use crate::formula::Template;
 use crate::model::{Entry, EntryId, Field, Registry, Value};
+use crate::ui::controls::{LineEditor, live_text};
 use crate::ui::env::Env;
 use crate::ui::widgets;
 
@@ -15,18 +17,26 @@ pub struct FunctionChoice {
     free: Option<EntryId>,
     /// The formula as it is being typed. A layout may store another spelling of it.
     draft: Option<String>,
+    pub line: LineEditor,
 }
 
 impl FunctionChoice {
     pub fn forget_draft(&mut self) {
         self.draft = None;
+        self.line.forget_draft();
     }
+
+    /// Whether the function is shown as an equation, and so needs no parameters and no plot.
+    pub fn is_equation(&self, OpenEntry { id, entry, .. }: OpenEntry<'_>) -> bool {
+        self.free != Some(id) && LineTexts::of(&entry.source()).is_some()
+    }
+    /// Returns the field that a number or a formula is typed into.
     pub fn show(
         &mut self,
         ui: &mut Ui,
         env: &mut Env<'_>,
-        OpenEntry { id, entry, .. }: OpenEntry<'_>,
-    ) {
+        open @ OpenEntry { id, entry, .. }: OpenEntry<'_>,
+    ) -> Option<Response> {
         let current = if self.free == Some(id) {
             None
         } else {
@@ -37,26 +47,53 @@ impl FunctionChoice {
         if chosen != current {
             self.free = chosen.is_none().then_some(id);
             if let Some(template) = chosen {
-                env.edit(apply(env.registry(), id, entry, template));
+                let edit = self.line.following.along_with(
+                    env,
+                    id,
+                    apply(env.registry(), id, entry, template),
+                );
+                env.edit(edit);
             }
         }
-        if current.is_none() {
-            let field = Field::Function;
-            let mut text = self
-                .draft
-                .clone()
-                .unwrap_or_else(|| entry.text(field).into());
-            let edit = widgets::text_edit(&mut text, "lambda x: a*x").font(TextStyle::Monospace);
-            if ui.add(edit).accessible_name("Formula").changed() {
-                (self.free, self.draft) = (Some(id), Some(text.clone()));
-                let edit = Box::new(Edit::Set {
+        if self.is_equation(open) {
+            ui.add_space(2.0);
+            return self.line.show(ui, env, id, entry, "Factor");
+        }
+        current.is_none().then(|| self.formula(ui, env, open))
+    }
+
+    fn formula(
+        &mut self,
+        ui: &mut Ui,
+        env: &mut Env<'_>,
+        OpenEntry { id, entry, .. }: OpenEntry<'_>,
+    ) -> Response {
+        let field = Field::Function;
+        let mut text = self
+            .draft
+            .clone()
+            .unwrap_or_else(|| entry.text(field).into());
+        let response = live_text(ui, env, &mut text, |text| {
+            widgets::text_edit(text, "lambda x: a*x").font(TextStyle::Monospace)
+        });
+        if response.changed() {
+            (self.free, self.draft) = (Some(id), Some(text.clone()));
+            let edit = self.line.following.along_with(
+                env,
+                id,
+                Edit::Set {
                     id,
                     field,
                     value: Value::text(text),
-                });
-                env.edit(Edit::Typed { id, field, edit });
-            }
+                },
+            );
+            env.edit(Edit::Typed {
+                id,
+                field,
+                edit: Box::new(edit),
+            });
         }
+        response.accessible_name("Formula")
     }
 }
 

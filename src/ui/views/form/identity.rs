@@ -4,12 +4,14 @@ use eframe::egui::{self, RichText, Ui};
 
 use super::OpenEntry;
 use super::deferred::DeferredFields;
+use super::several::problem_with;
 use crate::edit::Edit;
 use crate::model::{Field, Uid, Value, conventional_name};
-use crate::store::{KeyValue, validate_new_path};
+use crate::store::KeyValue;
+use crate::ui::controls::file_menu;
 use crate::ui::env::Env;
 use crate::ui::theme::{ROW_HEIGHT, TIGHT};
-use crate::ui::widgets::{self, Icon, ListRow};
+use crate::ui::widgets::{self, Icon};
 
 const MAX_UNKNOWN_KEYS: usize = 50;
 
@@ -52,19 +54,13 @@ pub fn storage(ui: &mut Ui, env: &mut Env<'_>, open: OpenEntry<'_>, fields: &mut
         .filter(|_| folder.layout().is_tables())
     {
         let row = folder.citation(open.id).map(|row| format!(" ({row})"));
-        widgets::paragraph(
-            ui,
-            RichText::new(format!("{path}{}", row.unwrap_or_default())).monospace(),
-        );
+        widgets::verbatim(ui, format!("{path}{}", row.unwrap_or_default()));
     } else if let Some(path) = ui.horizontal_top(|ui| file(ui, env, open, fields)).inner {
         env.edit(Edit::Move { id: open.id, path });
     }
     if let Some(uid) = open.entry.uid() {
         widgets::caption(ui, "UUID");
-        widgets::paragraph(
-            ui,
-            RichText::new(uid.number().to_string()).monospace().weak(),
-        );
+        widgets::verbatim(ui, RichText::new(uid.number().to_string()).weak());
     }
     for KeyValue { pointer, json } in open
         .record
@@ -95,35 +91,13 @@ fn file(
     fields: &mut DeferredFields,
 ) -> Option<String> {
     let folder = env.session.workspace.folder();
-    let problem = |path: &str| match folder.file(path) {
-        Some(_) => None,
-        None => validate_new_path(path).err().map(|error| error.to_string()),
-    };
+    let problem = |path: &str| problem_with(folder, open.entry.kind(), path);
     let width = ui.available_width() - ROW_HEIGHT - TIGHT;
-    let mut chosen = widgets::column(ui, width, |ui| {
+    let typed = widgets::column(ui, width, |ui| {
         fields.show(ui, env, "File", open.path, problem)
     });
-    egui::Popup::menu(&widgets::icon_button(
-        ui,
-        Icon::FolderInput,
-        "Move to another file",
-    ))
-    .show(|ui| {
-        let paths = env.indexed().files_for(open.entry.kind());
-        ui.set_max_size(egui::vec2(300.0, 12.0 * ROW_HEIGHT));
-        widgets::rows(ui, "files", paths.len(), None, |ui, index| {
-            let path = &paths[index];
-            if ListRow::new(path)
-                .selected(path == open.path)
-                .show(ui)
-                .clicked()
-            {
-                chosen = Some(path.clone());
-                ui.close();
-            }
-        });
-    });
-    chosen
+    let button = widgets::icon_button(ui, Icon::FolderInput, "Move to another file");
+    file_menu(&button, env, open.entry.kind(), open.path).or(typed)
 }
 
 fn json_problem(text: &str) -> Option<String> {

@@ -73,6 +73,7 @@ pub fn is_prominent(entry: &Entry, field: Field) -> bool {
 pub fn first_to_fill(entry: &Entry, fields: &[Field]) -> Option<Field> {
     let is_missing = |&&field: &&Field| match field {
         Field::Name => entry.text(field).is_empty(),
+        Field::Function => entry.function().is_err(),
         _ => entry.kind().requires(field) && entry.get(field).is_absent(),
     };
     fields.iter().find(is_missing).or(fields.first()).copied()

@@ -9,19 +9,22 @@ mod function;
 mod identity;
 mod layout;
 mod preview;
+mod proposal;
 mod relations;
+mod several;
 mod shared;
 
-use eframe::egui::{self, Id, Margin, Ui, UiBuilder};
+use eframe::egui::{self, Id, Margin, Response, Ui, UiBuilder};
 use layout::{applies, is_prominent};
 
-use crate::check::{Finding, Severity, field_problem};
+use crate::check::{Severity, field_problem};
+use crate::edit::linear::{blank_function, implied_function};
 use crate::edit::{Edit, propose};
-use crate::model::{Entry, EntryId, Field, Value};
-use crate::store::{FlawKind, Record};
+use crate::formula::Source;
+use crate::model::{Entry, EntryId, Field, Kind, Value};
+use crate::store::{FlawKind, Folder, Record};
 use crate::ui::action::Action;
 use crate::ui::controls;
-use crate::ui::controls::finding_buttons;
 use crate::ui::env::Env;
 use crate::ui::theme::{GAP, TIGHT, WIDE};
 use crate::ui::widgets::{self, Icon};
@@ -35,6 +38,11 @@ pub struct Form {
     function: function::FunctionChoice,
     preview: preview::FunctionPreview,
     relations: relations::Relations,
+    proposal: proposal::DimensionsProposal,
+    several: several::SeveralForm,
+    /// The function that the new entry was given from the other entries. It follows the entry's
+    /// scales until the curator changes it.
+    implied: Option<Source>,
     /// The entry that was just made, whose identifier still follows its name.
     new_entry: Option<EntryId>,
     wants_focus: bool,
@@ -57,13 +65,25 @@ struct OpenEntry<'a> {
     path: &'a str,
 }
 
+impl<'a> OpenEntry<'a> {
+    fn of(folder: &'a Folder, id: EntryId) -> Option<Self> {
+        let found = folder.find(id)?;
+        Some(Self {
+            id,
+            entry: found.record.entry.as_ref().ok()?,
+            record: found.record,
+            path: &found.file.path,
+        })
+    }
+}
+
 impl Form {
     pub fn focus(&mut self) {
         self.wants_focus = true;
     }
 
     pub fn start_new(&mut self, id: EntryId) {
-        self.new_entry = Some(id);
+        (self.new_entry, self.implied) = (Some(id), None);
         self.focus();
     }
 
@@ -84,17 +104,13 @@ impl Form {
     }
 
     pub fn show(&mut self, ui: &mut Ui, env: &mut Env<'_>, id: EntryId) {
-        let Some(found) = env.session.workspace.folder().find(id) else {
+        if env.several.len() > 1 {
+            return self.several.show(ui, env, id);
+        }
+        let Some(open @ OpenEntry { entry, .. }) =
+            OpenEntry::of(env.session.workspace.folder(), id)
+        else {
             return;
-        };
-        let Ok(entry) = &found.record.entry else {
-            return;
-        };
-        let open = OpenEntry {
-            id,
-            entry,
-            record: found.record,
-            path: &found.file.path,
         };
         widgets::padding(Margin {
             right: GAP as i8,
@@ -120,6 +136,8 @@ impl Form {
             .fields()
             .iter()
             .filter(|&&field| applies(entry, field) && folder.offers(open.id, field));
+        let is_equation = self.function.is_equation(open);
+        let fields = fields.filter(|&&field| !is_equation || field != Field::Parameters);
         let (prominent, further): (Vec<Field>, Vec<_>) =
             fields.partition(|&&field| is_prominent(entry, field));
         let wants_focus = std::mem::take(&mut self.wants_focus);
@@ -131,10 +149,10 @@ impl Form {
         for &field in &prominent {
             self.field(ui, env, open, field);
         }
-        ui.push_id("standing", |ui| controls::standing(ui, env, open.id));
         ui.push_id("findings", |ui| {
             self.other_findings(ui, env, open.id, &prominent)
         });
+        ui.push_id("standing", |ui| controls::standing(ui, env, open.id));
         if !further.is_empty() {
             egui::CollapsingHeader::new("More fields")
                 .id_salt("more")
@@ -149,12 +167,13 @@ impl Form {
     /// The findings that do not stand beside one of the fields in view.
     fn other_findings(&self, ui: &mut Ui, env: &mut Env<'_>, id: EntryId, in_view: &[Field]) {
         for finding in env.findings_about(id) {
-            let is_shown = finding.field.is_some_and(|field| in_view.contains(&field));
+            let is_shown = finding.field.is_some_and(|field| in_view.contains(&field))
+                || finding.is_malformed_value() && in_view.contains(&Field::Function);
             // That a unit which is still being added leads nowhere yet is no news.
             let is_premature =
                 finding.rule.severity == Severity::Note && self.new_entry == Some(id);
             if !is_shown && !is_premature {
-                show_finding(ui, env, finding);
+                controls::finding_notice(ui, env, finding);
             }
         }
     }
@@ -168,19 +187,40 @@ impl Form {
                 ui.add_space(2.0);
                 match field {
                     Field::Uid => identity::identifier(ui, env, open, &mut self.deferred),
-                    Field::Function => self.function.show(ui, env, open),
+                    Field::Function => {
+                        let typed_into = self.function.show(ui, env, open);
+                        self.give_focus(field, typed_into);
+                    }
                     _ => self.value(ui, env, open, field),
                 }
                 if let Some((_, reason)) = self.refusal.as_ref().filter(|(own, _)| *own == field) {
                     widgets::complaint(ui, reason);
+                }
+                if let Some(explanation) = field.explanation() {
+                    widgets::aside(ui, explanation);
+                }
+                if field == Field::Symbol && open.entry.kind() == Kind::Reference {
+                    self.proposal.show(ui, env, open);
                 }
                 shared::show(ui, env, open.id, field);
                 ui.spacing_mut().item_spacing.x = GAP;
                 if is_prominent(open.entry, field) {
                     field_findings(ui, env, open.id, field);
                 }
-                if open.entry.kind().is_mapping() && field == layout::last_of_function(open.entry) {
-                    self.preview.show(ui, env, open);
+                let is_equation = self.function.is_equation(open);
+                let last = if is_equation {
+                    Field::Function
+                } else {
+                    layout::last_of_function(open.entry)
+                };
+                if open.entry.kind().is_mapping() && field == last {
+                    self.function
+                        .line
+                        .following
+                        .show(ui, env, open.id, open.entry);
+                    if !is_equation {
+                        self.preview.show(ui, env, open);
+                    }
                 }
             },
         );
@@ -192,11 +232,7 @@ impl Form {
         let before = draft.map_or(entry.get(field), |draft| &draft.value);
         let mut value = before.clone();
         let first_widget = control::show(ui, env, open, field, &mut value);
-        if self.focused_field == Some(field)
-            && let Some(widget) = first_widget
-        {
-            widget.request_focus();
-        }
+        self.give_focus(field, first_widget);
         let stored = control::storable(entry, field, &value);
         if let Some(complaint) = complaint(open, field, stored.as_ref().unwrap_or(&value)) {
             widgets::complaint(ui, &complaint);
@@ -207,14 +243,7 @@ impl Form {
         // A row that is still blank changes nothing that is stored, and lives in the draft alone.
         self.refusal = None;
         if let Some(stored) = stored.filter(|stored| stored != entry.get(field)) {
-            let edit = propose::set(
-                env.registry(),
-                id,
-                entry,
-                self.new_entry == Some(id),
-                field,
-                stored,
-            );
+            let edit = self.edit_of(env, open, field, stored);
             env.edit(if ui.ctx().text_edit_focused() {
                 Edit::Typed {
                     id,
@@ -227,6 +256,58 @@ impl Form {
         }
         self.draft = Some(FieldDraft { field, value });
         ui.ctx().request_repaint();
+    }
+
+    fn give_focus(&self, field: Field, widget: Option<Response>) {
+        if let Some(widget) = widget.filter(|_| self.focused_field == Some(field)) {
+            widget.request_focus();
+        }
+    }
+
+    /// Sets a field, along with what follows from that.
+    fn edit_of(
+        &mut self,
+        env: &Env<'_>,
+        OpenEntry { id, entry, .. }: OpenEntry<'_>,
+        field: Field,
+        value: Value,
+    ) -> Edit {
+        let is_new = self.new_entry == Some(id);
+        let edit = propose::set(env.registry(), id, entry, is_new, field, value.clone());
+        let is_untouched = || {
+            entry.source() == blank_function()
+                || self
+                    .implied
+                    .as_ref()
+                    .is_some_and(|own| own.means_the_same_as(&entry.source()))
+        };
+        match field {
+            Field::Parameters | Field::Table => {
+                self.function.line.following.along_with(env, id, edit)
+            }
+            Field::From | Field::To | Field::Aspect | Field::FromAspect | Field::ToAspect => {
+                let mut edits = vec![edit];
+                if is_new && is_untouched() {
+                    let after = Entry::new(
+                        entry.kind(),
+                        [&[(field, value.clone())], entry.values()].concat(),
+                    );
+                    self.implied = implied_function(env.converter(), &after);
+                    edits.push(Edit::set_function(
+                        id,
+                        &self.implied.clone().unwrap_or_else(blank_function),
+                    ));
+                }
+                self.function.line.following.along_with_end(
+                    env,
+                    id,
+                    field,
+                    value,
+                    Edit::several(edits[0].label(), edits),
+                )
+            }
+            _ => edit,
+        }
     }
 }
 
@@ -274,18 +355,7 @@ fn complaint(open: OpenEntry<'_>, field: Field, value: &Value) -> Option<String>
 fn field_findings(ui: &mut Ui, env: &mut Env<'_>, id: EntryId, field: Field) {
     for finding in env.findings_about(id) {
         if finding.field == Some(field) && !finding.is_malformed_value() {
-            show_finding(ui, env, finding);
+            controls::finding_notice(ui, env, finding);
         }
     }
-}
-
-fn show_finding(ui: &mut Ui, env: &mut Env<'_>, finding: &Finding) {
-    widgets::notice(
-        ui,
-        finding.rule.severity,
-        &widgets::sentence(&finding.message),
-        |ui| {
-            ui.horizontal_wrapped(|ui| finding_buttons(ui, env, finding));
-        },
-    );
 }

@@ -1,17 +1,16 @@
 //! What the function of a conversion or cast does: its formula, a trial value, and a plot.
 
-use eframe::egui::{Label, RichText, Sense, Ui};
+use eframe::egui::{Label, Sense, Ui};
 use egui_plot::{GridMark, Line, Plot, Points};
 
 use super::OpenEntry;
 use crate::formula::{Function, Shape, Source};
-use crate::model::{Entry, EntryId, Field};
+use crate::model::{Entry, Field};
 use crate::number::{DecimalSign, Number, read_literal, read_number, typeset};
-use crate::ui::action::Action;
 use crate::ui::background::Computed;
 use crate::ui::env::Env;
 use crate::ui::theme::{GAP, palette};
-use crate::ui::widgets::{self, Icon};
+use crate::ui::widgets;
 
 const PLOT_STEPS: u8 = 80;
 
@@ -23,12 +22,7 @@ pub struct FunctionPreview {
 }
 
 impl FunctionPreview {
-    pub fn show(
-        &mut self,
-        ui: &mut Ui,
-        env: &mut Env<'_>,
-        OpenEntry { id, entry, .. }: OpenEntry<'_>,
-    ) {
+    pub fn show(&mut self, ui: &mut Ui, env: &mut Env<'_>, OpenEntry { entry, .. }: OpenEntry<'_>) {
         let function = match entry.function() {
             Ok(function) => function,
             Err(error) => return widgets::complaint(ui, &widgets::capitalised(&error.to_string())),
@@ -37,11 +31,10 @@ impl FunctionPreview {
         if *function.shape() != Shape::Lookup {
             widgets::card(ui, |ui| self.trial(ui, env, entry, function));
         }
-        inverse(ui, env, id, function);
     }
 
     fn trial(&mut self, ui: &mut Ui, env: &Env<'_>, entry: &Entry, function: &Function) {
-        widgets::paragraph(ui, RichText::new(function.typeset()).size(17.0));
+        widgets::formula(ui, function, 17.0);
         let input = match self.trial.trim() {
             "" => Ok(Number::one()),
             text => read_number(text, DecimalSign::Unknown),
@@ -60,7 +53,9 @@ impl FunctionPreview {
         ui.horizontal(|ui| {
             ui.add(widgets::text_edit(&mut self.trial, "1").desired_width(70.0))
                 .accessible_name("Trial value");
-            ui.add(Label::new(format!("{from} gives {result} {to}")).truncate());
+            ui.add(
+                Label::new(widgets::typeset(ui, format!("{from} gives {result} {to}"))).truncate(),
+            );
         });
         if let Err(error) = &output {
             widgets::complaint(ui, &error.to_string());
@@ -80,37 +75,13 @@ impl FunctionPreview {
     }
 }
 
-/// A link to the entry that leads back, and a button that adds or corrects it.
-fn inverse(ui: &mut Ui, env: &mut Env<'_>, id: EntryId, function: &Function) {
-    let registry = env.registry();
-    let Some(mapping) = registry.mapping(id) else {
-        return;
-    };
-    ui.add_space(2.0);
-    let can_be_inverted = !matches!(function.shape(), Shape::Wrapped { .. } | Shape::Curve);
-    if let Some(inverse) = registry.inverses(mapping).next() {
-        ui.horizontal_wrapped(|ui| {
-            widgets::caption(ui, "Inverse");
-            env.link(ui, inverse.id, &registry.name(inverse.id));
-        });
-        let exact = registry[id].source().inverse().filter(|_| can_be_inverted);
-        if exact.is_some_and(|exact| !exact.means_the_same_as(&registry[inverse.id].source()))
-            && widgets::button(ui, Icon::ArrowRightLeft, "Make the inverse match").clicked()
-        {
-            env.act(Action::AddInverse);
-        }
-    } else if can_be_inverted
-        && widgets::button(ui, Icon::ArrowRightLeft, Action::AddInverse.label()).clicked()
-    {
-        env.act(Action::AddInverse);
-    }
-}
-
 fn plot(ui: &mut Ui, curve: &[[f64; 2]], point: Option<[f64; 2]>) {
     let colours = palette(ui);
     let tick = |mark: GridMark, _: &_| {
         let value = read_literal(&format!("{:.3e}", mark.value));
-        value.map(|value| value.rounded(4)).unwrap_or_default()
+        value
+            .map(|value| typeset(&value.rounded(4)))
+            .unwrap_or_default()
     };
     let plot = Plot::new("function")
         .height(120.0)

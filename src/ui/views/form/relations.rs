@@ -7,6 +7,7 @@ use crate::convert::{Converter, present};
 use crate::model::{EntryId, Kind};
 use crate::ui::action::{Action, NextEntry};
 use crate::ui::background::Computed;
+use crate::ui::command::Command;
 use crate::ui::env::Env;
 use crate::ui::session::Generation;
 use crate::ui::theme::{ROW_HEIGHT, palette};
@@ -32,6 +33,11 @@ impl Relations {
         OpenEntry { id, entry, .. }: OpenEntry<'_>,
     ) {
         let registry = env.registry();
+        if let Some(unit) = registry.unit_of(id)
+            && widgets::button(ui, Icon::Ruler, "Open the unit's page").clicked()
+        {
+            env.send(Command::ShowUnit(unit));
+        }
         if registry.scale(id).is_some() {
             self.coherent(ui, env, id);
         }

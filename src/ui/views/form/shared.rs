@@ -1,9 +1,10 @@
 //! What else an edit reaches, in the mlayer.org layouts, which state some facts for several entries.
 
-use eframe::egui::{Label, RichText, Ui};
+use eframe::egui::Ui;
 
 use crate::model::{Dimensions, EntryId, Field, Mapping, Registry};
 use crate::ui::env::Env;
+use crate::ui::widgets;
 
 /// The most aspects that are named.
 const MAX_ASPECTS: usize = 6;
@@ -14,12 +15,12 @@ pub fn show(ui: &mut Ui, env: &Env<'_>, id: EntryId, field: Field) {
         return;
     }
     let text = match field {
-        Field::Parameters => repeats(registry, id),
+        Field::Function => repeats(registry, id),
         Field::Dimensions => Some(dimensions(registry, id).into()),
         _ => None,
     };
     if let Some(text) = text {
-        ui.add(Label::new(RichText::new(text).small().weak()).wrap());
+        widgets::aside(ui, text);
     }
 }
 

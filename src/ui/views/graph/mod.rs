@@ -1,35 +1,77 @@
 //! The conversions and casts round a scale or within an aspect.
 
 mod arrows;
+mod canvas;
 mod layout;
 mod neighbourhood;
 
-use arrows::{Segment, stroke};
-use eframe::egui::{self, Button, FontId, Painter, Pos2, Rect, Response, Sense, Stroke, Ui, Vec2};
-use layout::{Arrow, Drawing, ScaleBox, Standing, lay_out};
-use neighbourhood::Focus;
+use arrows::{Course, Emphasis, stroke};
+use canvas::Canvas;
+use eframe::egui::{Sense, Ui, Vec2};
+use layout::{Drawing, lay_out};
+use neighbourhood::{Focus, Standing, dispute_of};
 
+use crate::counted;
 use crate::model::{EntryId, Kind, Registry};
 use crate::ui::background::Computed;
-use crate::ui::controls::EntryChoice;
+use crate::ui::controls::{EntryChoice, contrast, finding_buttons};
 use crate::ui::env::Env;
 use crate::ui::session::Generation;
-use crate::ui::theme::{RADIUS, ROW_HEIGHT, palette};
+use crate::ui::theme::palette;
 use crate::ui::widgets::{self, Icon};
-
-/// How near the pointer has to be to an arrow.
-const HOVER_DISTANCE: f32 = 6.0;
 
 #[derive(Default)]
 pub struct GraphView {
     focus: Option<Focus>,
+    /// An entry whose disagreement has been asked for from elsewhere.
+    wanted_cycle: Option<EntryId>,
     drawing: Computed<(Generation, Focus), Drawing>,
+    canvas: Canvas,
 }
 
 impl GraphView {
+    pub fn show_cycle_of(&mut self, id: EntryId) {
+        self.wanted_cycle = Some(id);
+    }
+
     pub fn show(&mut self, ui: &mut Ui, env: &mut Env<'_>) {
+        let before = self.focus;
+        self.follow_requests(env);
+        widgets::title_bar(ui, "Graph", |ui| self.centre_choice(ui, env));
+        if let Some((audited, focus)) = env.audited().zip(self.focus) {
+            let drawing =
+                self.drawing
+                    .get(env.workers, (audited.indexed.generation, focus), || {
+                        let audited = audited.clone();
+                        move |_: &_| lay_out(&audited, focus)
+                    });
+            if let Some(drawing) = drawing {
+                self.draw(ui, env, &drawing);
+            }
+        } else {
+            let advice = "Choose a scale to see the conversions and casts round it, or an aspect to see all of its scales.";
+            widgets::empty_state(
+                ui,
+                Icon::Waypoints,
+                "See how scales are joined",
+                advice,
+                |_| {},
+            );
+        }
+        if self.focus != before {
+            self.canvas.fit();
+            ui.ctx().request_repaint();
+        }
+    }
+
+    fn follow_requests(&mut self, env: &Env<'_>) {
         let registry = env.registry();
-        if env.wants_focus {
+        if let Some(id) = self.wanted_cycle.take() {
+            self.focus = focus_for(registry, id).map(|focus| Focus {
+                cycle: Some(id),
+                ..focus
+            });
+        } else if env.wants_focus {
             self.focus = env
                 .selected
                 .and_then(|id| focus_for(registry, id))
@@ -37,27 +79,11 @@ impl GraphView {
         }
         self.focus
             .take_if(|focus| registry.get(focus.centre).is_none());
-        widgets::title_bar(ui, "Graph", |ui| self.centre_choice(ui, env));
-        let Some((audited, focus)) = env.audited().zip(self.focus) else {
-            let advice = "Choose a scale to see the conversions and casts round it, or an aspect \
-                to see all of its scales.";
-            return widgets::empty_state(
-                ui,
-                Icon::Waypoints,
-                "See how scales are joined",
-                advice,
-                |_| {},
-            );
-        };
-        let drawing = self
-            .drawing
-            .get(env.workers, (audited.indexed.generation, focus), || {
-                let audited = audited.clone();
-                move |_: &_| lay_out(&audited, focus)
-            });
-        if let Some(drawing) = drawing {
-            ui.horizontal_wrapped(|ui| legend(ui, &drawing));
-            self.draw(ui, env, &drawing);
+        // A cycle that has been mended gives way to the whole.
+        if let Some((focus, audited)) = self.focus.as_mut().zip(env.audited()) {
+            focus
+                .cycle
+                .take_if(|id| dispute_of(&audited.report, *id).is_none());
         }
     }
 
@@ -72,182 +98,142 @@ impl GraphView {
             is_optional: false,
         };
         let response = choice.show(ui, env, 260.0);
-        if let Some(centre) = response.entry() {
-            self.focus = Some(Focus {
-                centre,
-                aspect: None,
-            });
-        }
+        self.focus = response.entry().map(Focus::on).or(self.focus);
         if env.wants_focus {
             response.button.request_focus();
         }
     }
 
     fn draw(&mut self, ui: &mut Ui, env: &mut Env<'_>, drawing: &Drawing) {
-        let colours = palette(ui);
-        let (canvas, painter) = ui.allocate_painter(ui.available_size(), Sense::CLICK);
-        let border = Stroke::new(1.0, colours.border);
-        painter.rect(
-            canvas.rect,
-            RADIUS,
-            colours.surface,
-            border,
-            egui::StrokeKind::Inside,
-        );
-        let area = canvas.rect.shrink2(Vec2::new(70.0, 30.0));
-        let rects: Vec<_> = drawing
-            .nodes
-            .iter()
-            .map(|node| rect_of(&painter, area, node))
-            .collect();
-        draw_arrows(ui, env, canvas, &painter, &drawing.arrows, &rects);
-        for (node, rect) in drawing.nodes.iter().zip(rects) {
-            self.draw_box(ui, env, node, rect);
+        ui.horizontal_wrapped(|ui| {
+            self.cycle_choice(ui, drawing);
+            widgets::keep_together(ui, 170.0);
+            self.canvas.zoom_buttons(ui);
+        });
+        match drawing
+            .focus
+            .cycle
+            .zip(env.audited())
+            .and_then(|(id, audited)| dispute_of(&audited.report, id))
+        {
+            Some(finding) => {
+                ui.label(widgets::strong(finding.rule.heading));
+                match &finding.contrast {
+                    Some(own) => contrast(ui, own),
+                    None => widgets::paragraph(ui, widgets::sentence(&finding.message)),
+                }
+                ui.horizontal_wrapped(|ui| finding_buttons(ui, env, finding));
+            }
+            None => _ = ui.horizontal_wrapped(|ui| legend(ui, drawing)),
         }
+        self.focus = self
+            .canvas
+            .show(ui, env, drawing)
+            .map(Focus::on)
+            .or(self.focus);
     }
 
-    fn draw_box(&mut self, ui: &mut Ui, env: &mut Env<'_>, node: &ScaleBox, rect: Rect) {
-        let (registry, scale) = (env.registry(), node.scale);
-        let is_marked = [env.selected, self.focus.map(|focus| focus.centre)].contains(&Some(scale));
-        let name = registry
-            .get(scale)
-            .map(|entry| registry.name_of(entry))
-            .unwrap_or_default();
-        let button = ui
-            .place(
-                rect,
-                Button::new(&node.label).selected(is_marked).truncate(),
-            )
-            .on_hover_text(format!("{name}\nDouble-click to draw the graph round it."));
-        if button.clicked() {
-            env.select(scale);
-        }
-        if button.double_clicked() {
-            self.focus = Some(Focus {
-                centre: scale,
-                aspect: None,
-            });
-        }
+    fn cycle_choice(&mut self, ui: &mut Ui, drawing: &Drawing) {
+        let disputes = &drawing.shown.disputes;
+        let Some(Focus { cycle, .. }) = self
+            .focus
+            .as_mut()
+            .filter(|focus| !disputes.is_empty() || focus.cycle.is_some())
+        else {
+            return;
+        };
+        let whole = format!(
+            "Everything, with {}",
+            counted(disputes.len(), "disagreement")
+        );
+        let label = |name: &str| format!("Only the cycle of {name}");
+        let chosen = disputes
+            .iter()
+            .find(|(id, _)| Some(*id) == *cycle)
+            .map(|(_, name)| label(name));
+        let current = chosen.unwrap_or_else(|| {
+            if cycle.is_some() {
+                "Only one cycle".into()
+            } else {
+                whole.clone()
+            }
+        });
+        widgets::combo_box(ui, "What to show", &current, 280.0, |ui| {
+            widgets::choice(ui, cycle, None, &whole);
+            disputes
+                .iter()
+                .for_each(|(id, name)| widgets::choice(ui, cycle, Some(*id), &label(name)));
+        });
     }
 }
 
 /// What to draw the graph round so that it shows an entry.
 fn focus_for(registry: &Registry, id: EntryId) -> Option<Focus> {
     if let Some(mapping) = registry.mapping(id) {
-        let centre = registry.quieter_end(mapping);
         return Some(Focus {
-            centre,
             aspect: mapping.from_aspect.or(mapping.to_aspect),
+            ..Focus::on(registry.quieter_end(mapping))
         });
     }
-    let centre = match registry.get(id)?.kind() {
-        Kind::Scale | Kind::Aspect => id,
-        _ => *registry.scales_of(id).first()?,
-    };
-    Some(Focus {
-        centre,
-        aspect: None,
-    })
-}
-
-fn rect_of(painter: &Painter, area: Rect, node: &ScaleBox) -> Rect {
-    let label = painter.layout_no_wrap(
-        node.label.clone(),
-        FontId::proportional(14.0),
-        egui::Color32::PLACEHOLDER,
-    );
-    let size = Vec2::new((label.size().x + 20.0).min(130.0), ROW_HEIGHT);
-    Rect::from_center_size(area.center() + node.position * area.size() / 2.0, size)
-}
-
-fn draw_arrows(
-    ui: &mut Ui,
-    env: &mut Env<'_>,
-    canvas: Response,
-    painter: &Painter,
-    arrows: &[Arrow],
-    boxes: &[Rect],
-) {
-    let segment = |arrow: &Arrow| {
-        Segment::between(
-            boxes[arrow.from],
-            boxes[arrow.to],
-            if arrow.is_cast { 8.0 } else { 3.0 },
-        )
-    };
-    let segments: Vec<_> = arrows.iter().map(segment).collect();
-    let hovered = canvas
-        .hover_pos()
-        .and_then(|pointer| nearest(&segments, pointer));
-    for (index, (arrow, segment)) in arrows.iter().zip(segments).enumerate() {
-        let is_marked =
-            hovered == Some(index) || (arrow.entry.is_some() && arrow.entry == env.selected);
-        segment.paint(
-            painter,
-            stroke(palette(ui), arrow.standing, is_marked),
-            arrow.is_cast,
-        );
-        if arrow.standing == Standing::Faulty
-            && error_mark(ui, arrow, segment).clicked()
-            && let Some(id) = arrow.entry
-        {
-            env.select(id);
-        }
+    match registry.get(id)?.kind() {
+        Kind::Aspect => Some(Focus::on(id)),
+        _ => registry.main_scale(id).map(Focus::on),
     }
-    if let Some(arrow) = hovered.map(|index| &arrows[index]) {
-        if canvas.clicked()
-            && let Some(id) = arrow.entry
-        {
-            env.select(id);
-        }
-        canvas.on_hover_text_at_pointer(&arrow.description);
-    }
-}
-
-fn nearest(segments: &[Segment], pointer: Pos2) -> Option<usize> {
-    let distance = |&index: &usize| segments[index].distance_to(pointer);
-    let near = (0..segments.len()).filter(|index| distance(index) < HOVER_DISTANCE);
-    near.min_by(|a, b| distance(a).total_cmp(&distance(b)))
-}
-
-fn error_mark(ui: &mut Ui, arrow: &Arrow, segment: Segment) -> Response {
-    let colours = palette(ui);
-    let mark = Button::new(widgets::glyph(Icon::CircleX).color(colours.error))
-        .fill(colours.surface)
-        .stroke(Stroke::NONE)
-        .small()
-        .corner_radius(12);
-    let rect = Rect::from_center_size(segment.start.lerp(segment.tip, 0.35), Vec2::splat(18.0));
-    ui.place(rect, mark)
-        .accessible_name(format!("Error in {}", arrow.description))
 }
 
 fn legend(ui: &mut Ui, drawing: &Drawing) {
+    const BOTH: [bool; 2] = [true; 2];
+    ui.spacing_mut().interact_size.y = 0.0;
+    let edges = &drawing.shown.edges;
+    let mut errors: Vec<_> = edges.iter().filter_map(|edge| edge.error).collect();
+    errors.sort_unstable();
+    errors.dedup();
+    let error = errors.join("; ").to_lowercase();
     let keys = [
-        ("conversion", Standing::Sound, false),
-        ("cast", Standing::Sound, true),
-        ("has an error", Standing::Faulty, false),
-        ("the route it disagrees with", Standing::Witness, false),
+        ("both ways", Standing::Sound, false, BOTH, !edges.is_empty()),
+        (
+            "one way",
+            Standing::Sound,
+            false,
+            [false, true],
+            edges.iter().any(|edge| edge.arrives != BOTH),
+        ),
+        (
+            "cast",
+            Standing::Sound,
+            true,
+            BOTH,
+            edges.iter().any(|edge| edge.is_cast),
+        ),
+        (&error, Standing::Faulty, false, BOTH, !errors.is_empty()),
+        (
+            "the route it disagrees with",
+            Standing::Witness,
+            false,
+            BOTH,
+            edges.iter().any(|edge| edge.standing == Standing::Witness),
+        ),
     ];
-    for (label, standing, is_cast) in keys {
-        if drawing
-            .arrows
-            .iter()
-            .any(|arrow| arrow.standing == standing && (arrow.is_cast || !is_cast))
-        {
-            let (rect, _) = ui.allocate_exact_size(Vec2::new(28.0, 12.0), Sense::hover());
-            let segment = Segment {
-                start: rect.left_center(),
-                tip: rect.right_center(),
-            };
-            segment.paint(ui.painter(), stroke(palette(ui), standing, false), is_cast);
-            widgets::caption(ui, label);
-        }
-    }
-    if drawing.is_partial {
-        widgets::caption(
-            ui,
-            format!("(only the nearest {} scales)", drawing.nodes.len()),
+    let count = counted(drawing.boxes.len(), "scale");
+    widgets::caption(
+        ui,
+        if drawing.shown.is_partial {
+            format!("Only the first {count}")
+        } else {
+            count
+        },
+    );
+    for (label, standing, is_cast, arrives, _) in
+        keys.into_iter().filter(|(.., is_drawn)| *is_drawn)
+    {
+        widgets::keep_together(ui, 36.0 + 6.0 * label.len().min(40) as f32);
+        let (rect, _) = ui.allocate_exact_size(Vec2::new(28.0, 12.0), Sense::hover());
+        Course(vec![rect.left_center(), rect.right_center()]).paint(
+            ui.painter(),
+            stroke(palette(ui), standing, Emphasis::Plain),
+            is_cast,
+            arrives,
         );
+        widgets::caption(ui, label);
     }
 }

@@ -1,17 +1,20 @@
-//! Which scales the graph shows.
+//! Which scales the graph shows, and what joins each pair of them.
 
-use std::cmp::Reverse;
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::check::{Finding, Report, Severity};
+use crate::convert::Converter;
+use crate::convert::present::aspect_suffix;
 use crate::model::{EntryId, Kind, Mapping, Registry};
 
-/// More scales than this cannot be drawn legibly.
-const MAX_SCALES: usize = 30;
-const MAX_SCALES_SEARCHED_FOR_ERRORS: usize = 200;
-const MAX_ERRORS: usize = 12;
+/// A frame goes through all that is drawn, so there has to be a limit. No register comes near it.
+const MAX_SCALES: usize = 1500;
+/// Round a scale, the neighbours' neighbours are added while there are fewer than this.
+const SPARSE: usize = 16;
+const MAX_STATEMENTS: usize = 6;
+const MAX_DISPUTES: usize = 40;
 
 /// What the graph is drawn round.
 #[derive(Clone, Copy, PartialEq)]
@@ -20,140 +23,358 @@ pub struct Focus {
     pub centre: EntryId,
     /// The aspect that the entries round a scale are limited to.
     pub aspect: Option<EntryId>,
+    /// An entry whose disagreement is shown alone.
+    pub cycle: Option<EntryId>,
 }
 
-pub struct Neighbourhood<'a> {
-    registry: &'a Registry,
-    report: &'a Report,
-    aspect: Option<EntryId>,
+pub struct Neighbourhood {
     pub scales: Vec<EntryId>,
-    /// The entries on the routes that entries with errors disagree with.
-    pub witnesses: FxHashSet<EntryId>,
-    /// Whether there were more scales than can be drawn.
+    /// The gravest last, so that they are drawn on top.
+    pub edges: Vec<Edge>,
+    /// One entry for each disagreement among the scales round the centre, with its name.
+    pub disputes: Vec<(EntryId, String)>,
     pub is_partial: bool,
 }
 
-impl<'a> Neighbourhood<'a> {
-    pub fn of(registry: &'a Registry, report: &'a Report, Focus { centre, aspect }: Focus) -> Self {
+/// Stands for everything that joins two scales, in either direction.
+pub struct Edge {
+    /// Positions among the scales.
+    pub ends: [usize; 2],
+    /// By end, whether anything leads to it.
+    pub arrives: [bool; 2],
+    /// The gravest first. There are none for a step that follows from a prefix.
+    pub entries: Vec<EntryId>,
+    /// What they say, each once.
+    pub statements: Vec<String>,
+    pub is_cast: bool,
+    pub standing: Standing,
+    /// The heading of the error, if it has one.
+    pub error: Option<&'static str>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Standing {
+    Sound,
+    /// On the route that an entry with an error disagrees with.
+    Witness,
+    Faulty,
+}
+
+struct Surveyor<'a> {
+    converter: &'a Converter,
+    registry: &'a Registry,
+    report: &'a Report,
+    aspect: Option<EntryId>,
+}
+
+impl Focus {
+    pub fn on(centre: EntryId) -> Self {
+        Self {
+            centre,
+            aspect: None,
+            cycle: None,
+        }
+    }
+}
+
+/// The error or warning that says that an entry's number is wrong, or else its first error.
+pub fn dispute_of(report: &Report, id: EntryId) -> Option<&Finding> {
+    report
+        .about(id)
+        .find(|own| own.disputes_a_number() || own.rule.severity == Severity::Error)
+}
+
+impl Neighbourhood {
+    pub fn of(
+        converter: &Converter,
+        report: &Report,
+        Focus {
+            centre,
+            aspect,
+            cycle,
+        }: Focus,
+    ) -> Self {
+        let registry = converter.registry();
         let kind = registry.get(centre).map(|entry| entry.kind());
-        let is_aspect = kind == Some(Kind::Aspect);
-        let aspect = if is_aspect { Some(centre) } else { aspect };
-        let mut found = Self {
+        let surveyor = Surveyor {
+            converter,
             registry,
             report,
-            aspect,
-            scales: Vec::new(),
-            witnesses: FxHashSet::default(),
-            is_partial: false,
+            aspect: if kind == Some(Kind::Aspect) {
+                Some(centre)
+            } else {
+                aspect
+            },
         };
-        let starts = match kind {
+        let mut scales = match kind {
             None => Vec::new(),
-            Some(Kind::Aspect) => found.scales_of_aspect(centre),
-            Some(_) => vec![centre],
+            Some(Kind::Aspect) => surveyor.scales_of(centre),
+            Some(_) => surveyor.round(centre),
         };
-        // The scales on a disagreeing cycle come early, so that the limit never cuts one short.
-        let errors = found.errors_at(&starts);
-        found.witnesses = errors
+        let is_partial = scales.len() > MAX_SCALES;
+        scales.truncate(MAX_SCALES);
+        let findings = surveyor.disputes(&scales);
+        let named = |finding: &&Finding| Some((*finding.entries.first()?, finding.title.clone()));
+        let disputes = findings.iter().filter_map(named).collect();
+        let mut witnesses: FxHashSet<_> = findings
             .iter()
-            .flat_map(|error| &error.witnesses)
+            .flat_map(|own| &own.witnesses)
             .copied()
             .collect();
-        let on_cycles: Vec<_> = errors
-            .iter()
-            .flat_map(|error| scales_in(registry, error))
-            .collect();
-        let first = starts
-            .iter()
-            .take(1)
-            .chain(&on_cycles)
-            .chain(&starts)
-            .copied();
-        found.grow(first, (!is_aspect).then_some(centre));
-        found
-    }
 
-    pub fn index_of(&self, scale: EntryId) -> Option<usize> {
-        self.scales.iter().position(|&known| known == scale)
+        let alone = cycle.and_then(|id| Some((registry.mapping(id)?, dispute_of(report, id)?)));
+        if let Some((mapping, finding)) = alone {
+            scales = surveyor.cycle(mapping, finding);
+            witnesses = scales
+                .iter()
+                .flat_map(|&scale| registry.leaving(scale))
+                .map(|own| own.id)
+                .collect();
+            witnesses.extend(
+                scales
+                    .iter()
+                    .filter_map(|&scale| Some(registry.placement(scale)?.stated_by)),
+            );
+        } else {
+            let on_routes = witnesses
+                .iter()
+                .flat_map(|&id| surveyor.scales_in(id))
+                .collect::<BTreeSet<_>>();
+            scales.extend(
+                on_routes
+                    .into_iter()
+                    .filter(|own| !scales.contains(own))
+                    .collect::<Vec<_>>(),
+            );
+        }
+        Self {
+            edges: surveyor.edges(&scales, &witnesses),
+            scales,
+            disputes,
+            is_partial,
+        }
     }
+}
 
-    pub fn applies(&self, mapping: &Mapping) -> bool {
+impl<'a> Surveyor<'a> {
+    fn applies(&self, mapping: &Mapping) -> bool {
         self.aspect.is_none()
             || mapping.is_general()
             || [mapping.from_aspect, mapping.to_aspect].contains(&self.aspect)
     }
 
-    pub fn error_in(&self, id: EntryId) -> Option<&'a Finding> {
-        self.report
-            .about(id)
-            .find(|finding| finding.rule.severity == Severity::Error)
-    }
-
-    fn mappings_at(&self, id: EntryId) -> impl Iterator<Item = &Mapping> {
+    fn mappings_at(&self, id: EntryId) -> impl Iterator<Item = &'a Mapping> {
         self.registry
             .mappings_at(id)
             .filter(|mapping| self.applies(mapping))
     }
 
-    /// The busiest first.
-    fn scales_of_aspect(&self, aspect: EntryId) -> Vec<EntryId> {
-        let registry = self.registry;
-        let mut scales: Vec<_> = self
-            .mappings_at(aspect)
-            .flat_map(|own| [own.from, own.to])
-            .collect();
-        scales.extend(
-            registry
-                .users(aspect)
-                .iter()
-                .filter(|&&id| registry.scale(id).is_some()),
-        );
-        scales.sort_by_key(|&scale| Reverse(registry.users(scale).len()));
-        scales
-    }
-
-    fn errors_at(&self, scales: &[EntryId]) -> Vec<&'a Finding> {
-        let searched = scales.iter().take(MAX_SCALES_SEARCHED_FOR_ERRORS);
-        let mappings = searched.flat_map(|&scale| self.mappings_at(scale));
-        mappings
-            .filter_map(|mapping| self.error_in(mapping.id))
-            .take(MAX_ERRORS)
+    fn neighbours(&self, scale: EntryId) -> BTreeSet<EntryId> {
+        let ends = self.mappings_at(scale).flat_map(|own| [own.from, own.to]);
+        ends.chain(self.converter.network().prefixes.neighbours(scale))
+            .filter(|&end| end != scale)
             .collect()
     }
 
-    /// Takes in the `first` scales, and then the neighbours of the `centre`, if there is one.
-    fn grow(&mut self, first: impl Iterator<Item = EntryId>, centre: Option<EntryId>) {
-        let mut pending: VecDeque<_> = first.map(|scale| (scale, 0)).collect();
-        while let Some((scale, depth)) = pending.pop_front() {
-            if self.scales.contains(&scale) {
-                continue;
-            }
-            if self.scales.len() == MAX_SCALES {
-                self.is_partial = true;
-                return;
-            }
-            self.scales.push(scale);
-            // The neighbours' neighbours are added only while they do not crowd the picture.
-            let crowd = || self.scales.len() + pending.len() + self.mappings_at(scale).count() / 2;
-            if Some(scale) == centre || (depth == 1 && crowd() < MAX_SCALES / 2) {
-                let ends = self
-                    .mappings_at(scale)
-                    .flat_map(|mapping| [mapping.from, mapping.to]);
-                let next: BTreeSet<_> = ends.filter(|end| !self.scales.contains(end)).collect();
-                pending.extend(next.into_iter().map(|next| (next, depth + 1)));
+    fn scales_of(&self, aspect: EntryId) -> Vec<EntryId> {
+        let expressing = self
+            .registry
+            .scales()
+            .map(|(id, _)| id)
+            .filter(|&id| self.converter.network().is_known_to_express(id, aspect));
+        let ends = self
+            .registry
+            .mappings_at(aspect)
+            .flat_map(|own| [own.from, own.to]);
+        ends.chain(expressing)
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .collect()
+    }
+
+    fn round(&self, centre: EntryId) -> Vec<EntryId> {
+        let near = self.neighbours(centre);
+        let mut all = near.clone();
+        for &scale in near.iter().take_while(|_| near.len() < SPARSE) {
+            let further = &all | &self.neighbours(scale);
+            if further.len() < SPARSE {
+                all = further;
             }
         }
+        all.remove(&centre);
+        [centre].into_iter().chain(all).collect()
     }
-}
 
-fn scales_in(registry: &Registry, finding: &Finding) -> Vec<EntryId> {
-    let scales = |&id: &EntryId| match registry.mapping(id) {
-        Some(mapping) => vec![mapping.from, mapping.to],
-        None => registry.scales_of(id).into(),
-    };
-    finding
-        .entries
-        .iter()
-        .chain(&finding.witnesses)
-        .flat_map(scales)
-        .collect()
+    fn disputes(&self, scales: &[EntryId]) -> Vec<&'a Finding> {
+        let (shown, mut seen): (FxHashSet<_>, _) = (scales.iter().collect(), FxHashSet::default());
+        let leaving = scales
+            .iter()
+            .flat_map(|&scale| self.registry.leaving(scale));
+        let inside = leaving.filter(|own| self.applies(own) && shown.contains(&own.to));
+        inside
+            .filter_map(|own| dispute_of(self.report, own.id))
+            .filter(|own| seen.insert(own.key()))
+            .take(MAX_DISPUTES)
+            .collect()
+    }
+
+    fn scales_in(&self, id: EntryId) -> Vec<EntryId> {
+        match self.registry.mapping(id) {
+            Some(mapping) => vec![mapping.from, mapping.to],
+            None => self.registry.main_scale(id).into_iter().collect(),
+        }
+    }
+
+    /// In order round the cycle. A number that a definition contradicts has no witnesses, so the
+    /// shortest other way between its scales is shown, if there is one.
+    fn cycle(&self, mapping: &Mapping, finding: &Finding) -> Vec<EntryId> {
+        let witnessed: BTreeSet<_> = finding
+            .witnesses
+            .iter()
+            .flat_map(|&id| self.scales_in(id))
+            .collect();
+        let is_allowed = |scale: &EntryId| {
+            witnessed.is_empty() || witnessed.contains(scale) || *scale == mapping.to
+        };
+        let (mut before, mut pending) = (
+            FxHashMap::from_iter([(mapping.from, mapping.from)]),
+            VecDeque::from([mapping.from]),
+        );
+        while let Some(scale) = pending
+            .pop_front()
+            .filter(|_| !before.contains_key(&mapping.to) && before.len() < MAX_SCALES)
+        {
+            for next in self.neighbours(scale).into_iter().filter(is_allowed) {
+                if (scale, next) != (mapping.from, mapping.to) && !before.contains_key(&next) {
+                    before.insert(next, scale);
+                    pending.push_back(next);
+                }
+            }
+        }
+        let step_back = |scale: &EntryId| {
+            (*scale != mapping.from).then(|| before.get(scale).copied().unwrap_or(mapping.from))
+        };
+        let mut scales: Vec<_> = std::iter::successors(Some(mapping.to), step_back).collect();
+        scales.reverse();
+        scales.extend(
+            witnessed
+                .into_iter()
+                .filter(|own| !scales.contains(own))
+                .collect::<Vec<_>>(),
+        );
+        scales
+    }
+
+    fn edges(&self, scales: &[EntryId], witnesses: &FxHashSet<EntryId>) -> Vec<Edge> {
+        let positions: FxHashMap<_, _> = scales.iter().copied().zip(0..).collect();
+        let mut pairs = BTreeMap::<[usize; 2], Vec<&Mapping>>::new();
+        for (own, &scale) in scales.iter().enumerate() {
+            let pair = |other| {
+                positions
+                    .get(&other)
+                    .filter(|&&other| other != own)
+                    .map(|&other| [own.min(other), own.max(other)])
+            };
+            for mapping in self
+                .registry
+                .leaving(scale)
+                .iter()
+                .filter(|mapping| self.applies(mapping))
+            {
+                pair(mapping.to)
+                    .into_iter()
+                    .for_each(|pair| pairs.entry(pair).or_default().push(mapping));
+            }
+            for pair in self
+                .converter
+                .network()
+                .prefixes
+                .neighbours(scale)
+                .filter_map(pair)
+            {
+                pairs.entry(pair).or_default();
+            }
+        }
+        let mut edges: Vec<_> = pairs
+            .into_iter()
+            .map(|(ends, mappings)| {
+                self.edge(ends, ends.map(|end| scales[end]), mappings, witnesses)
+            })
+            .collect();
+        edges.sort_by_key(|edge| edge.standing);
+        edges
+    }
+
+    fn edge(
+        &self,
+        ends: [usize; 2],
+        scales: [EntryId; 2],
+        mut mappings: Vec<&Mapping>,
+        witnesses: &FxHashSet<EntryId>,
+    ) -> Edge {
+        let registry = self.registry;
+        mappings.sort_by_key(|own| {
+            (
+                dispute_of(self.report, own.id).is_none(),
+                own.is_cast,
+                own.from != registry.quieter_end(own),
+            )
+        });
+        let error = mappings
+            .first()
+            .and_then(|own| dispute_of(self.report, own.id));
+        let mut statements = Vec::new();
+        for own in &mappings {
+            let cast = if own.is_cast {
+                format!(", cast to{}", aspect_suffix(registry, own.to_aspect))
+            } else {
+                String::new()
+            };
+            let statement = registry.statement(own.id) + &cast;
+            if statements.len() < MAX_STATEMENTS && !statements.contains(&statement) {
+                statements.push(statement);
+            }
+        }
+        let prefixes = &self.converter.network().prefixes;
+        let [own, other] = if prefixes
+            .root(scales[1])
+            .is_some_and(|root| root.scale == scales[0])
+        {
+            [scales[1], scales[0]]
+        } else {
+            scales
+        };
+        let step = prefixes.steps(own).iter().find(|step| step.scale == other);
+        if let Some(step) = step.filter(|_| mappings.is_empty()) {
+            statements.push(format!(
+                "1 {} = {} {}",
+                registry.short_name(own),
+                step.factor.concise(),
+                registry.short_name(other)
+            ));
+        }
+        let is_placed_by_a_witness = |&scale: &EntryId| {
+            step.is_some()
+                && registry
+                    .placement(scale)
+                    .is_some_and(|own| witnesses.contains(&own.stated_by))
+        };
+        let is_witness =
+            mappings.iter().any(|own| witnesses.contains(&own.id)) || is_placed_by_a_witness(&own);
+        Edge {
+            ends,
+            arrives: scales.map(|end| step.is_some() || mappings.iter().any(|own| own.to == end)),
+            entries: mappings.iter().map(|own| own.id).collect(),
+            statements,
+            is_cast: step.is_none() && mappings.iter().all(|own| own.is_cast),
+            standing: if error.is_some() {
+                Standing::Faulty
+            } else if is_witness {
+                Standing::Witness
+            } else {
+                Standing::Sound
+            },
+            error: error.map(|finding| finding.rule.heading),
+        }
+    }
 }

@@ -48,7 +48,13 @@ impl FindingFilter {
             location,
             ..
         } = finding;
-        let text = || format!("{} {title} {message} {location}", rule.name).to_lowercase();
+        let text = || {
+            format!(
+                "{} {} {title} {message} {location}",
+                rule.name, rule.heading
+            )
+            .to_lowercase()
+        };
         (self.shows_silenced || finding.waiver.is_none())
             && (self.words.is_empty() || widgets::has_words(&text(), &self.words.to_lowercase()))
     }

@@ -1,15 +1,16 @@
 //! The findings, by severity and rule.
 
+mod details;
 mod listing;
 
-use eframe::egui::{self, Id, Key, Margin, Panel, RichText, Ui};
+use eframe::egui::{self, Id, Key, Label, Margin, Panel, Ui};
 use listing::{FindingFilter, Listing, RuleHeading};
 
 use crate::check::{Confirmation, Finding};
 use crate::counted;
-use crate::ui::action::{Action, View};
+use crate::ui::action::Action;
 use crate::ui::background::Computed;
-use crate::ui::controls::{confirmation_colour, finding_buttons};
+use crate::ui::controls::confirmation_colour;
 use crate::ui::env::Env;
 use crate::ui::session::Generation;
 use crate::ui::theme::{GAP, palette};
@@ -22,12 +23,29 @@ pub struct ProblemsView {
     chosen: Option<FindingKey>,
     /// The line that the keyboard is on, and where the chosen finding was last seen.
     position: Option<usize>,
+    last_fix: Option<LastFix>,
+}
+
+/// Confirms a fix for as long as it is the last edit.
+struct LastFix {
+    outcome: String,
+    /// The revision that it was made to.
+    revision: u64,
 }
 
 /// Finds a finding again after a new audit.
 struct FindingKey {
     rule: &'static str,
     subject: String,
+}
+
+impl FindingKey {
+    fn of(finding: &Finding) -> Self {
+        Self {
+            rule: finding.rule.name,
+            subject: finding.subject.clone(),
+        }
+    }
 }
 
 impl ProblemsView {
@@ -57,7 +75,9 @@ impl ProblemsView {
             }
             ui.checkbox(&mut self.filter.shows_silenced, "Show silenced");
         });
-        confirmations(ui, env);
+        if !self.confirm_fix(ui, env) {
+            confirmations(ui, env);
+        }
         widgets::filter_field(
             ui,
             filter_id(),
@@ -78,9 +98,16 @@ impl ProblemsView {
                 widgets::empty_state(ui, Icon::ShieldCheck, "No problems found", advice, |_| {});
             }
             Some(listing) => {
-                if let Some(finding) = self.find_chosen(&listing) {
-                    details_panel(ui, env, finding);
+                let before = self.position;
+                if let Some(finding) = self.find_chosen(&listing)
+                    && let Some(outcome) = details_panel(ui, env, finding)
+                {
+                    self.last_fix = Some(LastFix {
+                        outcome,
+                        revision: env.session.workspace.revision(),
+                    });
                 }
+                let stepped = stepped.or(self.position.filter(|_| self.position != before));
                 self.list(ui, &listing, stepped);
             }
         }
@@ -89,20 +116,45 @@ impl ProblemsView {
         }
     }
 
-    /// Follows the chosen finding to its place in a new listing, or forgets it if it has gone.
+    /// Returns whether there is a fix to confirm.
+    fn confirm_fix(&self, ui: &mut Ui, env: &mut Env<'_>) -> bool {
+        let Some(fix) = self
+            .last_fix
+            .as_ref()
+            .filter(|own| own.revision + 1 == env.session.workspace.revision())
+        else {
+            return false;
+        };
+        ui.horizontal(|ui| {
+            ui.label(widgets::glyph(Icon::CircleCheck).color(palette(ui).success));
+            if ui.link("Undo the fix").clicked() {
+                env.act(Action::Undo);
+            }
+            ui.add(Label::new(widgets::typeset(ui, &fix.outcome)).truncate());
+        });
+        true
+    }
+
+    /// Follows the chosen finding to its place in a new listing. Once it has gone, the next one is chosen.
     fn find_chosen<'l>(&mut self, listing: &'l Listing) -> Option<&'l Finding> {
         let FindingKey { rule, subject } = self.chosen.as_ref()?;
         let holds_it = |&position: &usize| {
             listing
                 .finding_at(position)
-                .is_some_and(|finding| finding.rule.name == *rule && finding.subject == *subject)
+                .is_some_and(|finding| finding.key() == (*rule, subject))
         };
+        let is_finding = |&position: &usize| listing.finding_at(position).is_some();
+        let old = self.position.unwrap_or(0).min(listing.len());
         self.position = self
             .position
             .filter(holds_it)
             .or_else(|| (0..listing.len()).find(holds_it));
         if self.position.is_none() {
-            self.chosen = None;
+            self.position = (old..listing.len()).chain((0..old).rev()).find(is_finding);
+            self.chosen = self
+                .position
+                .and_then(|position| listing.finding_at(position))
+                .map(FindingKey::of);
         }
         listing.finding_at(self.position?)
     }
@@ -120,12 +172,8 @@ impl ProblemsView {
             }
         });
         if let Some(position) = picked {
-            let key = |finding: &Finding| FindingKey {
-                rule: finding.rule.name,
-                subject: finding.subject.clone(),
-            };
             self.position = Some(position);
-            self.chosen = listing.finding_at(position).map(key);
+            self.chosen = listing.finding_at(position).map(FindingKey::of);
             ui.ctx().request_repaint();
         }
     }
@@ -161,8 +209,13 @@ fn rule_row(ui: &mut Ui, first: &Finding, heading: RuleHeading, is_selected: boo
     } else {
         Icon::ChevronRight
     };
-    let count = counted(heading.count, rule.severity.word());
-    let row = ListRow::new(rule.name)
+    let count = format!(
+        "{}  ·  {}",
+        rule.name,
+        counted(heading.count, rule.severity.word())
+    );
+    let row = ListRow::new(rule.heading)
+        .heading()
         .icon(icon, palette(ui).muted)
         .detail(&count)
         .selected(is_selected);
@@ -188,46 +241,19 @@ fn finding_row(ui: &mut Ui, finding: &Finding, is_selected: bool) -> bool {
     indented.inner.clicked()
 }
 
-fn details_panel(ui: &mut Ui, env: &mut Env<'_>, finding: &Finding) {
+fn details_panel(ui: &mut Ui, env: &mut Env<'_>, finding: &Finding) -> Option<String> {
     let panel = Panel::bottom("finding")
         .frame(widgets::padding(Margin {
             top: GAP as i8,
             ..Margin::ZERO
         }))
-        .exact_size((ui.available_height() * 0.5).min(290.0));
-    panel.show(ui, |ui| {
-        egui::ScrollArea::vertical()
-            .auto_shrink(false)
-            .show(ui, |ui| details(ui, env, finding));
-    });
-}
-
-fn details(ui: &mut Ui, env: &mut Env<'_>, finding: &Finding) {
-    let severity = finding.rule.severity;
-    ui.horizontal_wrapped(|ui| {
-        ui.label(widgets::strong(&finding.title));
-        widgets::badge(ui, severity.word(), palette(ui).severity(severity));
-        widgets::caption(ui, finding.location.to_string());
-    });
-    widgets::paragraph(ui, widgets::sentence(&finding.message));
-    ui.horizontal_wrapped(|ui| {
-        finding_buttons(ui, env, finding);
-        let Some(&id) = finding.entries.first() else {
-            return;
-        };
-        if ui.button("Open the entry").clicked() {
-            env.select(id);
-        }
-        if env.registry().mapping(id).is_some() && ui.button("Show in the graph").clicked() {
-            env.select(id);
-            env.act(Action::Show(View::Graph));
-        }
-    });
-    for detail in &finding.details {
-        widgets::paragraph(
-            ui,
-            RichText::new(widgets::capitalised(&detail.text)).small(),
-        );
-    }
-    widgets::muted(ui, finding.rule.explanation);
+        .exact_size((ui.available_height() * 0.55).min(320.0));
+    let area = egui::ScrollArea::vertical()
+        .id_salt(finding.key())
+        .auto_shrink(false);
+    panel
+        .show(ui, |ui| {
+            area.show(ui, |ui| details::show(ui, env, finding)).inner
+        })
+        .inner
 }

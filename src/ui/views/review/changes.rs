@@ -1,14 +1,14 @@
-//! The list of changes, with the chosen one beside it.
+//! The list of changes, in groups of those that belong together, with the chosen group beside it.
 
 use std::sync::Arc;
 
-use eframe::egui::{self, Id, Key, Margin, Ui};
+use eframe::egui::{self, Checkbox, Id, Key, Margin, Ui};
 
 use super::compared::Compared;
 use super::details::{ChangeDetails, ChosenChange};
 use crate::check::Confirmation;
 use crate::review::export::Submission;
-use crate::review::{Change, ChangeType};
+use crate::review::{ChangeGroup, ChangeType};
 use crate::ui::background::Computed;
 use crate::ui::env::Env;
 use crate::ui::theme::{GAP, WIDE, palette};
@@ -51,7 +51,8 @@ struct PassingChanges {
 
 impl PassingChanges {
     fn key(&self, position: usize) -> Option<&String> {
-        Some(&self.compared.change_keys[*self.indices.get(position)?])
+        let group = &self.compared.groups[*self.indices.get(position)?];
+        Some(&self.compared.change_keys[group.members[0]])
     }
 }
 
@@ -131,31 +132,32 @@ impl ChangeList {
     ) {
         let PassingChanges { compared, indices } = passing;
         widgets::rows(ui, "list", indices.len(), reveal, |ui, position| {
-            let index = indices[position];
-            let (change, key) = (
-                &compared.review.changes[index],
-                &compared.change_keys[index],
-            );
+            let group = &compared.groups[indices[position]];
             ui.horizontal(|ui| {
                 ui.spacing_mut().item_spacing.x = 0.0;
                 if compared.upstream.is_some() {
-                    let mut is_ticked = !submission.is_withheld(key);
-                    let tick = ui
-                        .checkbox(&mut is_ticked, "")
-                        .on_hover_text("Submit this change");
-                    if tick
-                        .accessible_name(format!("Submit {}", change.headline()))
+                    let withheld = compared
+                        .keys_in(group)
+                        .filter(|key| submission.is_withheld(key))
+                        .count();
+                    let mut is_ticked = withheld == 0;
+                    let tick = Checkbox::new(&mut is_ticked, "")
+                        .indeterminate(withheld > 0 && withheld < group.members.len());
+                    if ui
+                        .add(tick)
+                        .on_hover_text("Submit this change")
+                        .accessible_name(format!("Submit {}", headline(compared, group)))
                         .changed()
                     {
-                        Arc::make_mut(submission).withhold(key, !is_ticked);
+                        compared
+                            .keys_in(group)
+                            .for_each(|key| Arc::make_mut(submission).withhold(key, !is_ticked));
                     }
                 }
-                if row(
-                    ui,
-                    change,
-                    submission.is_reviewed(key),
-                    position == self.position,
-                ) {
+                let is_reviewed = compared
+                    .keys_in(group)
+                    .all(|key| submission.is_reviewed(key));
+                if row(ui, compared, group, is_reviewed, position == self.position) {
                     self.position = position;
                 }
             });
@@ -198,7 +200,9 @@ impl ChangeFilter {
             let text = format!("{} {}", change.headline(), change.names.join(" "));
             is_in_category && widgets::has_words(&text.to_lowercase(), &words)
         };
-        let indices = (0..compared.review.changes.len()).filter(passes).collect();
+        let indices = (0..compared.groups.len())
+            .filter(|&group| compared.groups[group].members.iter().any(passes))
+            .collect();
         PassingChanges { compared, indices }
     }
 }
@@ -219,26 +223,49 @@ fn filter_id() -> Id {
     Id::unique("changes filter")
 }
 
+/// That of its only change, or else its summary and its title.
+fn headline(compared: &Compared, group: &ChangeGroup) -> String {
+    match group.members[..] {
+        [only] => compared.review.changes[only].headline(),
+        _ => format!("{}: {}", group.title, group.summary()),
+    }
+}
+
 /// Returns whether it was clicked.
-fn row(ui: &mut Ui, change: &Change, is_reviewed: bool, is_selected: bool) -> bool {
-    let colours = palette(ui);
-    let (icon, colour) = match change.change_type {
-        _ if is_reviewed => (Icon::Check, colours.success),
-        _ if change.is_breaking() || change.brings_error => (Icon::TriangleAlert, colours.error),
-        ChangeType::Added => (Icon::Plus, colours.muted),
-        ChangeType::Removed => (Icon::Minus, colours.muted),
-        _ => (Icon::Pencil, colours.muted),
+fn row(
+    ui: &mut Ui,
+    compared: &Compared,
+    group: &ChangeGroup,
+    is_reviewed: bool,
+    is_selected: bool,
+) -> bool {
+    let (colours, changes) = (palette(ui), || compared.changes_in(group));
+    let are_all = |change_type| changes().all(|change| change.change_type == change_type);
+    let (icon, colour) = if is_reviewed {
+        (Icon::Check, colours.success)
+    } else if changes().any(|change| change.is_breaking() || change.brings_error()) {
+        (Icon::TriangleAlert, colours.error)
+    } else if are_all(ChangeType::Added) {
+        (Icon::Plus, colours.muted)
+    } else if are_all(ChangeType::Removed) {
+        (Icon::Minus, colours.muted)
+    } else {
+        (Icon::Pencil, colours.muted)
     };
     // The arrow in a conversion's title already tells its kind, and the title needs the room.
-    let kind = if change.kind.is_mapping() {
-        ""
-    } else {
-        change.kind.noun()
+    let detail = match (
+        changes().all(|change| change.kind.is_mapping()),
+        group.members.len(),
+    ) {
+        (true, 1) => group.change_type.word().into(),
+        (true, count) => format!("{count} {}", group.change_type.word()),
+        (false, _) => group.summary(),
     };
-    let detail = format!("{kind} {}", change.change_type.word());
-    let row = ListRow::new(&change.title)
+    let row = ListRow::new(&group.title)
         .icon(icon, colour)
         .detail(&detail)
         .selected(is_selected);
-    row.show(ui).accessible_name(change.headline()).clicked()
+    row.show(ui)
+        .accessible_name(headline(compared, group))
+        .clicked()
 }

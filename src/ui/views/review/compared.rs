@@ -6,7 +6,8 @@ use std::sync::Arc;
 use crate::edit::{Merge, Version, upstream};
 use crate::review::git::GitError;
 use crate::review::{
-    Age, Both, Change, MergePreview, Review, Snapshot, against_upstream, read_upstream,
+    Age, Both, Change, ChangeGroup, MergePreview, Review, Snapshot, against_upstream, groups,
+    read_upstream,
 };
 use crate::store::merge::{Decisions, Sides};
 use crate::store::{Folder, StoreError, Upstream, disk};
@@ -28,6 +29,7 @@ pub struct Compared {
     pub alerts: Vec<String>,
     /// The key of each change, for ticks and comments.
     pub change_keys: Vec<String>,
+    pub groups: Vec<ChangeGroup>,
     /// Set if that is what is compared with.
     pub upstream: Option<Upstream>,
     pub merge: Option<ProposedMerge>,
@@ -113,6 +115,7 @@ impl OpenRegistry {
             upstream,
             merge,
             alerts: review.alerts(),
+            groups: groups(&review),
             own_side: own_side(&comparison),
             summary: review.summary(),
             errors_added: review.errors_added(),
@@ -197,6 +200,22 @@ impl OpenRegistry {
             path.display().to_string(),
             &root,
         ))
+    }
+}
+
+impl Compared {
+    pub fn changes_in<'a>(&'a self, group: &'a ChangeGroup) -> impl Iterator<Item = &'a Change> {
+        group
+            .members
+            .iter()
+            .map(|&index| &self.review.changes[index])
+    }
+
+    pub fn keys_in<'a>(&'a self, group: &'a ChangeGroup) -> impl Iterator<Item = &'a str> {
+        group
+            .members
+            .iter()
+            .map(|&index| self.change_keys[index].as_str())
     }
 }
 

@@ -1,11 +1,13 @@
-//! One change: what it does, its two sides, and the reviewer's remark.
+//! One group of changes: the reviewer's remark, and what each change does, with its two sides.
 
 use std::sync::Arc;
 
 use eframe::egui::{self, Color32, Frame, Label, Margin, RichText, Ui};
 
 use super::compared::Compared;
-use crate::review::{Age, Change, DiffLine, Fate, Review};
+use crate::check::Severity;
+use crate::review::export::{Remark, Submission};
+use crate::review::{Age, Change, ChangeGroup, DiffLine, Fate, Review};
 use crate::ui::command::Command;
 use crate::ui::controls;
 use crate::ui::env::Env;
@@ -14,14 +16,19 @@ use crate::ui::widgets::{self, Icon};
 use crate::{printable, printable_lines};
 
 const MAX_RAW_LINES: usize = 400;
+/// The most changes of a group that are shown at a time.
+const PAGE_LENGTH: usize = 12;
 
 #[derive(Default)]
 pub struct ChangeDetails {
     shows_json: bool,
+    /// A group, and how many of its changes the reviewer has asked for.
+    extended: Option<(usize, usize)>,
 }
 
 pub struct ChosenChange<'a> {
     pub compared: &'a Arc<Compared>,
+    /// Among the groups.
     pub index: usize,
     /// Whether the review is of the registry as it is now.
     pub is_current: bool,
@@ -31,10 +38,69 @@ pub struct ChosenChange<'a> {
 
 impl ChangeDetails {
     pub fn show(&mut self, ui: &mut Ui, env: &mut Env<'_>, chosen: &ChosenChange<'_>) {
-        let review = &chosen.compared.review;
-        let change = &review.changes[chosen.index];
-        widgets::heading(ui, printable(&change.title));
+        let group = &chosen.compared.groups[chosen.index];
+        let count = group.members.len();
+        widgets::heading(ui, printable(&group.title));
+        ui.horizontal_wrapped(|ui| {
+            widgets::badge(ui, &group.summary(), palette(ui).accent);
+            if count > 1 {
+                widgets::caption(ui, format!("{count} changes that belong together"));
+            }
+        });
+        remark(ui, env, chosen, group);
+        ui.horizontal_wrapped(|ui| {
+            adopt_button(
+                ui,
+                env,
+                chosen,
+                &group.members,
+                if count > 1 {
+                    "all of these"
+                } else {
+                    "this change"
+                },
+            );
+            ui.checkbox(&mut self.shows_json, "Raw JSON");
+        });
+        let shown = self
+            .extended
+            .filter(|(index, _)| *index == chosen.index)
+            .map_or(PAGE_LENGTH, |(_, shown)| shown);
+        for &index in group.members.iter().take(shown) {
+            ui.separator();
+            ui.push_id(index, |ui| self.change(ui, env, chosen, index));
+        }
+        if count > shown
+            && ui
+                .button(format!("Show more of the other {}", count - shown))
+                .clicked()
+        {
+            self.extended = Some((chosen.index, shown + PAGE_LENGTH));
+        }
+    }
+
+    fn change(&self, ui: &mut Ui, env: &mut Env<'_>, chosen: &ChosenChange<'_>, index: usize) {
+        let Compared {
+            review,
+            groups,
+            change_keys,
+            ..
+        } = &**chosen.compared;
+        let (change, members) = (&review.changes[index], &groups[chosen.index].members);
+        if members.len() > 1 {
+            widgets::paragraph(
+                ui,
+                widgets::strong(widgets::capitalised(&printable(&change.headline()))),
+            );
+        }
         ui.horizontal_wrapped(|ui| badges(ui, change));
+        for error in &change.errors {
+            widgets::message(
+                ui,
+                Severity::Error,
+                &printable(&format!("{}: {}", error.rule.heading, error.message)),
+            );
+        }
         for text in &change.impact {
             widgets::paragraph(ui, printable(text));
         }
@@ -46,72 +112,110 @@ impl ChangeDetails {
         } else {
             ui.scope(|ui| side_by_side(ui, change));
         }
-        ui.horizontal_wrapped(|ui| {
-            // A merge is taken whole, or its other changes would come again and again.
-            if chosen.compared.merge.is_none() {
-                adopt_button(ui, env, chosen);
+        if members.len() > 1 {
+            let comment = env
+                .submission()
+                .remarks
+                .get(&change_keys[index])
+                .map(|own| own.comment.clone());
+            if let Some(comment) =
+                comment.filter(|own| !own.is_empty() && index != commented(env, chosen))
+            {
+                widgets::muted(ui, format!("Comment: {comment}"));
             }
-            ui.checkbox(&mut self.shows_json, "Raw JSON");
-        });
-        ui.separator();
-        remark(ui, env, chosen);
+            adopt_button(ui, env, chosen, &[index], "only this");
+        }
     }
 }
 
 fn badges(ui: &mut Ui, change: &Change) {
     let colours = palette(ui);
-    widgets::badge(
-        ui,
-        &format!("{} {}", change.kind.noun(), change.change_type.word()),
-        colours.accent,
-    );
+    ui.spacing_mut().interact_size.y = 0.0;
     if change.is_breaking() {
         widgets::badge(ui, "breaking", colours.error);
     }
-    if change.brings_error {
-        widgets::badge(ui, "has an error", colours.error);
-    }
+
     if let Some(confirmation) = change.confirmation {
         controls::confirmation_badge(ui, confirmation);
     }
     widgets::caption(ui, change.location.to_string());
 }
 
-fn adopt_button(ui: &mut Ui, env: &mut Env<'_>, chosen: &ChosenChange<'_>) {
-    let (icon, label, side) = match chosen.compared.own_side {
-        Some(Age::New) => (Icon::Undo2, "Revert this change", Age::Old),
-        _ => (Icon::Download, "Take this change", Age::New),
+/// `what` completes the button's label.
+fn adopt_button(
+    ui: &mut Ui,
+    env: &mut Env<'_>,
+    chosen: &ChosenChange<'_>,
+    members: &[usize],
+    what: &str,
+) {
+    // A merge is taken whole, or its other changes would come again and again.
+    if chosen.compared.merge.is_some() {
+        return;
+    }
+    let (icon, verb, side) = match chosen.compared.own_side {
+        Some(Age::New) => (Icon::Undo2, "Revert", Age::Old),
+        _ => (Icon::Download, "Take", Age::New),
     };
     let help = "Edits the open registry, along with what this depends on. It can be undone.";
-    if widgets::button(ui, icon, label)
-        .on_hover_text(help)
-        .clicked()
-        && chosen.is_current
+    if widgets::clicked_once(
+        &widgets::button(ui, icon, &format!("{verb} {what}")).on_hover_text(help),
+    ) && chosen.is_current
     {
-        let (compared, index) = (chosen.compared.clone(), chosen.index);
+        let (compared, members) = (chosen.compared.clone(), members.to_vec());
         env.send(Command::with_index(move |own| {
-            let review = &compared.review;
-            Some(Command::Edit(review.adopt(
-                &review.changes[index],
-                side,
-                own,
-            )))
+            let edit = compared.review.adopt_all(&members, side, own);
+            Some(edit.map_or_else(|error| Command::Fail(error.to_string()), Command::Edit))
         }));
     }
 }
 
-fn remark(ui: &mut Ui, env: &mut Env<'_>, chosen: &ChosenChange<'_>) {
-    let key = &chosen.compared.change_keys[chosen.index];
-    let submission = env.submission();
-    let mut remark = submission.remarks.get(key).cloned().unwrap_or_default();
-    let tick = ui.checkbox(&mut remark.is_reviewed, "Reviewed");
-    if chosen.was_entered {
-        tick.request_focus();
-    }
-    let comment = widgets::text_area(&mut remark.comment, "A comment, for the report", 2);
-    if ui.add(comment).accessible_name("Comment").changed() || tick.changed() {
-        Arc::make_mut(submission).set_remark(key, remark);
-    }
+/// The change that holds a group's comment: the first that has one, or else the first.
+fn commented(env: &mut Env<'_>, chosen: &ChosenChange<'_>) -> usize {
+    let (members, remarks) = (
+        &chosen.compared.groups[chosen.index].members,
+        &env.submission().remarks,
+    );
+    let has_comment = |&&index: &&usize| {
+        remarks
+            .get(&chosen.compared.change_keys[index])
+            .is_some_and(|own| !own.comment.is_empty())
+    };
+    *members.iter().find(has_comment).unwrap_or(&members[0])
+}
+
+fn remark(ui: &mut Ui, env: &mut Env<'_>, chosen: &ChosenChange<'_>, group: &ChangeGroup) {
+    let commented = &chosen.compared.change_keys[commented(env, chosen)];
+    let (submission, keys) = (env.submission(), || chosen.compared.keys_in(group));
+    let remark_on = |submission: &Submission, key: &str| {
+        submission.remarks.get(key).cloned().unwrap_or_default()
+    };
+    ui.horizontal_top(|ui| {
+        let mut is_reviewed = keys().all(|key| submission.is_reviewed(key));
+        let tick = ui.checkbox(&mut is_reviewed, "Reviewed");
+        if chosen.was_entered {
+            tick.request_focus();
+        }
+        for key in keys().filter(|_| tick.changed()) {
+            let remark = Remark {
+                is_reviewed,
+                ..remark_on(submission, key)
+            };
+            Arc::make_mut(submission).set_remark(key, remark);
+        }
+        let mut remark = remark_on(submission, commented);
+        if ui
+            .add(widgets::text_area(
+                &mut remark.comment,
+                "A comment, for the report",
+                1,
+            ))
+            .accessible_name("Comment")
+            .changed()
+        {
+            Arc::make_mut(submission).set_remark(commented, remark);
+        }
+    });
 }
 
 /// An entry that exists on one side only gets the whole width.

@@ -30,7 +30,7 @@ pub fn route_rows(ui: &mut Ui, routes: &[RouteChange]) {
             RouteEffect::Moved => row.icon(Icon::Diff, colours.warning).detail("moved"),
             RouteEffect::Gained => row.icon(Icon::Plus, colours.success).detail("now possible"),
         };
-        row.show(ui).on_hover_text(&route.text);
+        row.show(ui);
     });
 }
 
@@ -62,8 +62,7 @@ pub fn findings(ui: &mut Ui, review: &Review) {
         } else {
             row.icon(Icon::Check, palette(ui).success)
         };
-        row.show(ui)
-            .on_hover_text(format!("{text}\n{}", finding.location));
+        row.show(ui).on_hover_text(finding.location.to_string());
     });
 }
 
@@ -79,6 +78,6 @@ pub fn files(ui: &mut Ui, review: &Review) {
         } else {
             ListRow::new(&text).icon(Icon::File, palette(ui).muted)
         };
-        row.show(ui).on_hover_text(&text);
+        row.show(ui);
     });
 }

@@ -1,13 +1,13 @@
 //! What the table of each kind shows.
 
 use crate::check::{Confirmation, Report};
-use crate::convert::Converter;
-use crate::model::{EntryId, Field, Kind, Placement};
+use crate::convert::{Converter, Term, coherent_size};
+use crate::model::{EntryId, Field, Kind, Placement, Registry, Type};
 
 /// How many scales are tried for the dimensions of one that states none.
 const NEAREST_SCALES: usize = 8;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shows {
     Name,
     Symbol,
@@ -20,98 +20,88 @@ pub enum Shows {
     Plain(Field),
 }
 
-pub struct TableColumn {
-    pub shows: Shows,
-    /// Its width, relative to the others.
-    pub share: f32,
+/// The columns of a table, the most important first.
+pub struct Columns {
+    pub all: &'static [Shows],
+    /// How many of the first it takes to tell one row from another. They are never left out.
+    pub identifying: usize,
 }
 
-/// The most important first.
-pub fn columns(kind: Kind) -> Vec<TableColumn> {
-    let column = |&(shows, share)| TableColumn { shows, share };
-    layout(kind).iter().map(column).collect()
-}
-
-fn layout(kind: Kind) -> &'static [(Shows, f32)] {
+pub fn columns(kind: Kind) -> Columns {
     use Field as F;
     use Shows::{Checked, Dimensions, End, Formula, Name, Plain, Symbol};
+    let (all, identifying): (&[Shows], _) = match kind {
+        Kind::Aspect => (&[Name, Symbol, Dimensions, Plain(F::Definition)], 2),
+        Kind::Reference => (&[Name, Symbol, Dimensions, Plain(F::Source)], 2),
+        Kind::Scale => (
+            &[
+                Name,
+                Symbol,
+                Plain(F::ScaleType),
+                Plain(F::Aspects),
+                Dimensions,
+            ],
+            2,
+        ),
+        Kind::Conversion => (
+            &[
+                End(F::From),
+                End(F::To),
+                Formula,
+                Checked,
+                Plain(F::Accuracy),
+            ],
+            3,
+        ),
+        Kind::AspectConversion => (
+            &[End(F::From), End(F::To), Plain(F::Aspect), Formula, Checked],
+            3,
+        ),
+        Kind::Cast => (
+            &[
+                End(F::From),
+                Plain(F::FromAspect),
+                End(F::To),
+                Plain(F::ToAspect),
+                Formula,
+                Checked,
+            ],
+            4,
+        ),
+        Kind::UnitSystem | Kind::QuantitySystem => (
+            &[
+                Name,
+                Plain(F::Version),
+                Plain(F::EffectiveDate),
+                Plain(F::EndDate),
+            ],
+            2,
+        ),
+        Kind::Prefix => (&[Name, Symbol, Plain(F::Factor)], 3),
+        Kind::Alias => (&[Name, Plain(F::Target), Plain(F::QuantitySystem)], 2),
+        Kind::BaseDimension => (&[Name, Symbol, Plain(F::Index), Plain(F::Reference)], 2),
+        Kind::ScaleType => (&[Name, Plain(F::DataType), Plain(F::Definition)], 2),
+        Kind::ScaleOperation => (
+            &[
+                Plain(F::Operation),
+                Plain(F::FirstOperand),
+                Plain(F::SecondOperand),
+                Plain(F::ResultType),
+            ],
+            4,
+        ),
+        Kind::AspectRelation => (&[Name, Formula], 2),
+        Kind::Waiver => (&[Plain(F::About), Plain(F::Rule), Plain(F::Reason)], 2),
+    };
+    Columns { all, identifying }
+}
+
+/// What a table is sorted by until the user chooses.
+pub fn first_order(kind: Kind) -> Shows {
     match kind {
-        Kind::Aspect => &[
-            (Name, 3.0),
-            (Symbol, 1.2),
-            (Dimensions, 2.0),
-            (Plain(F::Definition), 5.0),
-        ],
-        Kind::Reference => &[
-            (Name, 3.5),
-            (Symbol, 2.0),
-            (Dimensions, 2.0),
-            (Plain(F::Source), 3.0),
-        ],
-        Kind::Scale => &[
-            (Name, 3.5),
-            (Symbol, 2.0),
-            (Plain(F::ScaleType), 1.6),
-            (Plain(F::Aspects), 4.0),
-            (Dimensions, 2.0),
-        ],
-        Kind::Conversion => &[
-            (End(F::From), 3.0),
-            (End(F::To), 3.0),
-            (Formula, 3.5),
-            (Checked, 2.0),
-            (Plain(F::Accuracy), 1.5),
-        ],
-        Kind::AspectConversion => &[
-            (End(F::From), 3.0),
-            (End(F::To), 3.0),
-            (Plain(F::Aspect), 2.5),
-            (Formula, 3.0),
-            (Checked, 2.0),
-        ],
-        Kind::Cast => &[
-            (End(F::From), 3.0),
-            (End(F::To), 3.0),
-            (Plain(F::ToAspect), 2.5),
-            (Plain(F::FromAspect), 2.5),
-            (Formula, 3.0),
-            (Checked, 2.0),
-        ],
-        Kind::UnitSystem | Kind::QuantitySystem => &[
-            (Name, 3.0),
-            (Plain(F::Version), 2.5),
-            (Plain(F::EffectiveDate), 2.0),
-            (Plain(F::EndDate), 2.0),
-        ],
-        Kind::Prefix => &[(Name, 1.0), (Symbol, 1.0), (Plain(F::Factor), 1.0)],
-        Kind::Alias => &[
-            (Name, 1.0),
-            (Plain(F::Target), 1.0),
-            (Plain(F::QuantitySystem), 1.0),
-        ],
-        Kind::BaseDimension => &[
-            (Name, 3.0),
-            (Symbol, 1.5),
-            (Plain(F::Index), 1.5),
-            (Plain(F::Reference), 2.0),
-        ],
-        Kind::ScaleType => &[
-            (Name, 1.0),
-            (Plain(F::DataType), 1.0),
-            (Plain(F::Definition), 4.0),
-        ],
-        Kind::ScaleOperation => &[
-            (Plain(F::Operation), 1.0),
-            (Plain(F::FirstOperand), 1.0),
-            (Plain(F::SecondOperand), 1.0),
-            (Plain(F::ResultType), 1.0),
-        ],
-        Kind::AspectRelation => &[(Name, 1.0), (Formula, 2.0)],
-        Kind::Waiver => &[
-            (Plain(F::About), 2.0),
-            (Plain(F::Rule), 2.0),
-            (Plain(F::Reason), 4.0),
-        ],
+        Kind::Prefix => Shows::Plain(Field::Factor),
+        Kind::BaseDimension => Shows::Plain(Field::Index),
+        _ => columns(kind).all[0],
     }
 }
 
@@ -119,7 +109,7 @@ fn layout(kind: Kind) -> &'static [(Shows, f32)] {
 pub fn purpose(kind: Kind) -> &'static str {
     match kind {
         Kind::Aspect => "Kinds of quantity, such as length or torque.",
-        Kind::Reference => "Units and other references. To add a unit, start here.",
+        Kind::Reference => "The units themselves, with their names and symbols.",
         Kind::Scale => "A reference with a scale type. Values are expressed on scales.",
         Kind::Conversion => "From one scale to another, under any aspect.",
         Kind::AspectConversion => "From one scale to another, under one aspect only.",
@@ -148,6 +138,45 @@ impl Shows {
         }
     }
 
+    /// What is added to a cell where there is room: the name of a scale, after its symbol.
+    pub fn remark(self, registry: &Registry, id: EntryId) -> String {
+        let Self::End(field) = self else {
+            return String::new();
+        };
+        let scale = registry
+            .follow(&registry[id], field)
+            .filter(|&scale| !registry.symbol(scale).is_empty());
+        let name = scale
+            .and_then(|scale| registry.label_bearer(scale))
+            .map(|unit| registry.name(unit));
+        name.filter(|name| Some(name) != scale.map(|scale| registry.symbol(scale)).as_ref())
+            .unwrap_or_default()
+    }
+
+    /// The entry and the field that hold a cell's text, if it can be typed over.
+    pub fn text_field(self, registry: &Registry, id: EntryId) -> Option<(EntryId, Field)> {
+        let field = match self {
+            Self::Name => Field::Name,
+            Self::Symbol => Field::Symbol,
+            Self::Plain(field)
+                if matches!(field.value_type(), Type::Text | Type::Date | Type::Integer) =>
+            {
+                field
+            }
+            _ => return None,
+        };
+        let is_its_unit_s =
+            registry.scale(id).is_some() && registry.get(id)?.text(field).is_empty();
+        Some((
+            if is_its_unit_s {
+                registry.label_bearer(id)?
+            } else {
+                id
+            },
+            field,
+        ))
+    }
+
     pub fn text(self, converter: &Converter, report: Option<&Report>, id: EntryId) -> String {
         let registry = converter.registry();
         let entry = &registry[id];
@@ -168,12 +197,8 @@ impl Shows {
                 .function()
                 .map_or_else(ToString::to_string, |function| function.typeset()),
             Self::End(field) => match registry.follow(entry, field) {
-                Some(scale) if registry.name(scale) != registry.symbol(scale) => {
-                    format!("{}   {}", registry.symbol(scale), registry.name(scale))
-                        .trim()
-                        .into()
-                }
-                _ => Self::Plain(field).text(converter, report, id),
+                Some(scale) => registry.short_name(scale),
+                None => Self::Plain(field).text(converter, report, id),
             },
             Self::Plain(field) => entry.get(field).describe(&|link| registry.link_name(link)),
         }
@@ -183,11 +208,11 @@ impl Shows {
 /// In base units for a reference or scale, and in base dimensions for an aspect.
 fn dimensions(converter: &Converter, id: EntryId) -> Option<String> {
     let registry = converter.registry();
-    Some(match placement(converter, id) {
-        Some(placement) => registry.typeset_dimensions(&placement.system_dimensions()),
-        None => registry
-            .aspect_dimension(id)?
-            .typeset(&registry.base_dimension_symbols()),
+    let size = || coherent_size(converter.network(), &[Term::of(registry.main_scale(id)?)]);
+    let dimensions = placement(converter, id).map(|own| own.system_dimensions());
+    Some(match dimensions.or_else(|| Some(size()?.dimensions)) {
+        Some(dimensions) => registry.typeset_dimensions(&dimensions),
+        None => registry.typeset_base_dimensions(&registry.aspect_dimension(id)?),
     })
 }
 

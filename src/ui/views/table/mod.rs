@@ -1,16 +1,23 @@
 //! The table of one kind of entry.
 
+mod cell_editor;
 mod columns;
+mod fit;
+mod grid;
 mod rows;
+mod selecting;
+#[cfg(test)]
+mod tests;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use columns::{TableColumn, columns, purpose};
-use eframe::egui::{Align, Button, Id, Key, Label, Layout, Sense, Ui};
-use egui_extras::{Column, TableBuilder};
-use rows::{AllRows, Arrangement, OriginFilter, ShownRows, TableRow};
+use cell_editor::CellEditor;
+use columns::{columns, purpose};
+use eframe::egui::{Id, Key, Label, RichText, Ui};
+use grid::Grid;
+use rows::{AllRows, Arrangement, OriginFilter, ShownRows};
 
-use crate::edit::upstream::Provenance;
 use crate::edit::{Edit, propose};
 use crate::model::{EntryId, Kind};
 use crate::ui::action::Action;
@@ -18,13 +25,8 @@ use crate::ui::background::Computed;
 use crate::ui::controls::EntryChoice;
 use crate::ui::env::Env;
 use crate::ui::session::Generation;
-use crate::ui::theme::{ROW_HEIGHT, palette};
 use crate::ui::widgets::{self, Icon};
 
-const MIN_COLUMN_WIDTH: f32 = 125.0;
-const MARK_WIDTH: f32 = 18.0;
-const SCROLL_BAR_WIDTH: f32 = 16.0;
-const PROVENANCE_WIDTH: f32 = 66.0;
 const ORIGIN_FILTER_WIDTH: f32 = 140.0;
 const SYSTEM_FILTER_WIDTH: f32 = 158.0;
 
@@ -35,14 +37,39 @@ pub struct TableView {
     all: Computed<(Generation, Option<Generation>), AllRows>,
     /// By the addresses of all rows and of their provenances.
     shown: Computed<([usize; 2], Arrangement), ShownRows>,
-    /// The selection that was last scrolled to.
-    revealed: Option<EntryId>,
-    /// What the rows were filtered and sorted by when the table last went back to its top.
-    rewound_for: Arrangement,
+    grid: Grid,
+    /// An entry that has to be among the rows, even if the filter must go for that.
+    wanted: Option<EntryId>,
+    /// The address of the rows that the selection was last held against.
+    selected_among: usize,
 }
 
 impl TableView {
-    pub fn uncover(&mut self, _: EntryId) {}
+    pub fn uncover(&mut self, id: EntryId) {
+        self.wanted = Some(id);
+        self.grid.reveal_again();
+    }
+
+    /// Some rows under their titles, with tabs between the cells, as a spreadsheet pastes them.
+    pub fn as_text(&self, kind: Kind, ids: &BTreeSet<EntryId>) -> String {
+        let line = |cells: Vec<&str>| {
+            cells
+                .iter()
+                .map(|cell| cell.replace(['\t', '\n', '\r'], " "))
+                .collect::<Vec<_>>()
+                .join("\t")
+                + "\n"
+        };
+        let rows = self
+            .shown
+            .latest()
+            .into_iter()
+            .flat_map(|shown| (0..shown.len()).map(|position| shown.row(position)));
+        let rows = rows
+            .filter(|row| ids.contains(&row.id))
+            .map(|row| line(row.cells.iter().map(|cell| cell.text.as_str()).collect()));
+        line(columns(kind).all.iter().map(|own| own.title()).collect()) + &rows.collect::<String>()
+    }
 
     pub fn shown_ids(&self) -> Vec<EntryId> {
         self.shown
@@ -53,19 +80,48 @@ impl TableView {
 
     pub fn show(&mut self, ui: &mut Ui, env: &mut Env<'_>, kind: Kind) {
         let shown = self.rows(env, kind);
-        if let Some(shown) = &shown
+        if let Some(shown) = shown.as_deref().filter(|_| self.is_current(env)) {
+            self.keep_selection_in_sight(ui, env, shown);
+        }
+        if let Some(shown) = shown.as_deref().filter(|shown| shown.len() > 0)
+            && self.grid.editor.is_none()
             && widgets::has_keyboard(ui, filter_id())
         {
             self.take_keys(ui, env, shown);
         }
-        widgets::title_bar(ui, kind.title(), |ui| self.buttons(ui, env, kind));
-        widgets::muted(ui, purpose(kind));
+        ui.horizontal(|ui| {
+            ui.heading(kind.title());
+            ui.add(Label::new(RichText::new(purpose(kind)).weak()).truncate());
+        });
+        // At the left, where the opening of a form does not move them.
+        ui.horizontal(|ui| buttons(ui, env, kind));
         ui.horizontal(|ui| self.filters(ui, env, kind));
         match shown {
             None => {}
             Some(shown) if shown.len_unfiltered() == 0 => no_entries(ui, env, kind),
             Some(shown) if shown.len() == 0 => self.no_matches(ui),
-            Some(shown) => self.table(ui, env, kind, &shown),
+            Some(shown) => self.grid.show(ui, env, &shown, &mut self.arrangement),
+        }
+    }
+
+    fn is_current(&self, env: &Env<'_>) -> bool {
+        self.all.is_current() && self.shown.is_current() && !env.session.is_indexing()
+    }
+
+    fn keep_selection_in_sight(&mut self, ui: &Ui, env: &mut Env<'_>, shown: &ShownRows) {
+        let address = std::ptr::from_ref(shown).addr();
+        if self
+            .wanted
+            .take()
+            .is_some_and(|id| shown.position(id).is_none())
+        {
+            self.arrangement = Arrangement {
+                sort: self.arrangement.sort,
+                ..Arrangement::default()
+            };
+            ui.ctx().request_repaint();
+        } else if std::mem::replace(&mut self.selected_among, address) != address {
+            selecting::drop_hidden(env, shown);
         }
     }
 
@@ -74,7 +130,15 @@ impl TableView {
         let key = (env.generation(), audited.map(|own| own.indexed.generation));
         let all = self.all.get(env.workers, key, || {
             let (indexed, audited) = (env.indexed().clone(), audited.cloned());
-            move |_: &_| AllRows::new(indexed, audited.as_ref().map(|own| &own.report), kind)
+            let saved = env.session.workspace.saved().clone();
+            move |_: &_| {
+                AllRows::new(
+                    indexed,
+                    &saved,
+                    audited.as_ref().map(|own| &own.report),
+                    kind,
+                )
+            }
         })?;
         let arrangement = self.arrangement.clone();
         let provenances = env
@@ -101,47 +165,24 @@ impl TableView {
             })
     }
 
-    fn take_keys(&self, ui: &Ui, env: &mut Env<'_>, shown: &ShownRows) {
-        if shown.len() == 0 {
-            return;
-        }
-        let position = env.selected.and_then(|id| shown.position(id));
-        if let Some(stepped) = widgets::step_selection(ui, position, shown.len()) {
-            env.select(shown.row(stepped).id);
-        } else if self.shown.is_current() && widgets::take_key(ui, Key::Enter) {
-            env.select(shown.row(position.unwrap_or(0)).id);
+    fn take_keys(&mut self, ui: &Ui, env: &mut Env<'_>, shown: &ShownRows) {
+        let is_in_text = ui.memory(|memory| memory.has_focus(filter_id()));
+        self.grid.selector.take_keys(ui, env, shown, is_in_text);
+        let current = env.selected.filter(|&id| shown.position(id).is_some());
+        if self.shown.is_current() && widgets::take_key(ui, Key::Enter) {
+            if current.is_none() {
+                env.select(shown.row(0).id);
+            }
             env.act(Action::FocusForm);
         }
-        let is_typing = ui.memory(|memory| memory.focused().is_some());
-        if env.selected.is_some() && !is_typing && widgets::take_key(ui, Key::Delete) {
-            env.act(Action::Delete);
-        }
-    }
-
-    fn buttons(&mut self, ui: &mut Ui, env: &mut Env<'_>, kind: Kind) {
-        // A waiver is made by silencing a finding.
-        if kind != Kind::Waiver {
-            let name = format!("New {}", kind.noun());
-            let label = if ui.available_width() > 520.0 {
-                &name
-            } else {
-                "New"
-            };
-            if widgets::primary_button(ui, label)
-                .accessible_name(&name)
-                .clicked()
-            {
-                self.arrangement.filter.clear();
-                env.act(Action::New);
-            }
-        }
-        for (icon, action) in [
-            (Icon::FileOutput, Action::ExportTable),
-            (Icon::FileInput, Action::ImportTable),
-        ] {
-            if widgets::icon_button(ui, icon, action.label()).clicked() {
-                env.act(action);
-            }
+        if let Some(row) = current
+            && widgets::take_key(ui, Key::F2)
+        {
+            self.grid.editor = shown
+                .all
+                .columns
+                .iter()
+                .find_map(|column| CellEditor::open(env, row, column.shows));
         }
     }
 
@@ -196,55 +237,24 @@ impl TableView {
             }
         });
     }
+}
 
-    fn table(&mut self, ui: &mut Ui, env: &mut Env<'_>, kind: Kind, shown: &ShownRows) {
-        // A narrow table leaves out its last columns; the form has them all.
-        let mut columns = columns(kind);
-        columns.truncate(((ui.available_width() / MIN_COLUMN_WIDTH) as usize).max(3));
-        let has_upstream = env.session.upstream().is_some();
-        let mut table = builder(ui, &columns, has_upstream);
-        // The old position means nothing among other rows, and may lie past the last of them.
-        if self.rewound_for != shown.arrangement {
-            (self.rewound_for, self.revealed) = (shown.arrangement.clone(), None);
-            table = table.vertical_scroll_offset(0.0);
-        }
-        if self.revealed != env.selected
-            && let Some(position) = env.selected.and_then(|id| shown.position(id))
-        {
-            self.revealed = env.selected;
-            table = table.scroll_to_row(position, None).animate_scrolling(false);
-        }
-        let table = table.header(ROW_HEIGHT, |mut header| {
-            header.col(|_| {});
-            for (index, column) in columns.iter().enumerate() {
-                header.col(|ui| self.sort_button(ui, index, column.shows.title()));
-            }
-            if has_upstream {
-                header.col(|ui| _ = ui.label(widgets::strong("Origin")));
-            }
-        });
-        table.body(|body| {
-            body.rows(ROW_HEIGHT - 4.0, shown.len(), |line| {
-                let row = shown.row(line.index());
-                draw_row(line, env, row, columns.len(), has_upstream);
-            });
-        });
+fn buttons(ui: &mut Ui, env: &mut Env<'_>, kind: Kind) {
+    // A waiver is made by silencing a finding.
+    if kind != Kind::Waiver
+        && widgets::primary_button(ui, &format!("New {}", kind.noun())).clicked()
+    {
+        env.act(Action::New);
     }
-
-    fn sort_button(&mut self, ui: &mut Ui, column: usize, title: &str) {
-        let arrow = match self.arrangement.sort.filter(|sort| sort.column == column) {
-            None => "",
-            Some(sort) if sort.is_reversed => " ↓",
-            Some(_) => " ↑",
-        };
-        let button = Button::new(widgets::strong(format!("{title}{arrow}"))).frame(false);
-        if ui
-            .add(button)
-            .accessible_name(format!("Sort by {title}"))
+    for (icon, label, action) in [
+        (Icon::FileInput, "Import…", Action::ImportTable),
+        (Icon::FileOutput, "Export…", Action::ExportTable),
+    ] {
+        if widgets::button(ui, icon, label)
+            .accessible_name(action.label())
             .clicked()
         {
-            self.arrangement.cycle_sort(column);
-            ui.ctx().request_repaint();
+            env.act(action);
         }
     }
 }
@@ -275,73 +285,4 @@ fn no_entries(ui: &mut Ui, env: &mut Env<'_>, kind: Kind) {
             }
         },
     );
-}
-
-/// A narrow column for the mark of a finding, then `columns`, which share the rest, and last one for
-/// each entry's provenance.
-fn builder<'u>(ui: &'u mut Ui, columns: &[TableColumn], has_upstream: bool) -> TableBuilder<'u> {
-    let gaps = ui.spacing().item_spacing.x * columns.len() as f32;
-    let free = ui.available_width()
-        - MARK_WIDTH
-        - SCROLL_BAR_WIDTH
-        - gaps
-        - if has_upstream {
-            PROVENANCE_WIDTH + ui.spacing().item_spacing.x
-        } else {
-            0.0
-        };
-    let total: f32 = columns.iter().map(|column| column.share).sum();
-    let mut table = TableBuilder::new(ui)
-        .striped(true)
-        .sense(Sense::CLICK)
-        .auto_shrink(false)
-        .min_scrolled_height(0.0)
-        .cell_layout(Layout::left_to_right(Align::Center))
-        .column(Column::exact(MARK_WIDTH));
-    for column in columns {
-        table = table.column(Column::exact(free * column.share / total).clip(true));
-    }
-    if has_upstream {
-        table = table.column(Column::exact(PROVENANCE_WIDTH));
-    }
-    table
-}
-
-fn draw_row(
-    mut line: egui_extras::TableRow<'_, '_>,
-    env: &mut Env<'_>,
-    row: &TableRow,
-    column_count: usize,
-    has_upstream: bool,
-) {
-    line.set_selected(env.selected == Some(row.id));
-    line.col(|ui| {
-        if let Some(finding) = env.findings_about(row.id).next() {
-            let severity = finding.rule.severity;
-            let mark = widgets::glyph(widgets::severity_icon(severity))
-                .color(palette(ui).severity(severity));
-            ui.label(mark)
-                .accessible_name(severity.word())
-                .on_hover_text(&finding.message);
-        }
-    });
-    for text in &row.cells[..column_count] {
-        line.col(|ui| {
-            ui.add(Label::new(text).truncate());
-        });
-    }
-    if has_upstream {
-        line.col(|ui| {
-            if let Some(provenance) = env.session.provenance(row.id) {
-                let colour = match provenance {
-                    Provenance::Local => palette(ui).accent,
-                    Provenance::Modified => palette(ui).warning,
-                };
-                widgets::badge(ui, provenance.word(), colour);
-            }
-        });
-    }
-    if line.response().clicked() {
-        env.select(row.id);
-    }
 }

@@ -4,11 +4,14 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::columns::columns;
+use super::columns::{Shows, columns, first_order};
+use super::fit::{FilledColumn, TableCell};
 use crate::check::Report;
+use crate::edit::Version;
 use crate::edit::upstream::Provenance;
+use crate::formula::constant;
 use crate::model::{EntryId, Kind};
-use crate::number::{DecimalSign, read_number};
+use crate::store::Folder;
 use crate::ui::session::{Indexed, Provenances};
 use crate::ui::widgets;
 
@@ -31,25 +34,30 @@ pub enum OriginFilter {
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Sort {
-    pub column: usize,
+    pub column: Shows,
     pub is_reversed: bool,
 }
 
 pub struct AllRows {
     pub indexed: Arc<Indexed>,
-    rows: Vec<TableRow>,
+    kind: Kind,
+    /// Those that any row has something in.
+    pub columns: Vec<FilledColumn>,
+    pub rows: Vec<TableRow>,
 }
 
 pub struct TableRow {
     pub id: EntryId,
-    pub cells: Vec<String>,
+    /// One for each column of its kind.
+    pub cells: Vec<TableCell>,
+    pub is_unsaved: bool,
     search_text: String,
 }
 
 /// The rows that pass the filter, in order.
 pub struct ShownRows {
     pub arrangement: Arrangement,
-    all: Arc<AllRows>,
+    pub all: Arc<AllRows>,
     order: Vec<usize>,
     positions: FxHashMap<EntryId, usize>,
 }
@@ -81,8 +89,8 @@ impl OriginFilter {
 }
 
 impl Arrangement {
-    /// Goes from ascending to descending to the order of the files.
-    pub fn cycle_sort(&mut self, column: usize) {
+    /// Goes from ascending to descending, and then back to the table's first order.
+    pub fn cycle_sort(&mut self, column: Shows) {
         self.sort = match self.sort.filter(|sort| sort.column == column) {
             None => Some(Sort {
                 column,
@@ -101,29 +109,66 @@ impl Arrangement {
 
 impl AllRows {
     /// The report may lag a moment behind the index.
-    pub fn new(indexed: Arc<Indexed>, report: Option<&Report>, kind: Kind) -> Self {
-        let (converter, columns) = (&indexed.version.converter, columns(kind));
+    pub fn new(indexed: Arc<Indexed>, saved: &Folder, report: Option<&Report>, kind: Kind) -> Self {
+        let (Version { converter, folder }, columns) = (&indexed.version, columns(kind));
         let registry = converter.registry();
+        let is_saved = saved_test(saved, folder, kind);
         let row = |&id: &EntryId| {
-            let cells: Vec<_> = columns
+            let cell = |shows: &Shows| TableCell {
+                text: shows.text(converter, report, id),
+                remark: shows.remark(registry, id),
+            };
+            let cells: Vec<_> = columns.all.iter().map(cell).collect();
+            let words = cells
                 .iter()
-                .map(|column| column.shows.text(converter, report, id))
-                .collect();
-            let search_text = format!(
-                "{} {}",
-                registry.search_text(id),
-                cells.join(" ").to_lowercase()
-            );
+                .map(|cell| format!(" {} {}", cell.text, cell.remark).to_lowercase());
+            let search_text = registry.search_text(id) + &words.collect::<String>();
             TableRow {
                 id,
                 cells,
+                is_unsaved: !is_saved(id),
                 search_text,
             }
         };
+        let rows: Vec<_> = registry.ids(kind).iter().map(row).collect();
+        let filled = |(index, &shows)| {
+            FilledColumn::of(
+                index,
+                shows,
+                index < columns.identifying,
+                rows.iter().map(|row| &row.cells[index]),
+            )
+        };
+        let columns = columns.all.iter().enumerate().filter_map(filled).collect();
+        drop(is_saved);
         Self {
-            rows: registry.ids(kind).iter().map(row).collect(),
             indexed,
+            kind,
+            columns,
+            rows,
         }
+    }
+}
+
+/// Tells whether an entry is saved as it is. After a merge, the two sides may have other ids.
+fn saved_test<'a>(
+    saved: &'a Folder,
+    edited: &'a Folder,
+    kind: Kind,
+) -> impl Fn(EntryId) -> bool + 'a {
+    let mut by_identity = FxHashMap::<_, Vec<_>>::default();
+    for (id, entry) in saved.entries().filter(|(_, entry)| entry.kind() == kind) {
+        by_identity
+            .entry(entry.identity())
+            .or_default()
+            .extend(saved.find(id));
+    }
+    move |id| {
+        let Some((own, entry)) = edited.find(id).zip(edited.entry(id)) else {
+            return false;
+        };
+        let mut twins = by_identity.get(&entry.identity()).into_iter().flatten();
+        twins.any(|twin| twin.file.path == own.file.path && twin.record.has_same_text(own.record))
     }
 }
 
@@ -144,12 +189,20 @@ impl ShownRows {
         let mut order: Vec<_> = (0..rows.len())
             .filter(|&index| passes(&rows[index]))
             .collect();
-        if let Some(sort) = arrangement.sort {
-            order.sort_by_cached_key(|&index| rows[index].rank(sort));
-            if sort.is_reversed {
-                order.reverse();
-            }
-        } else if !filter.is_empty() {
+        let sort = arrangement.sort.unwrap_or(Sort {
+            column: first_order(all.kind),
+            is_reversed: false,
+        });
+        let column = columns(all.kind)
+            .all
+            .iter()
+            .position(|own| *own == sort.column)
+            .unwrap_or(0);
+        order.sort_by_cached_key(|&index| rows[index].rank(column, sort));
+        if sort.is_reversed {
+            order.reverse();
+        }
+        if arrangement.sort.is_none() && !filter.is_empty() {
             // What is called just what was typed comes before what merely mentions it.
             order.sort_by_cached_key(|&index| !rows[index].is_called(&filter));
         }
@@ -186,23 +239,37 @@ impl ShownRows {
 }
 
 impl TableRow {
-    /// Numbers go by their value, and empty cells come last in either direction.
-    fn rank(&self, sort: Sort) -> impl Ord + use<> {
-        let text = &self.cells[sort.column];
-        let value = read_number(text, DecimalSign::Point)
-            .ok()
-            .and_then(|number| number.to_rational());
+    /// Numbers go by their value, a scale by its name, and empty cells come last in either direction.
+    fn rank(&self, column: usize, sort: Sort) -> impl Ord + use<> {
+        let key = |cell: &TableCell| {
+            if cell.remark.is_empty() {
+                &cell.text
+            } else {
+                &cell.remark
+            }
+            .to_lowercase()
+        };
+        let text = &self.cells[column].text;
+        let is_numeric = matches!(sort.column, Shows::Plain(_));
+        let value = is_numeric
+            .then(|| constant(text).ok()?.to_rational())
+            .flatten();
+        let starts_with_a_sign = !key(&self.cells[column]).starts_with(char::is_alphanumeric);
+        let ties: Vec<_> = self.cells.iter().take(3).map(key).collect();
         (
             text.is_empty() != sort.is_reversed,
             value,
-            text.to_lowercase(),
+            starts_with_a_sign,
+            key(&self.cells[column]),
+            ties,
         )
     }
 
     fn is_called(&self, lower_case: &str) -> bool {
-        self.cells
-            .iter()
-            .take(2)
-            .any(|cell| cell.to_lowercase() == lower_case)
+        self.cells.iter().take(2).any(|cell| {
+            [&cell.text, &cell.remark]
+                .iter()
+                .any(|text| text.to_lowercase() == lower_case)
+        })
     }
 }
