@@ -1,5 +1,6 @@
 //! The application: its state, and the order of things within a frame.
 
+mod edits;
 mod file_work;
 mod files;
 mod history;
@@ -140,6 +141,7 @@ impl Workbench {
     /// Draws one frame, and runs what it asked for.
     pub fn show(&mut self, ui: &mut Ui) {
         let context = ui.ctx().clone();
+        widgets::note_focus(&context);
         self.take_events(&context);
         let mut actions = if self.dialog.is_none() {
             self.take_shortcuts(&context)

@@ -14,7 +14,7 @@ use super::Workbench;
 use crate::edit::Follower;
 use crate::model::{EntryId, Field};
 use crate::store::{Folder, Layout};
-use crate::testing::{bytes_of, motley_registry, on_disk, register, seeded};
+use crate::testing::{motley_registry, on_disk, register, seeded};
 use crate::ui::dialogs::Dialog;
 
 #[derive(Clone, Debug)]
@@ -28,7 +28,7 @@ enum Gesture {
 }
 
 /// What leads out of the registry, or off the subject.
-const AVOIDED: [&str; 9] = [
+const AVOIDED: [&str; 10] = [
     "File",
     "View",
     "Help",
@@ -38,6 +38,7 @@ const AVOIDED: [&str; 9] = [
     "Many values",
     "Git",
     "Folders",
+    "Submit",
 ];
 
 struct Sitting {
@@ -69,15 +70,18 @@ proptest::proptest! {
         for folder in [motley_registry(), register(Layout::Org2026)] {
             let directory = on_disk(&folder);
             let mut sitting = Sitting::open(directory.path());
-            let start = bytes_of(&sitting.folder());
+            let start = sitting.folder();
             for gesture in [Gesture::Press(Modifiers::COMMAND, Key::Num3), Gesture::Press(Modifiers::NONE, Key::Enter)].iter().chain(&gestures) {
                 sitting.make(gesture);
             }
+            // The keys may have led through the menu to the built-in registry.
+            proptest::prop_assume!(sitting.app().session.workspace.root().is_some());
             let workspace = &mut sitting.harness.state_mut().as_mut().unwrap().session.workspace;
             while workspace.undo_label().is_some() {
                 workspace.undo();
             }
-            assert!(bytes_of(workspace.folder()) == start, "undo did not restore the bytes");
+            let left = workspace.folder().differing_paths(&start);
+            assert!(left.is_empty(), "undo did not restore {left:?}; the status is “{}”", sitting.app().status);
         }
     }
 }
@@ -124,8 +128,13 @@ impl Sitting {
         }
         // A random path must not be written to.
         let app = self.harness.state_mut().as_mut().unwrap();
-        app.dialog
-            .take_if(|dialog| matches!(dialog, Dialog::Path(_) | Dialog::Source(_)));
+        if app
+            .dialog
+            .take_if(|dialog| matches!(dialog, Dialog::Path(_) | Dialog::Source(_)))
+            .is_some()
+        {
+            self.settle();
+        }
     }
 
     /// The label of the text field that has the keyboard.

@@ -90,10 +90,27 @@ fn step_with(current: Option<usize>, count: usize, take: impl Fn(Key) -> bool) -
     )
 }
 
-/// Whether list keys are meant for the list that this filter field belongs to.
+/// Called as a frame starts, for [`has_keyboard`].
+pub fn note_focus(context: &Context) {
+    let focused = context.memory(|memory| memory.focused());
+    context.data_mut(|data| data.insert_temp(first_focus(), focused));
+}
+
+/// Whether list keys are meant for the list that this filter field belongs to. The Enter that has
+/// just left another field is not.
 pub fn has_keyboard(ui: &Ui, filter: Id) -> bool {
-    ui.memory(|memory| {
-        memory.focused().is_none_or(|focused| focused == filter)
-            && memory.top_modal_layer().is_none()
-    }) && !egui::Popup::is_any_open(ui.ctx())
+    let at_start = ui
+        .data(|data| data.get_temp::<Option<Id>>(first_focus()))
+        .flatten();
+    let now = ui.memory(|memory| memory.focused());
+    at_start
+        .into_iter()
+        .chain(now)
+        .all(|focused| focused == filter)
+        && ui.memory(|memory| memory.top_modal_layer().is_none())
+        && !egui::Popup::is_any_open(ui.ctx())
+}
+
+fn first_focus() -> Id {
+    Id::unique("focus at the start of the frame")
 }

@@ -51,8 +51,12 @@ impl FunctionPreview {
             .as_ref()
             .map_or_else(|_| "no value in".into(), |value| typeset(&value.brief()));
         ui.horizontal(|ui| {
-            ui.add(widgets::text_edit(&mut self.trial, "1").desired_width(70.0))
-                .accessible_name("Trial value");
+            ui.add(
+                widgets::text_edit(&mut self.trial, "1")
+                    .desired_width(70.0)
+                    .return_key(None),
+            )
+            .accessible_name("Trial value");
             ui.add(
                 Label::new(widgets::typeset(ui, format!("{from} gives {result} {to}"))).truncate(),
             );

@@ -175,7 +175,8 @@ impl SeveralForm {
     fn move_to(&mut self, ui: &mut Ui, env: &mut Env<'_>, open: OpenEntry<'_>) {
         ui.horizontal_top(|ui| {
             widgets::column(ui, ui.available_width() - ROW_HEIGHT - 2.0 * TIGHT, |ui| {
-                widgets::field(ui, "File", &mut self.path, open.path)
+                ui.add(widgets::text_edit(&mut self.path, open.path).return_key(None))
+                    .accessible_name("File")
             });
             let button = widgets::icon_button(ui, Icon::FolderInput, "Choose a file");
             if let Some(path) = file_menu(&button, env, open.entry.kind(), &self.path) {

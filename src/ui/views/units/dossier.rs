@@ -76,6 +76,11 @@ impl Dossier {
                 Reverse(own.joints.len()),
             )
         });
+        // What joins two of the unit's own scales is shown under the first of them.
+        let mut shown = BTreeSet::new();
+        for scale in &mut scales {
+            scale.joints.retain(|own| shown.insert(own.leader));
+        }
         Some(Self {
             reference,
             names: names(registry, reference),
