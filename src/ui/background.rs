@@ -1,6 +1,6 @@
 //! Work that runs off the UI thread, so that a frame costs the same for any size of registry.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, mpsc};
 use std::task::Poll;
 
@@ -13,6 +13,8 @@ use crate::work::Progress;
 pub struct Workers {
     context: Context,
     running: Arc<AtomicUsize>,
+    /// Whether work has started since the frame did. Its result is shown in a later one, however soon it ends.
+    has_fresh_work: Arc<AtomicBool>,
 }
 
 /// One piece of work. Dropping it asks the work to stop.
@@ -41,11 +43,16 @@ impl Workers {
         Self {
             context: context.clone(),
             running: Arc::default(),
+            has_fresh_work: Arc::default(),
         }
     }
 
     pub fn is_idle(&self) -> bool {
-        self.running.load(Ordering::SeqCst) == 0
+        self.running.load(Ordering::SeqCst) == 0 && !self.has_fresh_work.load(Ordering::SeqCst)
+    }
+
+    pub fn start_frame(&self) {
+        self.has_fresh_work.store(false, Ordering::SeqCst);
     }
 
     pub fn wake(&self) {
@@ -63,6 +70,7 @@ impl Workers {
         };
         let progress = task.progress.clone();
         self.running.fetch_add(1, Ordering::SeqCst);
+        self.has_fresh_work.store(true, Ordering::SeqCst);
         let running = Running {
             workers: self.clone(),
         };

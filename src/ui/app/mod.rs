@@ -141,6 +141,7 @@ impl Workbench {
     /// Draws one frame, and runs what it asked for.
     pub fn show(&mut self, ui: &mut Ui) {
         let context = ui.ctx().clone();
+        self.workers.start_frame();
         widgets::note_focus(&context);
         self.take_events(&context);
         let mut actions = if self.dialog.is_none() {

@@ -105,7 +105,9 @@ impl Form {
 
     pub fn show(&mut self, ui: &mut Ui, env: &mut Env<'_>, id: EntryId) {
         if env.several.len() > 1 {
-            return self.several.show(ui, env, id);
+            return self
+                .several
+                .show(ui, env, id, std::mem::take(&mut self.wants_focus));
         }
         let Some(open @ OpenEntry { entry, .. }) =
             OpenEntry::of(env.session.workspace.folder(), id)

@@ -37,7 +37,7 @@ pub struct SeveralForm {
 
 impl SeveralForm {
     /// `id` is one of the entries, which are all of a kind.
-    pub fn show(&mut self, ui: &mut Ui, env: &mut Env<'_>, id: EntryId) {
+    pub fn show(&mut self, ui: &mut Ui, env: &mut Env<'_>, id: EntryId, wants_focus: bool) {
         let folder = env.session.workspace.folder();
         let Some(open) = OpenEntry::of(folder, id) else {
             return;
@@ -71,7 +71,7 @@ impl SeveralForm {
                 widgets::section(ui, "Set a field");
                 ui.scope_builder(
                     UiBuilder::new().scope_id(Id::unique("field of several")),
-                    |ui| self.set_field(ui, env, open),
+                    |ui| self.set_field(ui, env, open, wants_focus),
                 );
                 if !folder.layout().is_tables() {
                     widgets::section(ui, "Move to a file");
@@ -80,7 +80,13 @@ impl SeveralForm {
             });
     }
 
-    fn set_field(&mut self, ui: &mut Ui, env: &mut Env<'_>, open: OpenEntry<'_>) {
+    fn set_field(
+        &mut self,
+        ui: &mut Ui,
+        env: &mut Env<'_>,
+        open: OpenEntry<'_>,
+        wants_focus: bool,
+    ) {
         let (kind, folder, count) = (
             open.entry.kind(),
             env.session.workspace.folder(),
@@ -96,7 +102,7 @@ impl SeveralForm {
             .field
             .filter(|field| offered().any(|own| own == *field));
         self.field = before;
-        widgets::combo_box(
+        let choice = widgets::combo_box(
             ui,
             "Field to set",
             before.map_or("Choose a field…", Field::label),
@@ -107,6 +113,9 @@ impl SeveralForm {
                 });
             },
         );
+        if wants_focus {
+            choice.request_focus();
+        }
         let Some(field) = self.field else { return };
         if self.field != before {
             self.value = Value::Absent;

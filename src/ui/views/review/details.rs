@@ -47,6 +47,9 @@ impl ChangeDetails {
                 widgets::caption(ui, format!("{count} changes that belong together"));
             }
         });
+        if count > 1 {
+            gist(ui, chosen.compared, group);
+        }
         remark(ui, env, chosen, group);
         ui.horizontal_wrapped(|ui| {
             adopt_button(
@@ -125,6 +128,25 @@ impl ChangeDetails {
             }
             adopt_button(ui, env, chosen, &[index], "only this");
         }
+    }
+}
+
+/// What a reviewer would otherwise have to scroll for: the first factor, and the first error.
+fn gist(ui: &mut Ui, compared: &Compared, group: &ChangeGroup) {
+    let mut mappings = compared
+        .changes_in(group)
+        .filter(|own| own.kind.is_mapping());
+    if let Some(id) = mappings.find_map(|own| own.entry.new) {
+        widgets::paragraph(
+            ui,
+            printable(&compared.review.versions.new.registry().statement(id)),
+        );
+    }
+    if let Some(error) = compared
+        .changes_in(group)
+        .find_map(|own| own.errors.first())
+    {
+        widgets::complaint(ui, error.rule.heading);
     }
 }
 
