@@ -1,5 +1,6 @@
 //! Entries that an edit has left without something that they need.
 
+use super::upstream::provenances;
 use crate::model::{Entry, EntryId, Field};
 use crate::store::{FlawKind, Folder};
 
@@ -11,8 +12,9 @@ pub struct HalfMade {
     pub is_new: bool,
 }
 
-/// What was missing when the registry was last saved is not counted.
-pub fn half_made(saved: &Folder, edited: &Folder) -> Vec<HalfMade> {
+/// What was missing when the registry was last saved is not counted, nor an entry that is as the
+/// upstream has it.
+pub fn half_made(saved: &Folder, edited: &Folder, upstream: Option<&Folder>) -> Vec<HalfMade> {
     let mut found = Vec::new();
     for (id, entry) in edited.entries() {
         let earlier = saved.entry(id);
@@ -29,6 +31,10 @@ pub fn half_made(saved: &Folder, edited: &Folder) -> Vec<HalfMade> {
                 is_new: earlier.is_none(),
             });
         }
+    }
+    if let Some(upstream) = upstream.filter(|_| !found.is_empty()) {
+        let departures = provenances(upstream, edited);
+        found.retain(|own| departures.contains_key(&own.id));
     }
     found
 }

@@ -366,7 +366,8 @@ fn the_register_of_2026_has_one_error_and_its_reused_ids_come_first() {
         .iter()
         .map(|own| &own["id"])
         .collect();
-    assert_eq!(ids, ["SC850 → SC13"]);
+    // The atmosphere's factor is the error. The unit UN1049 has no name, which is a warning.
+    assert_eq!(ids, ["SC850 → SC13", "UN1049"]);
     for (line, value) in [
         ("1 m + 20 cm", "1.2"),
         ("30 dBm to dBW", "0"),

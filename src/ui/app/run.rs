@@ -84,9 +84,10 @@ impl Workbench {
     /// The unfinished entries that a command would save, if there are any.
     fn half_made_before(&self, command: &Command) -> Option<Vec<HalfMade>> {
         let workspace = &self.session.workspace;
+        let upstream = self.session.upstream().map(|own| &own.snapshot);
         let entries = command
             .saves()
-            .then(|| half_made(workspace.saved(), workspace.folder()))?;
+            .then(|| half_made(workspace.saved(), workspace.folder(), upstream))?;
         (!entries.is_empty()).then_some(entries)
     }
 

@@ -60,12 +60,15 @@ mod corpus {
     #[ignore = "needs MLAYER_CORPUS"]
     fn no_two_rows_of_a_published_registry_look_the_same() {
         let corpus = std::path::PathBuf::from(std::env::var_os("MLAYER_CORPUS").unwrap());
-        for name in ["concept-0.3.0", "mlayer-org-0.3.0"] {
-            assert_eq!(
-                rows_that_look_alike(&Workspace::open(&corpus.join(name)).unwrap()),
-                [""; 0],
-                "{name}"
-            );
-        }
+        let alike_in = |name| rows_that_look_alike(&Workspace::open(&corpus.join(name)).unwrap());
+        assert_eq!(alike_in("concept-0.3.0"), [""; 0]);
+
+        // The register gives two of its references one name and one symbol.
+        let alike = alike_in("mlayer-org-0.3.0");
+        assert_eq!(alike.len(), 1, "{alike:?}");
+        assert!(
+            alike[0].contains("British thermal unit (IT) per pound"),
+            "{alike:?}"
+        );
     }
 }
