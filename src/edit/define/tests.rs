@@ -378,17 +378,37 @@ fn every_built_in_unit_can_be_taken() {
 }
 
 mod register_tests {
+    use super::*;
+
     #[test]
     #[ignore = "needs MLAYER_CORPUS, and is slow unless optimised"]
     fn every_built_in_unit_can_be_taken_into_a_published_registry() {
         let corpus = std::path::PathBuf::from(std::env::var_os("MLAYER_CORPUS").unwrap());
-        for name in ["concept-0.3.0", "mlayer-org-2026-excerpt"] {
-            assert_eq!(
-                super::faults_in_taking_all(crate::store::disk::read(&corpus.join(name))),
-                [""; 0],
-                "{name}"
-            );
-        }
+        let read = |name| crate::store::disk::read(&corpus.join(name));
+        assert_eq!(faults_in_taking_all(read("concept-0.3.0")), [""; 0]);
+
+        // The excerpt does not tie its newton to the base units, so a force has a size in newtons only.
+        let excerpt = read("mlayer-org-2026-excerpt");
+        check(
+            &with(&excerpt, &request("dyne", "")),
+            &[("100000 dyn to N", "1")],
+        );
+        let forces = [
+            "cgs_dyne",
+            "metric_kilogram_force",
+            "metric_gram_force",
+            "metric_tonne_force",
+            "metric_sthene",
+            "us_ounce_force",
+            "us_kip",
+            "us_short_ton_force",
+            "imp_long_ton_force",
+            "us_poundal",
+        ];
+        assert_eq!(
+            faults_in_taking_all(excerpt),
+            forces.map(|name| format!("{name}: its size is None"))
+        );
     }
 }
 
