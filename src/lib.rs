@@ -19,6 +19,8 @@
 //! assert_eq!(foot.conversions[0], "ft → m: y = 0.3048·x");
 //! # Ok::<(), mlayer::Error>(())
 //! ```
+//!
+//! Start at [`Registry`]. `examples/certificate.rs` shows a plan, an uncertainty and a refusal.
 #![warn(missing_docs)]
 // Without the window, what only it calls is unused.
 #![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
@@ -45,5 +47,8 @@ pub mod cli;
 #[doc(hidden)]
 pub mod ui;
 
-pub use api::{Converted, Error, Item, Registry};
+pub use api::{
+    Change, Comparison, Contribution, Converted, Error, ErrorKind, Finding, Item, Offer, Plan,
+    Registry, Request, Severity, Spellings, Verdict,
+};
 use wording::{counted, is_deceptive, printable, printable_json, printable_lines};

@@ -4,6 +4,7 @@ use smol_str::SmolStr;
 
 use super::field_problem::FieldProblem;
 use super::recognition::{ClueKind, Identified, PossibleUnit};
+use crate::convert::SyntaxError;
 use crate::formula::{Affine, FormulaError, Misreading};
 use crate::model::{
     Breach, Dimensions, EntryId, Field, Kind, Placement, ScaleType, SystemDimensions, Uid,
@@ -31,6 +32,10 @@ pub enum StructureFault {
         problems: Vec<(Field, FieldProblem)>,
     },
     Nameless,
+    InvalidUcumCode {
+        code: String,
+        error: SyntaxError,
+    },
     RepeatedKeys(Vec<String>),
     WrongFolder(Kind),
     RepeatedUuid {

@@ -72,7 +72,9 @@ fn problem_of_field(entry: &Entry, field: Field, value: &Value) -> Option<FieldP
         Field::Prefix | Field::PrefixedFactor if value.to_fraction().is_none() => {
             Some(FieldProblem::NotAPositiveFraction)
         }
-        Field::Factor if !constant(text).as_ref().is_ok_and(Number::is_positive) => {
+        Field::Factor | Field::Uncertainty
+            if !constant(text).as_ref().is_ok_and(Number::is_positive) =>
+        {
             Some(FieldProblem::NotAPositiveNumber)
         }
         Field::Range => match read_range(value) {

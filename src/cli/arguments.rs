@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand};
 
 use super::batch_options::BatchOptions;
-use super::digits::Digits;
+use super::shared_options::{ResultOptions, SyntaxOption};
 use crate::model::Kind;
 use crate::review::export::Format;
 use crate::store::merge::Winner;
@@ -95,7 +95,9 @@ pub struct ConvertOptions {
     #[arg(long)]
     pub strict: bool,
     #[command(flatten)]
-    pub digits: Digits,
+    pub syntax: SyntaxOption,
+    #[command(flatten)]
+    pub result: ResultOptions,
 }
 
 #[derive(Args)]
@@ -106,7 +108,9 @@ pub struct EvalOptions {
     #[arg(long, value_name = "NUMBER", allow_hyphen_values = true)]
     pub fill: Option<String>,
     #[command(flatten)]
-    pub digits: Digits,
+    pub syntax: SyntaxOption,
+    #[command(flatten)]
+    pub result: ResultOptions,
 }
 
 #[derive(Args)]

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use super::context::Failure;
-use super::digits::Digits;
+use super::shared_options::{Digits, SyntaxOption};
 use crate::convert::batch::ColumnOrder;
 use crate::convert::{Intent, Request};
 use crate::number::DecimalSign;
@@ -41,6 +41,8 @@ pub struct BatchOptions {
     pub output: Option<PathBuf>,
     #[command(flatten)]
     pub digits: Digits,
+    #[command(flatten)]
+    syntax: SyntaxOption,
     /// The workbook's sheet, by name or number [default: the first with such a table]
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
@@ -94,6 +96,7 @@ impl BatchOptions {
                 },
                 aspect: own("aspect", &self.aspect)?.into(),
                 to_aspect: to_aspect.into(),
+                syntax: self.syntax.chosen(),
                 ..Request::conversion("", own("from", &self.from)?, own("to", &self.to)?)
             };
             Ok(ColumnOrder {

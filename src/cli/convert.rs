@@ -3,12 +3,15 @@
 use super::arguments::{ConvertOptions, EvalOptions};
 use super::context::{Context, Exit, Failure, Status};
 use super::converting::{Converting, Typed};
-use crate::convert::present::{self, WordedNote};
-use crate::convert::{Answer, Intent, Mode, Reader, Refusal, Request};
+use super::shared_options::ResultOptions;
+use crate::convert::present::{self, UncertaintyBudget, WordedNote};
+use crate::convert::{
+    Answer, Intent, Mode, Reader, Refusal, Request, UncertaintyStyle, UnitSyntax,
+};
 use crate::number::{DecimalSign, Number, Style, read_number};
 
 pub fn convert(context: &Context<'_>, options: &ConvertOptions) -> Exit {
-    answer(context, &request(options), options.digits.style())
+    answer(context, &request(options), &options.result)
 }
 
 pub fn cast(context: &Context<'_>, options: &ConvertOptions, to_aspect: Option<&str>) -> Exit {
@@ -18,12 +21,23 @@ pub fn cast(context: &Context<'_>, options: &ConvertOptions, to_aspect: Option<&
         to_aspect,
         ..request(options)
     };
-    answer(context, &request, options.digits.style())
+    answer(context, &request, &options.result)
 }
 
 pub fn evaluate(context: &Context<'_>, options: &EvalOptions) -> Exit {
-    let source = Converting::open(context)?;
     let fill = read_fill(options.fill.as_deref())?;
+    if options.syntax.chosen() == UnitSyntax::Ucum {
+        let mut request = Request::of_ucum_line(&options.expression);
+        if request.to.is_empty() {
+            let expected = "with --syntax ucum a line converts one value, as in “2 [in_i]2 to cm2”";
+            return Err(Failure::unusable(expected));
+        }
+        if fill.is_some() && read_number(&request.value, DecimalSign::Unknown).ok() == fill {
+            request.value = "NaN".into();
+        }
+        return answer(context, &request, &options.result);
+    }
+    let source = Converting::open(context)?;
     let result = source
         .converter
         .evaluate(&options.expression, fill.as_ref());
@@ -32,7 +46,7 @@ pub fn evaluate(context: &Context<'_>, options: &EvalOptions) -> Exit {
         &source,
         &result,
         Typed::Line(&options.expression),
-        options.digits.style(),
+        &options.result,
     ))
 }
 
@@ -51,18 +65,19 @@ fn request(options: &ConvertOptions) -> Request {
         } else {
             Mode::Default
         },
+        syntax: options.syntax.chosen(),
         ..Request::conversion(&options.value, &options.from, &options.to)
     }
 }
 
-fn answer(context: &Context<'_>, request: &Request, style: Style) -> Exit {
+fn answer(context: &Context<'_>, request: &Request, shown: &ResultOptions) -> Exit {
     let source = Converting::open(context)?;
     Ok(print(
         context,
         &source,
         &source.converter.answer(request),
         Typed::Request(request),
-        style,
+        shown,
     ))
 }
 
@@ -71,14 +86,15 @@ fn print(
     source: &Converting,
     result: &Result<Answer, Refusal>,
     typed: Typed<'_>,
-    style: Style,
+    shown: &ResultOptions,
 ) -> Status {
+    let (style, form) = (shown.digits.style(), shown.form());
     match result {
         Ok(answer) => {
             let (reader, notes) = (source.reader(), source.notes(&answer.plan));
             context.print(
-                || present::json::answer(reader, answer, &notes, style),
-                || lines(reader, answer, &notes, style),
+                || present::json::answer(reader, answer, &notes, style, form),
+                || lines(reader, answer, &notes, style, form),
             );
             Status::Done
         }
@@ -86,9 +102,15 @@ fn print(
     }
 }
 
-fn lines(reader: &Reader, answer: &Answer, notes: &[WordedNote], style: Style) -> Vec<String> {
+fn lines(
+    reader: &Reader,
+    answer: &Answer,
+    notes: &[WordedNote],
+    style: Style,
+    form: UncertaintyStyle,
+) -> Vec<String> {
     let (registry, plan) = (reader.registry(), &answer.plan);
-    let mut lines = vec![answer.display(style, str::to_owned)];
+    let mut lines = vec![answer.display_as(style, form, str::to_owned)];
     if answer.token.number().is_some() {
         let shown = answer.token.render(style);
         lines.push(match answer.token.exact_form() {
@@ -106,6 +128,29 @@ fn lines(reader: &Reader, answer: &Answer, notes: &[WordedNote], style: Style) -
     for step in present::steps(reader, plan) {
         lines.push(format!("  {}: {}", step.title, step.formula));
     }
+    if let Some(budget) = UncertaintyBudget::of(reader, answer)
+        && answer.token.shown_uncertainty(style).is_some()
+    {
+        lines.extend(budget_lines(&budget));
+    }
     lines.extend(notes.iter().map(|note| format!("  {note}")));
     lines
+}
+
+/// A table whose columns are as wide as their widest cells.
+fn budget_lines(budget: &UncertaintyBudget) -> Vec<String> {
+    let mut rows = vec![UncertaintyBudget::HEADINGS.map(str::to_lowercase)];
+    rows.extend(
+        budget
+            .rows
+            .iter()
+            .map(|row| budget.cells(row, str::to_owned)),
+    );
+    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max();
+    let line = |row: &[String; 6]| {
+        let padded = |(column, cell)| format!("  {cell:0$}", width(column).unwrap_or(0));
+        let line: String = row.iter().enumerate().map(padded).collect();
+        line.trim_end().to_owned()
+    };
+    rows.iter().map(line).collect()
 }

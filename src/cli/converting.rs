@@ -88,7 +88,7 @@ impl Converting {
 fn point_at(place: &Place, typed: Typed<'_>) {
     let text = match typed {
         Typed::Request(request) | Typed::Column(request) => request.unit_text(place.side),
-        Typed::Line(line) => (place.side == Side::Line).then_some(line),
+        Typed::Line(line) => (place.side == Side::Line && !line.contains('\n')).then_some(line),
     };
     if let Some(text) = text
         && text.len() < MAX_QUOTED_BYTES
@@ -114,6 +114,7 @@ fn how_to_ask(Suggestion { request, line, .. }: &Suggestion, typed: Typed<'_>) -
         to,
         aspect,
         to_aspect,
+        syntax,
         ..
     } = request;
     let value = match typed {
@@ -128,6 +129,9 @@ fn how_to_ask(Suggestion { request, line, .. }: &Suggestion, typed: Typed<'_>) -
         if !name.is_empty() {
             command += &format!(" --{option} {}", quoted(name));
         }
+    }
+    if !syntax.is_ordinary() {
+        command += " --syntax ucum";
     }
     command
 }

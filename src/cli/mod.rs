@@ -10,12 +10,12 @@ mod convert;
 mod converting;
 mod define;
 mod diff;
-mod digits;
 mod entries;
 mod find;
 mod findings;
 mod merge;
 mod restore;
+mod shared_options;
 mod upstream;
 
 use std::cell::OnceCell;

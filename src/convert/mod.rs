@@ -16,6 +16,8 @@
 mod answer;
 pub mod batch;
 mod calculate;
+mod coded;
+mod codes;
 mod network;
 mod note;
 pub mod present;
@@ -29,16 +31,20 @@ mod syntax;
 mod tests;
 mod time;
 mod token;
+mod uncertainty;
 mod unit;
 
 use std::sync::{Arc, OnceLock};
 
 pub use answer::{Answer, Completion, Place, Refusal, Suggestion, Target};
+pub use coded::CodedUnit;
 pub use network::{Arrival, Hop, Network, descent, line_of};
 pub use read::{Meaning, Preference, Reader, fold_symbol};
-pub use request::{Intent, Mode, Request, Side};
+pub use request::{Intent, Mode, Request, Side, UnitSyntax};
 pub use route::{CoherentSize, Plan, coherent_size};
-pub use token::Token;
+pub use syntax::SyntaxError;
+pub use syntax::ucum::error_in as ucum_error;
+pub use token::{Token, UncertaintyStyle};
 pub use unit::{Base, Origin, Term, Unit};
 
 use crate::model::{EntryId, Kind, Registry};
@@ -88,6 +94,21 @@ impl Converter {
     /// Evaluates a line such as `1 m + 20 cm to mm`. A number equal to `fill` is a missing value.
     pub fn evaluate(&self, line: &str, fill: Option<&Number>) -> Result<Answer, Refusal> {
         answer::line(self.reader(), line, fill)
+    }
+
+    /// The unit that a text stands for, if it can stand for no other.
+    pub fn only_unit(&self, text: &str) -> Result<Unit, Refusal> {
+        answer::only_unit(self.reader(), text)
+    }
+
+    /// The plan for a request's units, which holds for every value.
+    pub fn plan(&self, request: &Request) -> Result<Plan, Refusal> {
+        answer::plan(self.reader(), request)
+    }
+
+    /// Carries the value of a request along the plan that was made for it.
+    pub fn apply(&self, plan: &Plan, request: &Request) -> Result<Answer, Refusal> {
+        answer::along(self.reader(), plan, request)
     }
 
     /// Every scale that the source of a request converts to, nearest first.

@@ -50,6 +50,28 @@ pub enum Note {
         scale: EntryId,
         aspect: EntryId,
     },
+    /// The result is far from linear over the uncertainties of its inputs.
+    NotLinear {
+        /// The standard uncertainty with the next terms, if there is a result over all that range.
+        estimate: Option<Number>,
+        unit: Box<Unit>,
+    },
+    /// Two inputs are written alike, and count as two quantities.
+    LikeInputs(String),
+    /// The result is a date or a level, which has no place for it.
+    UncertaintyDropped,
+    /// A plain number is the argument of a circular function. One without π may be in degrees.
+    TakenAsRadians {
+        is_doubtful: bool,
+    },
+    UnusedName(SmolStr),
+    /// Among names, a word with no value before it is none of them, and stands for this unit.
+    BareUnit {
+        word: SmolStr,
+        unit: Box<Unit>,
+    },
+    /// What two UCUM codes have in braces is not the same.
+    AnnotationsIgnored,
     /// What a cast between two aspects gives, where the one asked for has no source aspect.
     RegisteredCast {
         from: EntryId,
@@ -72,7 +94,9 @@ impl Note {
             | Self::ReadAs(_)
             | Self::HoldsUnder(_)
             | Self::Conditional(_)
+            | Self::LikeInputs(_)
             | Self::SuggestedAspect { .. } => false,
+            Self::TakenAsRadians { is_doubtful } => *is_doubtful,
             Self::UnregisteredWord(_)
             | Self::OtherReading { .. }
             | Self::BelowTrueZero(_)
@@ -80,6 +104,11 @@ impl Note {
             | Self::OutsideRange { .. }
             | Self::AngleDropped(_)
             | Self::AngleAdded
+            | Self::NotLinear { .. }
+            | Self::UncertaintyDropped
+            | Self::UnusedName(_)
+            | Self::BareUnit { .. }
+            | Self::AnnotationsIgnored
             | Self::NotExpressed { .. }
             | Self::RegisteredCast { .. } => true,
         }

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::syntax::line::directed;
+
 /// A conversion or cast, in the user's own words. Settings store these.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
@@ -15,6 +17,8 @@ pub struct Request {
     /// For a cast; empty keeps the aspect.
     pub to_aspect: String,
     pub mode: Mode,
+    #[serde(skip_serializing_if = "UnitSyntax::is_ordinary")]
+    pub syntax: UnitSyntax,
 }
 
 /// Whether the aspect must stay as it is.
@@ -33,6 +37,16 @@ pub enum Mode {
     #[default]
     Default,
     Strict,
+}
+
+/// How the units of a request are written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum UnitSyntax {
+    /// As people write them. D-SI and URIs are told from that by their first characters.
+    #[default]
+    Ordinary,
+    Ucum,
 }
 
 /// One of the texts of a request.
@@ -54,6 +68,16 @@ impl Request {
         }
     }
 
+    /// A line such as `2 [in_i]2 to cm2`. A UCUM code has no space in it, so it is the last word.
+    pub fn of_ucum_line(line: &str) -> Self {
+        let (given, to) = directed(line).map_or((line, ""), |own| (own.given, own.target.text()));
+        let (value, from) = given.trim().rsplit_once(' ').unwrap_or((given, ""));
+        Self {
+            syntax: UnitSyntax::Ucum,
+            ..Self::conversion(value.trim(), from, to.trim())
+        }
+    }
+
     /// Makes it a plain conversion again.
     pub fn drop_aspects(&mut self) {
         self.action = Intent::Convert;
@@ -72,6 +96,12 @@ impl Request {
             Side::To => Some(&self.to),
             Side::Line => None,
         }
+    }
+}
+
+impl UnitSyntax {
+    pub fn is_ordinary(&self) -> bool {
+        *self == Self::Ordinary
     }
 }
 

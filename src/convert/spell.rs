@@ -5,7 +5,7 @@ use num_traits::{One, Signed};
 
 use super::read::{Preference, Reader, choose_scales, fold_symbol};
 use super::time;
-use super::unit::{Base, Origin, Term, Unit};
+use super::unit::{Base, Count, Origin, Term, Unit};
 use crate::model::{EntryId, Field};
 use crate::number::script::exponent_suffix;
 
@@ -31,6 +31,23 @@ pub fn explicit(reader: &Reader, unit: &Unit) -> String {
         }
     }
     with_aspects(reader, &unit)
+}
+
+/// Whether a unit has no number in it but a divisor such as that of `L/100 km`.
+pub fn can_spell(unit: &Unit) -> bool {
+    unit.terms
+        .iter()
+        .enumerate()
+        .all(|(index, term)| match term.count() {
+            Some(count) => {
+                let divides_unit = unit
+                    .terms
+                    .get(index + 1)
+                    .is_some_and(|next| next.exponent.is_negative());
+                count != Count::Pi && term.exponent == (-1).into() && divides_unit
+            }
+            None => true,
+        })
 }
 
 /// With each aspect that the unit has.
@@ -69,11 +86,7 @@ fn product(reader: &Reader, unit: &Unit) -> String {
         .take_while(|term| !term.exponent.is_negative())
         .count();
     let (top, bottom) = unit.terms.split_at(above);
-    let has_count = unit
-        .terms
-        .iter()
-        .any(|term| matches!(term.base, Base::Count(_)));
-    if (top.is_empty() && !has_count)
+    if (top.is_empty() && !unit.has_count())
         || bottom.is_empty()
         || !bottom.iter().all(|term| term.exponent.is_negative())
     {
@@ -110,7 +123,7 @@ fn powers(reader: &Reader, terms: &[Term], sign: i32, is_lone: bool) -> String {
 fn power(reader: &Reader, term: &Term, exponent: Rational32, is_lone: bool) -> String {
     let base = match &term.base {
         Base::Word(word) => word.to_string(),
-        Base::Count(count) => count.to_string(),
+        Base::Count(count) => count.number().to_string(),
         Base::Scale(scale) => TermSpelling::new(reader, term, *scale, is_lone).text(),
     };
     let written = |id: EntryId| match reader.registry()[id].texts(Field::Qualifiers).next() {

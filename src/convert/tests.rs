@@ -43,7 +43,7 @@ fn request(text: &str) -> Request {
         to: part(2),
         aspect: part(3),
         to_aspect: part(4),
-        mode: Mode::Default,
+        ..Request::default()
     }
 }
 
@@ -452,7 +452,7 @@ fn there_and_back(
     // A factor with a root in it has no exact form, so the way back starts from 50 digits.
     let there = convert(&start.to_string(), from, to);
     match there.exact_form() {
-        Some(exact) => prop_assert_eq!(convert(&exact, to, from), Token::from(start)),
+        Some(exact) => prop_assert_eq!(convert(&exact, to, from).number().cloned(), Some(start)),
         None => {
             let back = convert(&there.render(Style::digits(50)).text, to, from);
             prop_assert_eq!(back.render(Style::digits(40)).text, start.rounded(40));

@@ -56,8 +56,16 @@ pub enum Base {
     Scale(EntryId),
     /// A word that the registry does not know, counted as a base unit of its own.
     Word(SmolStr),
+    Count(Count),
+}
+
+/// A number within a unit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Count {
     /// The 100 of `L/100 km`.
-    Count(u32),
+    Whole(u32),
+    /// Only a UCUM code has it.
+    Pi,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -65,6 +73,15 @@ pub struct Prefix {
     pub symbol: String,
     pub name: String,
     pub factor: Number,
+}
+
+impl Count {
+    pub fn number(self) -> Number {
+        match self {
+            Self::Whole(whole) => i64::from(whole).into(),
+            Self::Pi => Number::pi(),
+        }
+    }
 }
 
 impl Term {
@@ -81,6 +98,14 @@ impl Term {
     pub fn scale(&self) -> Option<EntryId> {
         if let Base::Scale(scale) = self.base {
             Some(scale)
+        } else {
+            None
+        }
+    }
+
+    pub fn count(&self) -> Option<Count> {
+        if let Base::Count(count) = self.base {
+            Some(count)
         } else {
             None
         }
@@ -146,6 +171,10 @@ impl Unit {
 
     pub fn is_compound(&self) -> bool {
         self.lone_term().is_none()
+    }
+
+    pub fn has_count(&self) -> bool {
+        self.terms.iter().any(|term| term.count().is_some())
     }
 
     /// The scales of the terms, leaving out unregistered words.

@@ -168,6 +168,10 @@ fields! {
     Table: "Table", Type::List(&LEVEL_PAIR), "The result for each level of the source scale.";
     Accuracy: "Accuracy", Type::Choice(Accuracy::WORDS),
         "Set this where the factor is not exact by definition.";
+    Uncertainty: "Uncertainty of the factor", TEXT,
+        "The standard uncertainty of a measured factor. It serves the inverse conversion too.";
+    MeasuredConstant: "Measured constant", TEXT,
+        "What the factor is proportional to. Factors that name the same are one input of a budget.";
     Basis: "Base units", Type::List(&REFERENCE),
         "The base units, in the order of the exponents in dimensions.";
     BasisPairs: "Base scales", Type::List(&BASE_SCALE),

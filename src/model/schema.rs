@@ -28,10 +28,14 @@ impl Kind {
                 RecognisedBy System Dimensions Prefix PrefixedRoot PrefixedFactor
                 SystematicInSystem Special Name Symbol RangePoints
             ),
-            Self::Conversion => fields!(From To Function Parameters Table Accuracy),
-            Self::AspectConversion => fields!(Aspect From To Function Parameters Table Accuracy),
+            Self::Conversion => {
+                fields!(From To Function Parameters Table Accuracy Uncertainty MeasuredConstant)
+            }
+            Self::AspectConversion => {
+                fields!(Aspect From To Function Parameters Table Accuracy Uncertainty MeasuredConstant)
+            }
             Self::Cast => {
-                fields!(From FromAspect To ToAspect Function Parameters Table Accuracy Condition)
+                fields!(From FromAspect To ToAspect Function Parameters Table Accuracy Uncertainty MeasuredConstant Condition)
             }
             Self::UnitSystem => {
                 fields!(Name Uid Basis BasisPairs Version EffectiveDate EndDate QuantitySystem)

@@ -110,6 +110,31 @@ impl Bounds {
         self.through_increasing(DBig::ln)
     }
 
+    /// The bounds must be above zero.
+    pub fn sqrt(&self) -> Self {
+        // √(n/d) is √(n·d)/d, of which the whole part is taken after scaling.
+        let root = |value: &BigRational, step: u8| {
+            let scaled: BigInt = (value.numer() * value.denom()) << (2 * KEPT_BITS);
+            BigRational::new_raw(scaled.sqrt() + step, value.denom() << KEPT_BITS)
+        };
+        Self::outward(&root(&self.low, 0), &root(&self.high, 1))
+    }
+
+    /// The sine moves no further than its argument does.
+    pub fn sin(&self) -> Result<Self, ArithmeticError> {
+        let middle = self.middle();
+        let doubt = &self.high - &self.low + middle.abs() * ten_to(3 - WORKING_DIGITS as i64);
+        if doubt > ten_to(-60) {
+            return Err(ArithmeticError::AngleTooLarge);
+        }
+        let near = Self::around(&to_decimal(&middle, BigRational::round)?.sin());
+        Ok(Self::outward(&(near.low - &doubt), &(near.high + doubt)))
+    }
+
+    pub fn atan(&self) -> Result<Self, ArithmeticError> {
+        self.through_increasing(DBig::atan)
+    }
+
     fn through_increasing(&self, function: fn(&DBig) -> DBig) -> Result<Self, ArithmeticError> {
         let low = Self::around(&function(&to_decimal(&self.low, BigRational::floor)?)).low;
         let high = Self::around(&function(&to_decimal(&self.high, BigRational::ceil)?)).high;

@@ -14,6 +14,7 @@ mod read;
 pub mod script;
 #[cfg(test)]
 mod tests;
+mod trigonometry;
 mod wrap;
 
 use std::cmp::Ordering;
@@ -53,6 +54,12 @@ pub enum ArithmeticError {
     LogarithmOfNonPositive,
     #[error("a negative value has no real root")]
     RootOfNegative,
+    #[error("a right angle has no tangent")]
+    TangentOfRightAngle,
+    #[error("no angle has a sine or cosine beyond ±1")]
+    SineBeyondOne,
+    #[error("the angle is too large for its place in a turn to be known")]
+    AngleTooLarge,
     #[error("the number would have more than 4,900 digits")]
     TooLarge,
 }
@@ -221,8 +228,15 @@ impl Number {
             Ordering::Less => Err(ArithmeticError::RootOfNegative),
             Ordering::Equal if exponent.is_positive() => Ok(Self::zero()),
             Ordering::Equal => Err(ArithmeticError::DivisionByZero),
+            Ordering::Greater if *exponent == Rational32::new(1, 2).into() => {
+                Ok(self.bounds().sqrt().into())
+            }
             Ordering::Greater => (&self.ln()? * exponent).exp(),
         }
+    }
+
+    pub fn sqrt(&self) -> Result<Self, ArithmeticError> {
+        self.powr(Rational32::new(1, 2))
     }
 
     pub fn exp(&self) -> Result<Self, ArithmeticError> {

@@ -9,7 +9,7 @@ use num_traits::{One, Signed, Zero};
 use serde::{Deserialize, Serialize};
 
 use super::script::{exponent_suffix, superscript};
-use super::{Number, Repr, ten_to};
+use super::{Number, Repr, read_literal, ten_to};
 
 /// The most significant digits that can be asked for.
 pub const MAX_DIGITS: usize = 50;
@@ -187,6 +187,21 @@ impl Number {
             is_exact: false,
         };
         (value.text(notation), spread.text(notation))
+    }
+
+    /// The same as one text, with the uncertainty in the last places of the value: `254.26(20)`.
+    pub fn render_concisely(&self, uncertainty: &Self, notation: Notation) -> String {
+        let (value, spread) = self.render_with_uncertainty(uncertainty, notation);
+        let (mantissa, power) = value.split_at(value.find('e').unwrap_or(value.len()));
+        let exponent: i32 = power.trim_start_matches('e').parse().unwrap_or(0);
+        let decimals = mantissa.split_once('.').map_or(0, |(_, own)| own.len());
+        let spread = read_literal(&spread).unwrap_or_else(|_| uncertainty.clone());
+        let in_last_places = &spread * &Self::power_of_ten(decimals as i32 - exponent);
+        let style = Style {
+            notation: Notation::Plain,
+            ..Style::default()
+        };
+        format!("{mantissa}({}){power}", in_last_places.render(style).text)
     }
 
     /// The whole value in symbols, such as `0.3048`, `200/9` or `3π/2`.

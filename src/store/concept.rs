@@ -111,6 +111,8 @@ pub fn path_of(kind: Kind, field: Field) -> &'static [&'static str] {
         F::Parameters => &["parameters"],
         F::Table => &["table"],
         F::Accuracy => &["accuracy"],
+        F::Uncertainty => &["uncertainty"],
+        F::MeasuredConstant => &["measured_constant"],
         F::Basis | F::BasisPairs => &["basis"],
         F::Version => &["version"],
         F::EffectiveDate => &["effective_date"],

@@ -76,8 +76,9 @@ fn views_know_nothing_of_the_application() {
 fn a_type_name_has_one_meaning() {
     let source = Source::read();
     let mut homes = BTreeMap::<_, Vec<_>>::new();
-    // The public `Registry` is the face of the model's.
-    for (path, module) in source.modules.iter().filter(|(path, _)| **path != ["api"]) {
+    // The public types are the faces of those within.
+    let is_public = |path: &ModulePath| path.first().is_some_and(|layer| layer == "api");
+    for (path, module) in source.modules.iter().filter(|(path, _)| !is_public(path)) {
         for name in &module.types {
             homes.entry(name).or_default().push(path.join("::"));
         }

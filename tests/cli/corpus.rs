@@ -1,5 +1,6 @@
 //! Published registries, and answers that come from outside this program.
 
+mod codes;
 mod outside;
 mod tables;
 

@@ -142,3 +142,58 @@ fn an_offered_cast_does_not_outlive_its_source() {
         .sees("689.4757293")
         .lacks("790.8007293");
 }
+
+#[test]
+fn several_lines_have_a_budget_that_can_be_copied() {
+    let mut window = Window::open(None);
+    window
+        .type_text("U = 4.999 ± 0.0032 V")
+        .shift(Key::Enter)
+        .type_text("I = 19.661 ± 0.0095 mA")
+        .shift(Key::Enter)
+        .type_text("U / I to Ω")
+        .press(Key::Enter)
+        .sees("254.26 ± 0.20 Ω")
+        .sees("63.7 %");
+    assert_eq!(window.value("One line").lines().count(), 3);
+    let table = window.click("Copy the budget as a table").clipboard();
+    assert!(
+        table.lines().nth(2).unwrap().starts_with("I\t19.661\tmA\t"),
+        "{table}"
+    );
+    window
+        .click("Concise")
+        .sees("254.26(20) Ω")
+        .fill("Coverage factor", "2")
+        .press(Key::Enter);
+    assert_eq!(
+        window.click("Copy with the unit").clipboard(),
+        "254.26(41) Ω (k=2)"
+    );
+}
+
+#[test]
+fn a_unit_is_copied_as_other_software_writes_it() {
+    let mut window = Window::open(None);
+    window
+        .convert("10 m/s to km/h")
+        .click("Copy the unit as other software writes it")
+        .click("Copy as D-SI");
+    assert_eq!(window.clipboard(), r"\kilo\metre\hour\tothe{-1}");
+}
+
+#[test]
+fn ucum_changes_how_the_line_and_the_fields_are_read() {
+    let mut window = Window::open(None);
+    window
+        .convert("6 g/L.h to g.h/L")
+        .click("UCUM")
+        .sees("6 g·h/L");
+    assert_eq!(window.value("From"), "g/L.h");
+    window
+        .fill("From", "[in_i]2")
+        .fill("To", "cm2")
+        .sees("38.7096 cm²")
+        .fill("To", "sqft")
+        .sees("UCUM has no unit “sqft”");
+}

@@ -4,6 +4,7 @@ mod aspect_type;
 mod basis_mismatch;
 mod broken_link;
 mod invalid_field;
+mod invalid_ucum_code;
 mod manifest_mismatch;
 mod missing_name;
 mod outside_link;
@@ -30,6 +31,7 @@ pub const CHECKS: &[Check] = &[
     unknown_entry::CHECK,
     invalid_field::CHECK,
     missing_name::CHECK,
+    invalid_ucum_code::CHECK,
     repeated_key::CHECK,
     wrong_folder::CHECK,
     repeated_uuid::CHECK,

@@ -5,6 +5,7 @@ use std::fmt;
 use super::Names;
 use crate::check::fault::{LinkEnd, StructureFault};
 use crate::check::field_problem::FieldProblem;
+use crate::convert::present;
 use crate::model::{Uid, Word};
 use crate::store::{FileFault, folder_of};
 
@@ -32,6 +33,10 @@ pub fn message(names: &Names<'_>, fault: &StructureFault) -> String {
         }
         F::RepeatedKeys(keys) => format!("the key “{}” is given more than once", keys.join("”, “")),
         F::Nameless => "it has no name".into(),
+        F::InvalidUcumCode { code, error } => format!(
+            "“{code}” is not a UCUM code: {}",
+            present::syntax_error(error)
+        ),
         F::WrongFolder(kind) => format!(
             "this {} belongs in the folder {}",
             kind.noun(),

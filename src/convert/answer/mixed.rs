@@ -5,7 +5,7 @@ use crate::convert::read::{Choices, Doubt, Likelihood, Reader};
 use crate::convert::spell;
 use crate::convert::token::Token;
 use crate::convert::unit::{Term, Unit};
-use crate::number::{Measured, Number, Style, read_literal};
+use crate::number::{Number, Style, read_literal};
 
 /// One of the units before the last.
 #[derive(Clone, Debug)]
@@ -35,7 +35,7 @@ pub fn display(
     greater: &[GreaterUnit],
     last: &str,
     style: Style,
-    dress: fn(&str) -> String,
+    number: impl Fn(&Token) -> String,
 ) -> Option<String> {
     let value = token.number().filter(|_| !greater.is_empty())?;
     // Rounding comes first, so that it carries: 5 ft 11.999… in is 6 ft 0 in.
@@ -50,15 +50,8 @@ pub fn display(
             gap_before(symbol)
         );
     }
-    let rest = Token::Number(Measured {
-        value: rest,
-        uncertainty: token.uncertainty().cloned(),
-    });
-    Some(format!(
-        "{text}{}{}{last}",
-        rest.display(style, dress),
-        gap_before(last)
-    ))
+    let rest = Token::Number(rest, token.uncertainty().clone());
+    Some(format!("{text}{}{}{last}", number(&rest), gap_before(last)))
 }
 
 fn as_list(reader: &Reader, terms: &[Term]) -> Option<(Unit, Vec<GreaterUnit>)> {

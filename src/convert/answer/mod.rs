@@ -1,5 +1,6 @@
 //! Requests as they are typed: settling what they mean, or saying what is still open.
 
+mod linearity;
 mod marks;
 mod mixed;
 mod offers;
@@ -20,10 +21,15 @@ use settle::settle;
 pub use targets::{Completion, Target, completions, targets};
 
 use super::note::Note;
-use super::read::Reader;
+use super::read::{self, Choices, Reader};
+use super::token::Token;
+use super::unit::Unit;
+use super::{route, spell};
+
 use super::request::Request;
 use super::route::Plan;
-use super::syntax::line::directed;
+use super::syntax::statements::statements;
+use crate::number::DecimalSign;
 use crate::number::Number;
 
 pub fn conversion(reader: &Reader, request: &Request) -> Result<Answer, Refusal> {
@@ -43,7 +49,8 @@ pub fn line(reader: &Reader, text: &str, fill: Option<&Number>) -> Result<Answer
         fill,
         is_conversion: conversion.is_some(),
     };
-    let target = directed(text).map_or("", |parted| parted.target.text().trim());
+    let target = statements(text).ok().and_then(|line| line.target);
+    let target = target.map_or("", |target| target.text().trim());
     let request = &conversion.unwrap_or_else(|| Request::conversion("", "", target));
     settle(Question {
         reader,
@@ -82,5 +89,37 @@ pub fn plan(reader: &Reader, request: &Request) -> Result<Plan, Refusal> {
         }
         Ok(_) => Err(Cause::MixedColumn.into()),
         Err(refusal) => Err(with_value("1").err().unwrap_or(refusal)),
+    }
+}
+
+/// The value of a request, carried along the plan for its units.
+///
+/// Whatever is more than a plain number takes the long way, on which its readings are weighed.
+pub fn along(reader: &Reader, plan: &Plan, request: &Request) -> Result<Answer, Refusal> {
+    let registry = reader.registry();
+    let (value, is_in_doubt) =
+        Choices::default().watching(|choices| read::settled_number(&request.value, 0, choices));
+    let read = read::token(registry, &value, &plan.source, DecimalSign::Unknown);
+    let is_plain =
+        |token: &Token| !is_in_doubt && token.uncertainty().is_empty() && !token.has_pi();
+    let Some(token) = read.ok().filter(is_plain) else {
+        return conversion(reader, request);
+    };
+    let mut plan = plan.clone();
+    let result = route::apply_with_factors(registry, &plan, &token)?;
+    plan.notes
+        .add_all(read::range_warning(registry, &token, &plan.source));
+    plan.notes
+        .add_all(route::below_zero(reader.network(), &plan, &token));
+    Ok(Answer::new(reader, result, plan).with_typed_unit(&request.to))
+}
+
+/// Readings that are written alike, such as a turn as an angle and as a count, are one unit.
+pub fn only_unit(reader: &Reader, text: &str) -> Result<Unit, Refusal> {
+    let mut units = reader.units(text, read::Preference::Points)?;
+    units.dedup_by_key(|unit| spell::unit(reader, unit));
+    match <[Unit; 1]>::try_from(units) {
+        Ok([only]) => Ok(only),
+        Err(_) => Err(Cause::SeveralReadings.into()),
     }
 }

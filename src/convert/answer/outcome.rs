@@ -4,11 +4,13 @@ use std::ops::Range;
 
 use super::mixed::{self, GreaterUnit};
 use crate::convert::calculate::CalculationError;
+use crate::convert::coded::CodedUnit;
 use crate::convert::read::{LookupError, Reader};
 use crate::convert::request::{Intent, Request, Side};
 use crate::convert::route::{ApplyError, Plan, RouteError};
 use crate::convert::spell;
-use crate::convert::token::Token;
+use crate::convert::token::{Token, UncertaintyStyle};
+use crate::convert::uncertainty::Coverage;
 use crate::convert::unit::Unit;
 use crate::model::EntryId;
 use crate::number::Style;
@@ -124,21 +126,52 @@ impl Answer {
         }
     }
 
+    /// People's notation has no spelling for some codes, such as UCUM's `10*3/L`.
+    pub(super) fn with_typed_unit(mut self, typed: &str) -> Self {
+        if !spell::can_spell(&self.plan.target) && !typed.trim().is_empty() {
+            self.unit = typed.trim().into();
+        }
+        self
+    }
+
     /// The token and its unit. `dress` is applied to each number.
     pub fn display(&self, style: Style, dress: fn(&str) -> String) -> String {
+        self.display_as(style, UncertaintyStyle::default(), dress)
+    }
+
+    /// The coverage factor is named wherever an input or the result has one.
+    pub fn display_as(
+        &self,
+        style: Style,
+        form: UncertaintyStyle,
+        dress: fn(&str) -> String,
+    ) -> String {
         let sign = if self.is_tolerance { "±" } else { "" };
-        let in_one_unit = || format!("{} {}", self.token.display(style, dress), self.unit);
-        format!(
-            "{sign}{}",
-            self.in_several_units(style, dress)
-                .unwrap_or_else(in_one_unit)
-                .trim_end()
-        )
+        let number = |token: &Token| token.display_as(style, form, dress);
+        let text = mixed::display(&self.token, &self.greater, &self.unit, style, number)
+            .unwrap_or_else(|| format!("{} {}", number(&self.token), self.unit));
+        let mut inputs = self.token.uncertainty().influences().iter();
+        let is_marked =
+            !form.factor().is_one() || inputs.any(|own| own.input.coverage != Coverage::Standard);
+        let mark = match self.token.shown_uncertainty(style) {
+            Some(_) if is_marked => Coverage::Expanded(form.factor()).suffix(),
+            _ => String::new(),
+        };
+        format!("{sign}{}{mark}", text.trim_end())
+    }
+
+    /// The result's unit as other software writes it.
+    pub fn coded_unit(&self, reader: &Reader) -> CodedUnit {
+        match self.token {
+            Token::Number(..) | Token::Fill => CodedUnit::of(reader, &self.plan.target),
+            _ => CodedUnit::default(),
+        }
     }
 
     /// The result as `5 ft 3 in`, if the target was several units.
     pub fn in_several_units(&self, style: Style, dress: fn(&str) -> String) -> Option<String> {
-        mixed::display(&self.token, &self.greater, &self.unit, style, dress)
+        let number = |token: &Token| token.display(style, dress);
+        mixed::display(&self.token, &self.greater, &self.unit, style, number)
     }
 }
 
@@ -148,6 +181,15 @@ impl Refusal {
         Self {
             place: error.span().map(|span| Place { side, span }),
             ..error.into()
+        }
+    }
+
+    /// Whether it only asks which of several things is meant.
+    pub fn is_ambiguous(&self) -> bool {
+        match *self.cause {
+            Cause::SeveralReadings | Cause::StatedOnOneSide(_) => true,
+            Cause::NeedsAspect { action, .. } => action == Intent::Convert,
+            _ => false,
         }
     }
 

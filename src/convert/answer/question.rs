@@ -4,11 +4,12 @@ use super::outcome::{Cause, Place, Refusal};
 use super::reading::{Framing, Given, Reading};
 use super::{mixed, turns, value};
 use crate::convert::calculate::{self, CalculationError, LookedUp};
+use crate::convert::note::Note;
 use crate::convert::read::{Choices, Doubt, Likelihood, Preference, Purpose, Reader};
-use crate::convert::request::{Request, Side};
+use crate::convert::request::{Request, Side, UnitSyntax};
 use crate::convert::route::{self, Plan};
-use crate::convert::syntax::line::directed;
-use crate::convert::syntax::{self};
+use crate::convert::syntax::statements::statements;
+use crate::convert::syntax::ucum;
 use crate::convert::token::Token;
 use crate::number::Number;
 
@@ -85,8 +86,8 @@ impl Question<'_> {
             aspect,
             ..Preference::differences_if(tolerance.is_some()).into()
         };
-        let (unit, is_unit_in_doubt) =
-            choices.watching(|choices| reader.unit(&request.from, purpose, choices));
+        let (unit, is_unit_in_doubt) = choices
+            .watching(|choices| reader.unit_in(request.syntax, &request.from, purpose, choices));
         let unit = unit.map_err(|error| Refusal::of_text(Side::From, error))?;
         let (mut token, is_value_in_doubt) = choices.watching(|choices| {
             value::token(reader, tolerance.unwrap_or(&request.value), &unit, choices)
@@ -96,7 +97,13 @@ impl Question<'_> {
         {
             token = Ok(Token::Fill);
         }
+        let mut working = Plan::default();
+        if request.syntax == UnitSyntax::Ucum && !ucum::annotated_alike(&request.from, &request.to)
+        {
+            working.notes.add(Note::AnnotationsIgnored);
+        }
         Ok(Given {
+            working,
             is_unit_in_doubt,
             is_value_in_doubt,
             is_tolerance: tolerance.is_some(),
@@ -111,16 +118,14 @@ impl Question<'_> {
         framing: Framing,
         choices: &mut Choices,
     ) -> Result<Reading, Refusal> {
-        let parted = directed(text);
-        let expression = syntax::calculation(parted.map_or(text, |parted| parted.given));
-        let expression = expression.map_err(|error| Refusal::of_text(Side::Line, error.into()))?;
+        let line = statements(text).map_err(|error| Refusal::of_text(Side::Line, error.into()))?;
         let (looked_up, is_in_doubt) = choices.watching(|choices| {
-            let mut looked_up = calculate::look_up(self.reader, &expression, fill, choices)?;
-            if let Some(parted) = parted {
+            let mut looked_up = calculate::look_up(self.reader, &line, fill, choices)?;
+            if let Some(target) = line.target {
                 turns::settle_rate(
                     self.reader,
                     &mut looked_up.calculation,
-                    parted.target.text(),
+                    target.text(),
                     choices,
                 );
             }
@@ -146,7 +151,7 @@ impl Question<'_> {
             unknown_word,
             ..Given::new(Ok(result.quantity.token), result.quantity.unit)
         };
-        let Some(target) = parted.map(|parted| parted.target) else {
+        let Some(target) = line.target else {
             return Ok(Reading::without_target(given, framing));
         };
         if is_truth {
@@ -190,15 +195,16 @@ impl Question<'_> {
             aspect,
             ..Preference::differences_if(is_difference).into()
         };
-        let (target, is_target_in_doubt) =
-            choices.watching(|choices| match reader.unit(text, purpose, choices) {
+        let (target, is_target_in_doubt) = choices.watching(|choices| {
+            match reader.unit_in(self.request.syntax, text, purpose, choices) {
                 // Where the source counts things that the registry lacks, so may the target.
                 Err(_) if !given.unit.words().is_empty() => {
                     given.unknown_word = None;
                     reader.unit_with_words(text, choices)
                 }
                 read => read,
-            });
+            }
+        });
         let target = target.map_err(|error| Refusal::of_text(Side::To, error))?;
         let (target, greater) = mixed::split(reader, text, target, choices);
         Ok(Reading {

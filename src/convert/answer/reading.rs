@@ -81,8 +81,7 @@ impl Given {
     }
 
     pub fn has_pi(&self) -> bool {
-        let value = self.token.as_ref().ok().and_then(Token::number);
-        value.is_some_and(|value| value.is_exact() && value.to_rational().is_none())
+        self.token.as_ref().is_ok_and(Token::has_pi)
     }
 
     /// A text that has only this reading.
@@ -158,7 +157,7 @@ impl Reading {
     pub fn carry(&self, reader: &Reader, mut plan: Plan) -> Result<Answer, Refusal> {
         let (registry, input) = (reader.registry(), self.given.token.clone()?);
         let token = if self.has_target {
-            route::apply(registry, &plan, &input)?
+            route::apply_with_factors(registry, &plan, &input)?
         } else {
             input.clone()
         };
@@ -168,6 +167,17 @@ impl Reading {
         if self.given.calculation.is_none() || self.given.aspect.is_some() {
             plan.notes
                 .add_all(route::below_zero(reader.network(), &plan, &input));
+        }
+        let is_uncertain = |token: &Token| token.uncertainty().has_typed_input();
+        let operands = self
+            .given
+            .calculation
+            .iter()
+            .flat_map(Calculation::operands);
+        if matches!(token, Token::Time(_) | Token::Text(_))
+            && (is_uncertain(&input) || operands.map(|(own, _)| own).any(is_uncertain))
+        {
+            plan.notes.add(Note::UncertaintyDropped);
         }
         let mut whole = self.given.working.clone();
         (whole.source, whole.target, whole.aspect) =

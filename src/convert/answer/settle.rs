@@ -1,10 +1,12 @@
 //! Tries every reading, and answers only if those that fit give one result.
 
+use super::linearity;
 use super::offers::{Offer, Unfit};
 use super::outcome::{Answer, AspectChoice, Cause, Refusal};
 use super::question::Question;
 use super::reading::Reading;
 use super::suggestions::{how_it_was_read, suggestions};
+use crate::convert::calculate::Calculation;
 use crate::convert::calculate::CalculationError;
 use crate::convert::note::Note;
 use crate::convert::read::{Choices, Explored, Likelihood, explore, is_cut_short};
@@ -206,6 +208,12 @@ impl<'a> Readings<'a> {
             });
         }
         let mut answer = taken.answer?;
+        notes.extend(linearity::warning(
+            self.question.reader,
+            &taken.reading,
+            &answer.token,
+        ));
+        notes.extend(like_inputs(self.question, &answer));
         let framing = taken.reading.framing;
         if framing.action == Intent::Cast
             && framing.aspect.is_none()
@@ -219,7 +227,7 @@ impl<'a> Readings<'a> {
             notes.extend(refused.offers().into_iter().filter_map(registered_cast));
         }
         answer.plan.notes.add_all(notes);
-        Ok(answer)
+        Ok(answer.with_typed_unit(&self.question.request.to))
     }
 
     fn ask(&self, offers: Vec<Offer>) -> Refusal {
@@ -314,4 +322,23 @@ fn registered_cast(offer: Offer) -> Option<Note> {
         }),
         _ => None,
     }
+}
+
+/// Whoever types one uncertain value twice may mean one quantity.
+fn like_inputs(question: Question<'_>, answer: &Answer) -> Option<Note> {
+    let influences = answer.token.uncertainty().influences().iter();
+    let inputs: Vec<_> = influences
+        .map(|own| &*own.input)
+        .filter(|input| input.is_typed() && input.name.is_none())
+        .collect();
+    let (_, repeated) = inputs.iter().enumerate().find(|(index, own)| {
+        inputs[..*index].iter().any(|other| {
+            (&own.value, &own.spread, &own.unit) == (&other.value, &other.spread, &other.unit)
+        })
+    })?;
+    let operand = Calculation::Operand {
+        token: (*repeated).clone().into(),
+        unit: repeated.unit.clone(),
+    };
+    Some(Note::LikeInputs(operand.text(question.reader)))
 }

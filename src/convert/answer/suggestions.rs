@@ -5,7 +5,7 @@ use super::outcome::{AspectChoice, Choice, Suggestion};
 use super::question::{InputForm, Question};
 use super::reading::Reading;
 use crate::convert::read::Likelihood;
-use crate::convert::request::{Intent, Request};
+use crate::convert::request::{Intent, Request, UnitSyntax};
 use crate::convert::spell;
 use crate::convert::token::Token;
 use crate::convert::unit::Unit;
@@ -100,12 +100,18 @@ fn request(question: Question<'_>, reading: &Reading) -> Request {
             given.token.as_ref().map(Token::in_full).unwrap_or_default()
         );
     }
-    if given.is_unit_in_doubt || given.calculation.is_some() {
+    // A code has no way to settle a doubt, so both units leave its syntax together.
+    let leaves_syntax =
+        !request.syntax.is_ordinary() && (given.is_unit_in_doubt || reading.is_target_in_doubt);
+    if leaves_syntax {
+        request.syntax = UnitSyntax::Ordinary;
+    }
+    if given.is_unit_in_doubt || given.calculation.is_some() || leaves_syntax {
         request.from = Some(spell::explicit(reader, &given.unit))
             .filter(|text| !text.is_empty())
             .unwrap_or_else(|| "1".into());
     }
-    if reading.is_target_in_doubt || !reading.has_target {
+    if reading.is_target_in_doubt || !reading.has_target || leaves_syntax {
         request.to = reading.target_text(reader);
     }
     request

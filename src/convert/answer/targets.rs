@@ -4,12 +4,12 @@ use rustc_hash::FxHashSet;
 
 use super::outcome::Answer;
 use crate::convert::read::{self, Preference, Reader, choose_scales};
-use crate::convert::request::{Mode, Request};
+use crate::convert::request::{Mode, Request, UnitSyntax};
 use crate::convert::route::{self, Goal};
-use crate::convert::spell;
 use crate::convert::syntax::word_length;
 use crate::convert::token::Token;
 use crate::convert::unit::{Term, Unit};
+use crate::convert::{coded, spell};
 use crate::model::EntryId;
 use crate::number::DecimalSign;
 
@@ -44,11 +44,14 @@ pub fn targets(reader: &Reader, request: &Request, source: Option<&Unit>) -> Vec
     let preference = Preference::differences_if(reader.network().differences.is_aspect(stated));
     let sources = match source {
         Some(source) => vec![source.clone()],
-        None => reader.units(&request.from, preference).unwrap_or_default(),
+        None => reader
+            .units_in(request.syntax, &request.from, preference)
+            .unwrap_or_default(),
     };
     let mut listing = TargetList {
         reader,
         mode: request.mode,
+        syntax: request.syntax,
         seen: FxHashSet::default(),
         targets: Vec::new(),
     };
@@ -104,6 +107,7 @@ pub fn completions(reader: &Reader, text: &str) -> Vec<Completion> {
 struct TargetList<'a> {
     reader: &'a Reader,
     mode: Mode,
+    syntax: UnitSyntax,
     seen: FxHashSet<EntryId>,
     targets: Vec<Target>,
 }
@@ -144,6 +148,11 @@ impl TargetList<'_> {
                         None => (spell::unit(reader, &plan.target), None),
                     };
                     self.seen.insert(scale);
+                    let spelling = match self.syntax {
+                        UnitSyntax::Ordinary => Some(spelling),
+                        UnitSyntax::Ucum => coded::ucum(reader, &Unit::of(scale)),
+                    };
+                    let Some(spelling) = spelling else { continue };
                     self.targets.push(Target {
                         scale,
                         spelling,

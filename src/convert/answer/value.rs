@@ -2,10 +2,12 @@
 
 use super::outcome::Refusal;
 use crate::convert::calculate::{self, Quantity};
-use crate::convert::read::{self, Choices, Preference, Reader};
+use crate::convert::read::{self, Choices, LookupError, Preference, Reader};
 use crate::convert::request::Side;
 use crate::convert::syntax::line::{at_plus_minus, partings};
+use crate::convert::syntax::{SyntaxError, SyntaxProblem, coverage};
 use crate::convert::token::Token;
+use crate::convert::uncertainty::UncertainInput;
 use crate::convert::unit::Unit;
 use crate::number::DecimalSign;
 
@@ -14,8 +16,27 @@ pub fn tolerance(text: &str) -> Option<&str> {
     at_plus_minus(text).and_then(|(value, size)| value.is_empty().then_some(size))
 }
 
-/// `10`, `10 ± 0.1`, `10 ± 5 mV` or `10 ± 5 ppm`.
+/// A value, perhaps with a mark such as `(k=2)` after its uncertainty.
 pub fn token(
+    reader: &Reader,
+    text: &str,
+    unit: &Unit,
+    choices: &mut Choices,
+) -> Result<Token, Refusal> {
+    let (value, Some(coverage)) = coverage::split_off(text).map_err(LookupError::from)? else {
+        return unmarked(reader, text, unit, choices);
+    };
+    let token = unmarked(reader, value, unit, choices)?;
+    let loose = || SyntaxError::new(SyntaxProblem::LooseCoverage, text, value.len());
+    let input = token.as_input().ok_or_else(|| LookupError::from(loose()))?;
+    Ok(Token::from(UncertainInput {
+        coverage,
+        ..input.clone()
+    }))
+}
+
+/// `10`, `10 ± 0.1`, `10 ± 5 mV` or `10 ± 5 ppm`.
+fn unmarked(
     reader: &Reader,
     text: &str,
     unit: &Unit,

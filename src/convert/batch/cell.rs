@@ -299,7 +299,7 @@ impl CellRoute {
         }
         let result = route::apply(registry, plan, &token).map_err(BadCell::NoResult)?;
         new.text = result.display(batch.style, str::to_owned);
-        new.is_number = matches!(result, Token::Number(_)) && result.uncertainty().is_none();
+        new.is_number = matches!(result, Token::Number(..)) && result.uncertainty().is_empty();
         if self.remembered.len() < MAX_REMEMBERED {
             self.remembered.insert(text.into(), new.clone());
         }

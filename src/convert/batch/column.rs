@@ -4,7 +4,7 @@ use super::error::{BatchError, Contradiction};
 use super::stated::{self, StatedUnit, UnitPlace};
 use crate::convert::answer::{self, Refusal};
 use crate::convert::read::{Preference, Reader};
-use crate::convert::request::Request;
+use crate::convert::request::{Request, UnitSyntax};
 use crate::convert::route::Plan;
 use crate::convert::spell;
 use crate::convert::unit::Unit;
@@ -136,7 +136,11 @@ impl PlannedColumn {
     }
 
     pub fn target(&self, reader: &Reader) -> String {
-        spell::unit(reader, &self.plan.target)
+        if self.request.syntax.is_ordinary() && spell::can_spell(&self.plan.target) {
+            spell::unit(reader, &self.plan.target)
+        } else {
+            self.request.to.trim().into()
+        }
     }
 
     /// The target in ASCII, which is the same in every encoding.
@@ -160,10 +164,25 @@ impl PlannedColumn {
             .source
             .lone_scale()
             .is_some_and(|scale| differences.is_scale(scale));
-        let plan = |unit: &str| answer::plan(reader, &with_source(&self.request, unit));
+        let mut request = self.request.clone();
+        if self.syntax_of(reader, unit) != request.syntax {
+            request.syntax = UnitSyntax::Ordinary;
+            request.to = spell::explicit(reader, &self.plan.target);
+        }
+        let plan = |unit: &str| answer::plan(reader, &with_source(&request, unit));
         match is_difference.then(|| plan(&format!("Δ{unit}"))) {
             Some(Ok(plan)) => Ok(plan),
             _ => plan(unit),
+        }
+    }
+
+    /// A table may write `°C` though the request is in UCUM.
+    fn syntax_of(&self, reader: &Reader, unit: &str) -> UnitSyntax {
+        match self.request.syntax {
+            UnitSyntax::Ucum if reader.first_unit_in(UnitSyntax::Ucum, unit).is_some() => {
+                UnitSyntax::Ucum
+            }
+            _ => UnitSyntax::Ordinary,
         }
     }
 
@@ -172,7 +191,10 @@ impl PlannedColumn {
         {
             return Agreement::Different;
         }
-        let readings = reader.units(unit, Preference::Points).unwrap_or_default();
+        let syntax = self.syntax_of(reader, unit);
+        let readings = reader
+            .units_in(syntax, unit, Preference::Points)
+            .unwrap_or_default();
         if readings
             .iter()
             .any(|reading| is_written_alike(reader, reading, &self.plan.source))

@@ -26,6 +26,8 @@ pub enum UnitPlace {
 pub fn is_unit(reader: &Reader, text: &str) -> bool {
     text.len() <= LONGEST_UNIT
         && CellForm::of(text) == CellForm::Word
+        // The `[g]` of `m [g]` is the gram, and no UCUM code.
+        && !text.contains(" [")
         && reader.units(&respelt(text), Preference::Points).is_ok()
 }
 

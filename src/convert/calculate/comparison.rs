@@ -27,7 +27,7 @@ pub fn compare(
         &right,
     )?;
     let other = calculator.express(&right, &left.unit, left.common_aspect(&right)?)?;
-    if left.token.uncertainty().or(other.uncertainty()).is_some() {
+    if left.token.uncertainty().has_typed_input() || other.uncertainty().has_typed_input() {
         return Err(CalculationError::UncertainComparison);
     }
     if let Some((own, other)) = left.token.number().zip(other.number()) {

@@ -2,6 +2,8 @@
 
 use crate::convert::read::LookupError;
 use crate::convert::route::{ApplyError, RouteError};
+use crate::convert::syntax::SyntaxError;
+use crate::convert::syntax::tree::MathFunction;
 use crate::convert::unit::Unit;
 use crate::model::{EntryId, Nature, Operation, ScaleType};
 use crate::number::ArithmeticError;
@@ -33,7 +35,11 @@ pub enum CalculationError {
     TargetOfComparison,
     /// Values follow one another, but not in ever smaller units of one kind.
     NotMixed,
-    TwoUncertainties,
+    /// A function has an upright tangent at an uncertain value, as the root has at zero.
+    InfiniteSlope,
+    UncertainExponentOfUnit,
+    /// The function means nothing for a quantity in this unit.
+    WrongArgument(MathFunction, Box<Unit>),
     UncertainComparison,
     SpreadOfOtherKind,
     /// A relative uncertainty is meant for what a level stands for, and not for its number.
@@ -67,5 +73,11 @@ impl From<ArithmeticError> for CalculationError {
 impl From<LookupError> for CalculationError {
     fn from(error: LookupError) -> Self {
         Self::Lookup(error)
+    }
+}
+
+impl From<SyntaxError> for CalculationError {
+    fn from(error: SyntaxError) -> Self {
+        Self::Lookup(error.into())
     }
 }

@@ -1,8 +1,10 @@
 //! One reading of a calculation's tree, with its values read and its units looked up.
 
 use num_traits::One;
+use smol_str::SmolStr;
 
 use super::error::CalculationError;
+use super::inputs::{self, InputCounter};
 use super::quantity::Quantity;
 use super::tree::Calculation;
 use super::{mixed, points, uncertainty};
@@ -10,13 +12,17 @@ use crate::convert::note::{Note, Notes};
 use crate::convert::read::{
     self, Choices, Doubt, Likelihood, LookupError, Mention, Preference, Purpose, Reader,
 };
-use crate::convert::syntax::SyntaxProblem;
-use crate::convert::syntax::tree::{Expression, Factor, Joint, Piece, Portion, WrittenUnit};
+use crate::convert::syntax::line::at_plus_minus;
+use crate::convert::syntax::tree::{
+    Expression, Factor, Joint, MathFunction, Piece, Portion, WrittenUnit,
+};
+use crate::convert::syntax::{SyntaxProblem, statements};
 use crate::convert::time;
 use crate::convert::token::Token;
+use crate::convert::uncertainty::{Coverage, UncertainInput};
 use crate::convert::unit::{Origin, Unit};
 use crate::model::Operation;
-use crate::number::{DecimalSign, Number};
+use crate::number::{DecimalSign, Number, ReadError, read_measured};
 
 const OPERAND: Purpose = Purpose {
     preference: Preference::Points,
@@ -24,45 +30,43 @@ const OPERAND: Purpose = Purpose {
     is_operand: true,
 };
 
-pub struct LookedUp {
-    pub calculation: Calculation,
+pub struct Lookup<'a> {
+    pub reader: &'a Reader,
+    /// A number equal to this is a missing value.
+    fill: Option<&'a Number>,
+    pub choices: &'a mut Choices,
+    pub has_definitions: bool,
+    /// The names that have been defined so far.
+    pub named: Vec<NamedValue>,
+    inputs: InputCounter,
     pub notes: Notes,
-    /// What a conversion would have said of the first word that is not in the registry.
     pub unknown_word: Option<LookupError>,
 }
 
-/// A number equal to `fill` is a missing value.
-pub fn look_up(
-    reader: &Reader,
-    expression: &Expression<'_>,
-    fill: Option<&Number>,
-    choices: &mut Choices,
-) -> Result<LookedUp, CalculationError> {
-    let mut lookup = Lookup {
-        reader,
-        fill,
-        choices,
-        notes: Notes::default(),
-        unknown_word: None,
-    };
-    let calculation = lookup.expression(expression)?;
-    Ok(LookedUp {
-        calculation,
-        notes: lookup.notes,
-        unknown_word: lookup.unknown_word,
-    })
+pub struct NamedValue {
+    pub name: SmolStr,
+    pub value: Calculation,
+    pub is_used: bool,
 }
 
-struct Lookup<'a> {
-    reader: &'a Reader,
-    fill: Option<&'a Number>,
-    choices: &'a mut Choices,
-    notes: Notes,
-    unknown_word: Option<LookupError>,
-}
+impl<'a> Lookup<'a> {
+    pub fn new(reader: &'a Reader, fill: Option<&'a Number>, choices: &'a mut Choices) -> Self {
+        Self {
+            reader,
+            fill,
+            choices,
+            has_definitions: false,
+            named: Vec::new(),
+            inputs: InputCounter::default(),
+            notes: Notes::default(),
+            unknown_word: None,
+        }
+    }
 
-impl Lookup<'_> {
-    fn expression(&mut self, expression: &Expression<'_>) -> Result<Calculation, CalculationError> {
+    pub fn expression(
+        &mut self,
+        expression: &Expression<'_>,
+    ) -> Result<Calculation, CalculationError> {
         Ok(match expression {
             Expression::Quantity { value, unit } => {
                 let quantity = self.quantity(*value, unit.as_ref())?;
@@ -70,13 +74,30 @@ impl Lookup<'_> {
                     .unwrap_or_else(|| quantity.into())
             }
             Expression::Mixed(portions) => self.mixed(portions)?.into(),
-            Expression::Uncertain { value, spreads } => {
-                let mut quantity = self.evaluated(value)?;
-                for spread in spreads {
-                    let spread = self.evaluated(spread)?;
-                    quantity = uncertainty::attach(self.reader, quantity, spread, self.choices)?;
-                }
-                quantity.into()
+            Expression::Uncertain { value, spreads } => self.uncertain(value, spreads)?.into(),
+            Expression::Covered(inner, coverage, mark) => self.covered(inner, coverage, *mark)?,
+            Expression::Scaled(inner, exponent) => {
+                let (mut operand, factor) = (
+                    self.expression(inner)?,
+                    Number::power_of_ten((*exponent).into()).within_limit()?,
+                );
+                inputs::amend(&mut operand, |input| {
+                    (input.value, input.spread) = (&input.value * &factor, &input.spread * &factor);
+                });
+                operand
+            }
+            Expression::Name(name) => self.value_of(*name)?,
+            Expression::Call(function, argument) => {
+                let is_natural = *function == MathFunction::Log
+                    && self
+                        .choices
+                        .takes_other(Doubt::Logarithm, Likelihood::Plain);
+                let function = match function {
+                    MathFunction::Log if is_natural => MathFunction::Ln,
+                    MathFunction::Log => MathFunction::Log10,
+                    other => *other,
+                };
+                Calculation::Call(function, self.boxed(argument)?)
             }
             Expression::Bracket(inner) => self.expression(inner)?,
             Expression::Instant(date) => {
@@ -102,6 +123,52 @@ impl Lookup<'_> {
                 }
             }
         })
+    }
+
+    fn value_of(&mut self, name: Piece<'_>) -> Result<Calculation, LookupError> {
+        let named = self.named.iter_mut().find(|own| own.name == name.text());
+        let named = named.ok_or_else(|| unknown_name(name))?;
+        named.is_used = true;
+        Ok(named.value.clone())
+    }
+
+    fn uncertain(
+        &mut self,
+        value: &Expression<'_>,
+        spreads: &[Expression<'_>],
+    ) -> Result<Quantity, CalculationError> {
+        let mut quantity = self.evaluated(value)?;
+        if let Some((start, text)) = may_share_power(value, spreads)
+            && let Some((value, _)) =
+                at_plus_minus(&read::settled_number(&text, start, self.choices))
+        {
+            let registry = self.reader.registry();
+            quantity.token = read::token(registry, value, &quantity.unit, DecimalSign::Unknown)?;
+        }
+        for spread in spreads {
+            let spread = self.evaluated(spread)?;
+            quantity = uncertainty::attach(self.reader, quantity, spread, self.choices)?;
+        }
+        quantity.token = self.inputs.number(quantity.token);
+        Ok(quantity)
+    }
+
+    fn covered(
+        &mut self,
+        value: &Expression<'_>,
+        coverage: &Coverage,
+        mark: Piece<'_>,
+    ) -> Result<Calculation, CalculationError> {
+        let (mut operand, mut was_standard) = (self.expression(value)?, false);
+        inputs::amend(&mut operand, |input| {
+            was_standard = input.coverage == Coverage::Standard;
+            input.coverage = coverage.clone();
+        });
+        if was_standard && value.is_literal() {
+            Ok(operand)
+        } else {
+            Err(mark.error(SyntaxProblem::LooseCoverage).into())
+        }
     }
 
     fn evaluated(&mut self, expression: &Expression<'_>) -> Result<Quantity, CalculationError> {
@@ -132,10 +199,21 @@ impl Lookup<'_> {
                 self.quantity(Some(value), Some(unit))?.into(),
             )));
         }
-        Ok(Calculation::WithUnit {
-            number: self.boxed(written)?,
-            unit: self.unit(&unit.product.factors, unit.origin)?,
-        })
+        let number = self.boxed(written)?;
+        let unit = self.unit(&unit.product.factors, unit.origin)?;
+        // In `(10 ± 0.2) V` the input is a voltage.
+        if let Calculation::Operand { token, .. } = &*number
+            && let Some(input) = token.as_input()
+            && written.is_literal()
+            && !number.has_unit()
+        {
+            let input = UncertainInput {
+                unit: unit.clone(),
+                ..input.clone()
+            };
+            return Ok(Quantity::new(input.into(), unit).into());
+        }
+        Ok(Calculation::WithUnit { number, unit })
     }
 
     fn chain(
@@ -239,11 +317,32 @@ impl Lookup<'_> {
                 (value, factors) = (Some(level), &factors[1..]);
             }
             unit = self.unit(factors, written.origin)?;
+            if value.is_none() && self.has_definitions {
+                self.doubt_bare_unit(written.product.piece(), &unit)?;
+            }
         }
         let token = self.token(value, &unit)?;
         self.notes
             .add_all(read::range_warning(self.reader.registry(), &token, &unit));
         Ok(Quantity::new(token, unit))
+    }
+
+    /// Among names, a word with no value before it is likelier a name that was never defined.
+    fn doubt_bare_unit(&mut self, written: Piece<'_>, unit: &Unit) -> Result<(), LookupError> {
+        let words = unit
+            .words()
+            .into_keys()
+            .map(SmolStr::as_str)
+            .collect::<Vec<_>>();
+        if !words.is_empty() {
+            let found = statements::occurrences(written, &words);
+            return Err(unknown_name(found.first().copied().unwrap_or(written)));
+        }
+        self.notes.add(Note::BareUnit {
+            word: written.text().into(),
+            unit: Box::new(unit.clone()),
+        });
+        Ok(())
     }
 
     fn token(&mut self, value: Option<Piece<'_>>, unit: &Unit) -> Result<Token, LookupError> {
@@ -254,7 +353,7 @@ impl Lookup<'_> {
         Ok(if token.is_fill_value(self.fill) {
             Token::Fill
         } else {
-            token
+            self.inputs.number(token)
         })
     }
 
@@ -299,6 +398,32 @@ impl Lookup<'_> {
         }
         Ok(unit)
     }
+}
+
+fn unknown_name(word: Piece<'_>) -> LookupError {
+    LookupError::UnknownName(word.text().into()).at(word.span())
+}
+
+/// Where `1.5 ± 0.1e-3` starts, and that text, if its power of ten may be meant for both numbers.
+fn may_share_power(value: &Expression<'_>, spreads: &[Expression<'_>]) -> Option<(usize, String)> {
+    let (
+        Expression::Quantity {
+            value: Some(value),
+            unit: None,
+        },
+        [
+            Expression::Quantity {
+                value: Some(spread),
+                ..
+            },
+        ],
+    ) = (value, spreads)
+    else {
+        return None;
+    };
+    let text = format!("{} ± {}", value.text(), spread.text());
+    (read_measured(&text, DecimalSign::Unknown) == Err(ReadError::SharedPower))
+        .then_some((value.start, text))
 }
 
 /// Where `1 / 20 ms` starts, if a division is between a whole number and a whole number of a unit.

@@ -49,7 +49,7 @@ pub fn total(
         let Some(value) = number(&part.token)? else {
             return Ok(Quantity::new(Token::Fill, units[0].clone()));
         };
-        if part.token.uncertainty().is_some() {
+        if !part.token.uncertainty().is_empty() {
             return Err(CalculationError::NotMixed);
         }
         sum = &sum + &value.abs().divide(count)?;

@@ -2,8 +2,11 @@
 
 mod comparison;
 mod error;
+mod functions;
+mod inputs;
 mod lookup;
 mod mixed;
+mod names;
 mod permission;
 mod points;
 mod product;
@@ -12,12 +15,13 @@ mod shared_aspect;
 mod sum;
 #[cfg(test)]
 mod tests;
+mod text;
 mod tree;
 mod uncertainty;
 
 pub use error::{CalculationError, OperandKind};
-pub use lookup::{LookedUp, look_up};
 pub use mixed::counts_in_first;
+pub use names::{LookedUp, look_up};
 use num_rational::Rational32;
 pub use quantity::Quantity;
 pub use tree::Calculation;
@@ -110,6 +114,11 @@ impl Calculator<'_> {
                     &Number::from(Rational32::new(1, 2)).into(),
                 )
             }
+            Calculation::Call(function, argument) => {
+                let argument = self.evaluate(argument)?;
+                let result = functions::call(self, *function, &argument)?;
+                self.checked(result)
+            }
             Calculation::Chain { first, rest } => {
                 let mut result = self.evaluate(first)?;
                 for (operation, operand) in rest {
@@ -186,7 +195,7 @@ impl Calculator<'_> {
             }
             plan => plan?,
         };
-        let token = route::apply(self.reader.registry(), &plan, &quantity.token)?;
+        let token = route::apply_with_factors(self.reader.registry(), &plan, &quantity.token)?;
         self.steps.extend(plan.steps);
         self.notes.add_all(plan.notes);
         Ok(token)

@@ -69,6 +69,9 @@ pub fn raise(
     if base.unit.terms.is_empty() {
         return Ok(tidied(token, Vec::new()));
     }
+    if power.uncertainty().has_typed_input() {
+        return Err(CalculationError::UncertainExponentOfUnit);
+    }
     Ok(tidied(
         token,
         raised(

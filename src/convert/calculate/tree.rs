@@ -1,8 +1,6 @@
-//! A calculation in which nothing is left to look up, and its text.
+//! A calculation in which nothing is left to look up.
 
-use crate::convert::read::Reader;
-use crate::convert::spell;
-use crate::convert::syntax::tree::Relation;
+use crate::convert::syntax::tree::{MathFunction, Relation};
 use crate::convert::token::Token;
 use crate::convert::unit::Unit;
 use crate::model::Operation;
@@ -19,6 +17,7 @@ pub enum Calculation {
     },
     Negation(Box<Self>),
     Root(Box<Self>),
+    Call(MathFunction, Box<Self>),
     Chain {
         first: Box<Self>,
         rest: Vec<(Operation, Self)>,
@@ -38,78 +37,56 @@ impl Calculation {
         }
     }
 
-    /// A text that has only this reading.
-    pub fn text(&self, reader: &Reader) -> String {
-        let with_unit = |number: String, unit| {
-            format!("{number} {}", spell::explicit(reader, unit))
-                .trim_end()
-                .into()
-        };
-        match self {
-            Self::Operand {
-                token: token @ Token::Time(_),
-                ..
-            } => token.in_full(),
-            Self::Operand { token, unit } => match token.in_full() {
-                value if value.contains(['/', '±']) => with_unit(format!("({value})"), unit),
-                value => with_unit(value, unit),
-            },
-            Self::WithUnit { number, unit } => {
-                with_unit(format!("({})", number.text(reader)), unit)
-            }
-            Self::Negation(inner) => format!("-({})", inner.text(reader)),
-            Self::Root(inner) => format!("sqrt({})", inner.text(reader)),
-            Self::Chain { first, rest } => {
-                let mut text = first.as_operand(
-                    reader,
-                    rest.first()
-                        .is_some_and(|(own, _)| *own == Operation::Power),
-                );
-                for (operation, operand) in rest {
-                    // Without brackets, `1 / 20 ms` could be a fraction of a millisecond.
-                    let may_be_fraction = *operation == Operation::Division && !first.has_unit();
-                    let operand = operand
-                        .as_operand(reader, may_be_fraction || *operation == Operation::Power);
-                    text += &format!(" {} {operand}", sign(*operation));
-                }
-                text
-            }
-            Self::Comparison {
-                left,
-                relation,
-                right,
-            } => {
-                format!(
-                    "{} {} {}",
-                    left.text(reader),
-                    relation.sign(),
-                    right.text(reader)
-                )
-            }
-        }
-    }
-
-    fn as_operand(&self, reader: &Reader, encloses_unit: bool) -> String {
-        let is_whole = matches!(self, Self::Operand { .. } | Self::Root(_))
-            && !(encloses_unit && self.has_unit());
-        if is_whole {
-            self.text(reader)
-        } else {
-            format!("({})", self.text(reader))
-        }
-    }
-
-    fn has_unit(&self) -> bool {
+    /// Whether it is one operand, and that has a unit.
+    pub fn has_unit(&self) -> bool {
         matches!(self, Self::Operand { unit, .. } if !unit.terms.is_empty())
     }
-}
 
-fn sign(operation: Operation) -> char {
-    match operation {
-        Operation::Addition => '+',
-        Operation::Subtraction => '-',
-        Operation::Division => '/',
-        Operation::Power => '^',
-        _ => '×',
+    /// From left to right.
+    pub fn operands(&self) -> Vec<(&Token, &Unit)> {
+        match self {
+            Self::Operand { token, unit } => vec![(token, unit)],
+            _ => self.parts().into_iter().flat_map(Self::operands).collect(),
+        }
+    }
+
+    pub fn depth(&self) -> usize {
+        1 + self.parts().into_iter().map(Self::depth).max().unwrap_or(0)
+    }
+
+    /// Replaces the token of each operand.
+    pub fn change_tokens(&mut self, change: &impl Fn(&Token) -> Token) {
+        match self {
+            Self::Operand { token, .. } => *token = change(token),
+            Self::WithUnit { number: inner, .. }
+            | Self::Negation(inner)
+            | Self::Root(inner)
+            | Self::Call(_, inner) => inner.change_tokens(change),
+            Self::Chain { first, rest } => {
+                first.change_tokens(change);
+                for (_, operand) in rest {
+                    operand.change_tokens(change);
+                }
+            }
+            Self::Comparison { left, right, .. } => {
+                left.change_tokens(change);
+                right.change_tokens(change);
+            }
+        }
+    }
+
+    fn parts(&self) -> Vec<&Self> {
+        match self {
+            Self::Operand { .. } => Vec::new(),
+            Self::WithUnit { number: inner, .. }
+            | Self::Negation(inner)
+            | Self::Root(inner)
+            | Self::Call(_, inner) => vec![inner],
+            Self::Chain { first, rest } => {
+                let further = rest.iter().map(|(_, operand)| operand);
+                std::iter::once(&**first).chain(further).collect()
+            }
+            Self::Comparison { left, right, .. } => vec![left, right],
+        }
     }
 }

@@ -8,9 +8,10 @@ use crate::convert::read::{Choices, Doubt, Likelihood, Reader};
 use crate::convert::request::Mode;
 use crate::convert::route::{self, Goal};
 use crate::convert::token::Token;
+use crate::convert::uncertainty::UncertainInput;
 use crate::convert::unit::{Term, Unit};
 use crate::model::{Operation, ScaleType};
-use crate::number::{Measured, Number};
+use crate::number::Number;
 
 /// `value ± spread`. The spread has a unit of its own, the unit of both, or is relative. It adds
 /// to any spread that the value has already, as the terms of an instrument's tolerance do.
@@ -70,19 +71,13 @@ pub fn attach(
         let [from, to] = [&spread, &value].map(|own| unit_of_differences(reader.network(), own));
         factor(reader, &from?, &to?)?
     };
-    let so_far = value
-        .token
-        .uncertainty()
-        .cloned()
-        .unwrap_or_else(Number::zero);
-    let token = Token::Number(Measured {
-        value: centre.clone(),
-        uncertainty: Some(&so_far + &(size * &factor).abs()),
-    });
+    let so_far = value.token.uncertainty().combined();
+    let spread = &so_far.unwrap_or_else(Number::zero) + &(size * &factor).abs();
+    let token = UncertainInput::typed(centre.clone(), spread, value.unit.clone()).into();
     Ok(Quantity { token, ..value })
 }
 
-/// The result of an operation, with the uncertainty that one of its operands gives it.
+/// The result of an operation, with the uncertainty that its operands give it.
 pub fn carry(
     operation: Operation,
     left: &Token,
@@ -92,21 +87,32 @@ pub fn carry(
     let (Some(x), Some(y), Some(value)) = (left.number(), right.number(), result.number()) else {
         return Ok(result);
     };
-    let uncertainty = match (left.uncertainty(), right.uncertainty(), operation) {
-        (None, None, _) => return Ok(result),
-        (Some(_), Some(_), _) => return Err(CalculationError::TwoUncertainties),
-        (Some(u), None, Operation::Multiplication) => u * y,
-        (None, Some(u), Operation::Multiplication) => u * x,
-        (Some(u), None, Operation::Division) => u.divide(y)?,
-        (None, Some(u), Operation::Division) => (u * value).divide(y)?,
-        (Some(u), None, Operation::Power) => &(u * y) * &x.pow(&(y - &Number::one()))?,
-        (None, Some(u), Operation::Power) => &(u * value) * &x.ln()?,
-        (Some(u), None, _) | (None, Some(u), _) => u.clone(),
-    };
-    Ok(Token::Number(Measured {
-        value: value.clone(),
-        uncertainty: Some(uncertainty.abs().within_limit()?),
-    }))
+    let by_left = left.uncertainty().times(|| match operation {
+        Operation::Multiplication => Ok(y.clone()),
+        Operation::Division => Ok(y.recip()?),
+        Operation::Power => slope_of_power(x, y),
+        _ => Ok(Number::one()),
+    })?;
+    let by_right = right.uncertainty().times(|| match operation {
+        Operation::Multiplication => Ok(x.clone()),
+        Operation::Division => Ok(-&value.divide(y)?),
+        Operation::Power => x.ln().map(|logarithm| value * &logarithm),
+        Operation::Subtraction => Ok((-1).into()),
+        _ => Ok(Number::one()),
+    })?;
+    let uncertainty = by_left.plus(by_right)?;
+    Ok(result.with_uncertainty(uncertainty))
+}
+
+fn slope_of_power(base: &Number, exponent: &Number) -> Result<Number, CalculationError> {
+    let lower = exponent - &Number::one();
+    if exponent.is_zero() || lower.is_zero() {
+        Ok(exponent.clone())
+    } else if base.sign().is_eq() && lower.sign().is_lt() {
+        Err(CalculationError::InfiniteSlope)
+    } else {
+        Ok(exponent * &base.pow(&lower)?)
+    }
 }
 
 fn factor(reader: &Reader, from: &Unit, to: &Unit) -> Result<Number, CalculationError> {

@@ -2,17 +2,26 @@
 
 use serde_json::{Value as Json, json};
 
+use super::budget::{BudgetRow, UncertaintyBudget};
 use super::notes::WordedNote;
 use super::steps::{WordedStep, steps};
 use super::{refusals, units};
 use crate::convert::answer::{Answer, Refusal, Suggestion};
+use crate::convert::coded::CodedUnit;
 use crate::convert::read::Reader;
 use crate::convert::spell;
+use crate::convert::token::UncertaintyStyle;
 use crate::convert::unit::{Base, Origin, Term};
 use crate::model::{EntryId, Registry};
-use crate::number::{Exactness, Style};
+use crate::number::{Exactness, Number, Style};
 
-pub fn answer(reader: &Reader, answer: &Answer, notes: &[WordedNote], style: Style) -> Json {
+pub fn answer(
+    reader: &Reader,
+    answer: &Answer,
+    notes: &[WordedNote],
+    style: Style,
+    form: UncertaintyStyle,
+) -> Json {
     let (registry, plan) = (reader.registry(), &answer.plan);
     let value = answer.token.render(style);
     let exactness = match value.exactness {
@@ -39,9 +48,26 @@ pub fn answer(reader: &Reader, answer: &Answer, notes: &[WordedNote], style: Sty
         "steps": steps(reader, plan).iter().map(|own| step(registry, own)).collect::<Json>(),
         "notes": notes.iter().map(|note| note.text.as_str()).collect::<Json>(),
     });
-    if let Some(uncertainty) = answer.token.uncertainty() {
-        report["uncertainty"] = uncertainty.render(style).text.into();
+    if let Some((value, standard)) = answer
+        .token
+        .number()
+        .zip(answer.token.uncertainty().combined())
+    {
+        let expanded = &standard * &form.factor();
+        report["uncertainty"] = standard.render(style).text.into();
+        report["coverage_factor"] = form.factor().to_string().into();
+        report["expanded_uncertainty"] = expanded.render(style).text.into();
+        report["concise"] = value.render_concisely(&expanded, style.notation).into();
     }
+    if let Some(budget) = UncertaintyBudget::of(reader, answer) {
+        let rows = budget
+            .rows
+            .iter()
+            .map(|row| budget_row(row, &budget.unit, style));
+        report["budget"] = rows.collect();
+    }
+    let CodedUnit { ucum, dsi, uri } = answer.coded_unit(reader);
+    report["spellings"] = json!({"ucum": ucum, "dsi": dsi, "uri": uri});
     if let Some(text) = answer.in_several_units(style, str::to_owned) {
         report["mixed"] = text.into();
     }
@@ -68,12 +94,28 @@ pub fn expression(reader: &Reader, answer: &Answer, style: Style) -> String {
     let expression = json!({
         "token": answer.token.render(style).text,
         "exact": answer.token.exact_form(),
-        "uncertainty": answer.token.uncertainty().map(|spread| spread.render(style).text),
+        "uncertainty": answer.token.uncertainty().combined().map(|spread| spread.render(style).text),
         "unit": spell::unit(reader, target),
         "terms": target.terms.iter().map(|own| term(registry, own)).collect::<Json>(),
         "aspect": identifier(registry, answer.plan.aspect),
     });
     format!("{expression:#}")
+}
+
+fn budget_row(row: &BudgetRow, unit: &str, style: Style) -> Json {
+    let text = |number: &Number| number.render(style).text;
+    json!({
+        "input": row.input,
+        "value": text(&row.value),
+        "unit": row.unit,
+        "stated": row.stated,
+        "uncertainty": text(&row.standard_uncertainty),
+        "sensitivity": text(&row.sensitivity),
+        "sensitivity_unit": row.sensitivity_unit,
+        "contribution": text(&row.contribution),
+        "contribution_unit": unit,
+        "share": text(&row.share),
+    })
 }
 
 fn step(registry: &Registry, step: &WordedStep) -> Json {
@@ -92,12 +134,13 @@ fn suggestion(registry: &Registry, suggestion: &Suggestion, label: &str, style: 
         "operation": request.action.verb(),
         "aspect": answer.plan.aspect.map(|aspect| registry.uid_name(aspect)),
         "value": answer.token.render(style).text,
-        "uncertainty": answer.token.uncertainty().map(|spread| spread.render(style).text),
+        "uncertainty": answer.token.uncertainty().combined().map(|spread| spread.render(style).text),
         "unit": answer.unit,
         "label": label,
         "line": suggestion.line,
         "from": request.from,
         "to": request.to,
+        "syntax": request.syntax,
         "from_aspect": request.has_aspect().then_some(&request.aspect),
     })
 }
@@ -106,7 +149,7 @@ fn term(registry: &Registry, term: &Term) -> Json {
     let scale = match &term.base {
         Base::Scale(scale) => identifier(registry, Some(*scale)),
         Base::Word(word) => word.as_str().into(),
-        Base::Count(count) => count.to_string().into(),
+        Base::Count(count) => count.number().to_string().into(),
     };
     json!({
         "scale": scale,

@@ -1,7 +1,10 @@
 //! The errors of parsing and of looking up, in words.
 
+use crate::convert::codes::UNITS_ADDRESS;
 use crate::convert::read::{LookupError, Reader, near_aspects, near_units};
-use crate::convert::syntax::{MAX_LENGTH, MAX_TERMS, SyntaxError, SyntaxProblem};
+use crate::convert::syntax::{
+    DsiProblem, MAX_LENGTH, MAX_TERMS, SyntaxError, SyntaxProblem, UcumProblem,
+};
 use crate::convert::time;
 use crate::convert::time::TimeError;
 use crate::model::{EntryId, Field};
@@ -15,14 +18,17 @@ pub fn error(reader: &Reader, lookup_error: &LookupError) -> String {
             .join(", ")
     };
     match lookup_error {
-        LookupError::Syntax(SyntaxError {
-            problem, character, ..
-        }) => {
-            format!("{} (at character {character})", syntax_problem(problem))
-        }
+        LookupError::Syntax(error) => syntax_error(error),
         LookupError::At(_, inner) => error(reader, inner),
         LookupError::NoUnit => "no unit is given".into(),
         LookupError::UnknownUnit(word) => format!("unknown unit “{word}”"),
+        LookupError::UnknownName(word) => {
+            format!("“{word}” is neither a unit nor a name that is defined before it")
+        }
+        LookupError::UnregisteredCode(code) => format!("this registry has no unit for “{code}”"),
+        LookupError::ScaledPoint(code) => format!(
+            "values in “{code}” are points or levels, and this registry has no such multiple of it"
+        ),
         LookupError::UnknownIdentifier(name) => format!("no scale has the identifier “{name}”"),
         LookupError::UnknownAspect(name) => format!("unknown aspect “{name}”"),
         LookupError::SharedAspectName { name, aspects } => {
@@ -92,10 +98,54 @@ fn syntax_problem(problem: &SyntaxProblem) -> String {
         P::SumAfterUncertainty => "this may add to the value or to its uncertainty; write \
             (5 V ± 1 %) + 3 mV, or 5 V ± (1 % + 3 mV)"
             .into(),
-        P::UnknownFunction(name) => format!("“{name}” is not a known function; there is only sqrt"),
+        P::BadCoverage => "a coverage factor is a number above zero, as in (k=2)".into(),
+        P::LooseCoverage => {
+            "a mark such as (k=2) belongs once, right after a value with an uncertainty".into()
+        }
+        P::ExpectedDefinition => {
+            "each statement but the last gives a name to a value, as in side = 2 m".into()
+        }
+        P::ReservedName(name) => format!("“{name}” has a meaning of its own, and cannot be a name"),
+        P::RepeatedName(name) => format!("“{name}” is defined twice"),
+        P::TargetInDefinition => "only the last statement can convert with “to”".into(),
+        P::ProductAfterDivisor => {
+            "this may multiply the divisor or the quotient; write * or brackets".into()
+        }
+        P::TooManyOperands => "with its names written out, this calculation is too large".into(),
+        P::Dsi(DsiProblem::PrefixWithoutUnit) => "a unit must follow this prefix".into(),
+        P::Dsi(DsiProblem::PowerWithoutUnit) => r"\tothe comes once, right after a unit".into(),
+        P::Dsi(DsiProblem::NothingAfterPer) => r"a unit must follow \per".into(),
+        P::Ucum(problem) => ucum_problem(problem),
+        P::OtherAddress => format!("the address of a unit starts with {UNITS_ADDRESS}"),
+        P::UnknownFunction(name) => format!(
+            "“{name}” is not a known function; there are sqrt, ln, log10, exp, abs, sin, cos, \
+             tan, asin, acos and atan"
+        ),
         P::Preposition(word) => {
             format!("“{word}” is a unit; write “to” for converting, or “·” for a product")
         }
+    }
+}
+
+pub fn syntax_error(error: &SyntaxError) -> String {
+    format!(
+        "{} (at character {})",
+        syntax_problem(&error.problem),
+        error.character
+    )
+}
+
+fn ucum_problem(problem: &UcumProblem) -> String {
+    match problem {
+        UcumProblem::Character(' ') => "a code has no spaces; a product is written with “.”".into(),
+        UcumProblem::Character(other) => {
+            format!("a code is in ASCII, and cannot have “{other}”")
+        }
+        UcumProblem::ExpectedOperator => "expected “.” or “/”".into(),
+        UcumProblem::UnknownSymbol(symbol) => format!("UCUM has no unit “{symbol}”"),
+        UcumProblem::TakesNoPrefix(atom) => format!("in UCUM, “{atom}” takes no prefix"),
+        UcumProblem::Unclosed(mark) => format!("the “{mark}” is not closed"),
+        UcumProblem::BadNumber => format!("a number in a code is from 1 to {}", u32::MAX),
     }
 }
 

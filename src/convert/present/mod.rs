@@ -1,5 +1,6 @@
 //! Answers and refusals in words, and as JSON. No other part of `convert` makes a sentence.
 
+mod budget;
 pub mod json;
 mod lookups;
 mod notes;
@@ -10,6 +11,8 @@ mod steps;
 pub mod tables;
 mod units;
 
+pub use budget::{BudgetRow, UncertaintyBudget};
+pub use lookups::syntax_error;
 pub use notes::{WordedNote, notes};
 pub use refusals::{WordedRefusal, refusal};
 pub use steps::{WordedStep, steps, summary};

@@ -2,11 +2,12 @@
 
 use std::fmt;
 
-use super::units::aspect_choice;
+use super::budget;
+use super::units::{self, aspect_choice};
 use crate::convert::answer::AspectChoice;
 use crate::convert::note::Note;
 use crate::convert::read::{Reader, near_units};
-use crate::convert::route::Plan;
+use crate::convert::route::{self, Plan};
 use crate::convert::spell;
 use crate::model::{Accuracy, Field};
 use crate::number::Style;
@@ -35,8 +36,12 @@ pub fn note(reader: &Reader, note: &Note) -> String {
             entry,
             accuracy: Accuracy::Measured,
         } => {
+            let size = match route::relative_uncertainty(registry, *entry) {
+                Some(relative) => format!("a relative uncertainty of {}", relative.rounded(2)),
+                None => "an uncertainty of its own".into(),
+            };
             format!(
-                "{} rests on a measured value, which has an uncertainty of its own.",
+                "{} rests on a measured value, which has {size}.",
                 name(entry)
             )
         }
@@ -95,6 +100,38 @@ pub fn note(reader: &Reader, note: &Note) -> String {
         }
         Note::AngleDropped(unit) => {
             format!("An angle was dropped: each {} now counts as 1.", name(unit))
+        }
+        Note::NotLinear { estimate, unit } => {
+            let effect = match estimate {
+                Some(own) => format!(
+                    "the next terms make the standard uncertainty about {} {}",
+                    own.rounded(2),
+                    budget::spread_symbol(reader, unit)
+                ),
+                None => "within one standard uncertainty of an input there is no result".into(),
+            };
+            format!("First order is not enough here: {}.", effect.trim_end())
+        }
+        Note::LikeInputs(text) => format!(
+            "{text} is written twice, and counts as two independent values. If it is one, give it \
+             a name: x = {text}; …"
+        ),
+        Note::UncertaintyDropped => {
+            "This kind of result cannot show the uncertainty, which is left out.".into()
+        }
+        Note::TakenAsRadians { is_doubtful: false } => {
+            "A plain number is taken as an angle in radians.".into()
+        }
+        Note::TakenAsRadians { is_doubtful: true } => {
+            "A plain number is taken as an angle in radians. For degrees, write ° after it.".into()
+        }
+        Note::UnusedName(name) => format!("“{name}” is defined, but is not used."),
+        Note::BareUnit { word, unit } => format!(
+            "“{word}” is not read as a name here, but as the unit {}.",
+            units::unit(registry, unit)
+        ),
+        Note::AnnotationsIgnored => {
+            "The two codes differ in what they have in braces, which counts as 1.".into()
         }
         Note::AngleAdded => "An angle was brought in that the source does not have.".into(),
         Note::NotExpressed { scale, aspect } => {

@@ -3,6 +3,7 @@
 use super::{lookups, routes, units};
 use crate::convert::calculate::{CalculationError, OperandKind};
 use crate::convert::read::Reader;
+use crate::convert::syntax::tree::MathFunction;
 use crate::model::{Operation, ScaleType, Word};
 
 pub fn error(reader: &Reader, error: &CalculationError) -> String {
@@ -92,11 +93,18 @@ pub fn error(reader: &Reader, error: &CalculationError) -> String {
             ever smaller units, as in 5 ft 3 in"
                 .into()
         }
-        E::TwoUncertainties => {
-            "both operands have an uncertainty, and how those combine depends on their \
-            correlation"
-                .into()
+        E::InfiniteSlope => "a function is infinitely steep at an uncertain value, so the \
+            uncertainty cannot be carried to first order"
+            .into(),
+        E::UncertainExponentOfUnit => {
+            "the exponent of a unit cannot be uncertain; divide by the unit first".into()
         }
+        E::WrongArgument(function, unit) => format!(
+            "{} takes {}, but this value is in {}",
+            function.name(),
+            suited_argument(*function),
+            units::symbols(reader, unit)
+        ),
         E::UncertainComparison => {
             "a value with an uncertainty is neither surely more nor less than another".into()
         }
@@ -116,6 +124,14 @@ pub fn error(reader: &Reader, error: &CalculationError) -> String {
         E::Route(error) => routes::error(reader, error),
         E::Apply(error) => routes::apply_error(reader, error),
         E::Arithmetic(error) => error.to_string(),
+    }
+}
+
+fn suited_argument(function: MathFunction) -> &'static str {
+    match function {
+        MathFunction::Abs => "a value on a scale with a true zero",
+        MathFunction::Sin | MathFunction::Cos | MathFunction::Tan => "a plane angle",
+        _ => "a plain number, such as the ratio of two like quantities",
     }
 }
 

@@ -132,7 +132,7 @@ fn term(registry: &Registry, term: &Term) -> String {
     let name = match &term.base {
         Base::Word(word) => format!("“{word}”"),
         Base::Scale(scale) => registry.name(*scale),
-        Base::Count(count) => count.to_string(),
+        Base::Count(count) => count.number().to_string(),
     };
     let prefix = match &term.prefix {
         Some(prefix) if name.contains(' ') => format!("{}-", prefix.name),

@@ -17,6 +17,12 @@ pub enum LookupError {
     NoUnit,
     UnknownUnit(SmolStr),
     UnknownIdentifier(SmolStr),
+    /// Among names, a word that is neither one of them nor a unit.
+    UnknownName(SmolStr),
+    /// A well-formed code that none of the registry's units answers to.
+    UnregisteredCode(SmolStr),
+    /// A number or a prefix multiplies a unit whose values are points or levels.
+    ScaledPoint(SmolStr),
     UnknownAspect(SmolStr),
     SharedAspectName {
         name: SmolStr,
@@ -57,6 +63,7 @@ impl LookupError {
             Self::At(_, error) => error.is_unreadable(),
             Self::SharedAspectName { .. }
             | Self::NoSecond
+            | Self::ScaledPoint(_)
             | Self::NotALevel { .. }
             | Self::Number(ReadError::Ambiguous { .. })
             | Self::Time(TimeError::LeapSecond(_)) => false,

@@ -78,7 +78,7 @@ impl WordIndex {
         self.0.keys().map(SmolStr::as_str)
     }
 
-    fn add(&mut self, word: SmolStr, entry: EntryId) {
+    pub fn add(&mut self, word: SmolStr, entry: EntryId) {
         // The search for a repeat is bounded, in case thousands of units share one word.
         const SEARCHED: usize = 64;
         if !word.is_empty() {
@@ -251,6 +251,20 @@ impl Lexicon {
                 Some(PrefixRange::Larger) => is_large() && !is_binary(),
                 Some(PrefixRange::LargerOrBinary) => is_large(),
             }
+    }
+
+    /// Those of some units that take the prefix of this size, with it.
+    pub fn with_factor(
+        &self,
+        registry: &Registry,
+        units: &[EntryId],
+        factor: &Number,
+    ) -> Vec<Meaning> {
+        let mut prefixes = self.prefix_symbols.iter().map(|own| &own.prefix);
+        let prefix = prefixes.find(|prefix| prefix.factor == *factor);
+        prefix.map_or_else(Vec::new, |own| {
+            self.with_prefix(registry, units, own).collect()
+        })
     }
 
     pub fn loosely_meant(&self, written: EntryId) -> &[EntryId] {

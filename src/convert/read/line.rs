@@ -4,12 +4,12 @@ use super::Reader;
 use crate::convert::request::Request;
 use crate::convert::syntax::MAX_LENGTH;
 use crate::convert::syntax::line::{self, Directed, Parting};
-use crate::convert::unit::{Base, Unit};
+use crate::convert::unit::Unit;
 use crate::convert::{syntax, time};
 use crate::number::{DecimalSign, read_number};
 
 pub fn request_in(reader: &Reader, text: &str) -> Option<Request> {
-    if text.len() > MAX_LENGTH {
+    if text.len() > MAX_LENGTH || syntax::has_definitions(text) {
         return None;
     }
     let has_unit_as_target =
@@ -83,13 +83,10 @@ fn parted<'t>(reader: &Reader, quantity: &'t str) -> Option<Parting<'t>> {
 
 fn fits(reader: &Reader, parting: &Parting<'_>) -> bool {
     // In a line, `100 m / 5 m/s` divides by a quantity, and so does `7 L/100 km`.
-    let has_no_count = |unit: &Unit| {
-        !unit
-            .terms
-            .iter()
-            .any(|term| matches!(term.base, Base::Count(_)))
-    };
-    let Some(unit) = reader.first_unit(parting.unit).filter(has_no_count) else {
+    let Some(unit) = reader
+        .first_unit(parting.unit)
+        .filter(|unit| !unit.has_count())
+    else {
         return false;
     };
     parting.is_number

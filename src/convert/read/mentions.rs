@@ -8,49 +8,17 @@ use num_rational::Rational32;
 use super::choices::{Choices, Doubt, Likelihood};
 use super::error::LookupError;
 use super::lexicon::Meaning;
+use super::mention::Mention;
 use super::spellings::WordPart;
-use super::{Reader, phrase};
+use super::{Reader, coded_mentions, phrase};
+use crate::convert::codes::{self, UcumSymbol};
 use crate::convert::syntax::tree::{Atom, Factor, Joint, Piece};
 use crate::convert::syntax::{MAX_TERMS, SyntaxProblem};
-use crate::model::{EntryId, multiply_exponents};
+use crate::convert::unit::Count;
+use crate::model::multiply_exponents;
 
 const POWERS_BEFORE: &[(&str, i32)] = &[("square", 2), ("sq", 2), ("cubic", 3), ("cu", 3)];
 const POWERS_AFTER: &[(&str, i32)] = &[("squared", 2), ("cubed", 3)];
-
-/// A term as it was typed.
-#[derive(Clone, Debug)]
-pub struct Mention<'t> {
-    /// Empty if the word is a count, or is not in the registry.
-    pub meanings: Vec<Meaning>,
-    pub count: Option<u32>,
-    pub word: Piece<'t>,
-    pub exponent: Rational32,
-    pub aspect: Option<EntryId>,
-    pub is_qualified: bool,
-    /// Whether a Δ before it asks for the scale of differences.
-    pub is_difference: bool,
-}
-
-impl<'t> Mention<'t> {
-    pub fn require_known(&self) -> Result<(), LookupError> {
-        if self.meanings.is_empty() && self.count.is_none() {
-            return Err(LookupError::UnknownUnit(self.word.text().into()).at(self.word.span()));
-        }
-        Ok(())
-    }
-
-    fn new(word: Piece<'t>, part: WordPart) -> Self {
-        Self {
-            meanings: part.meanings,
-            count: None,
-            word,
-            exponent: part.exponent.into(),
-            aspect: part.qualifier,
-            is_qualified: part.qualifier.is_some(),
-            is_difference: false,
-        }
-    }
-}
 
 pub fn of<'t>(
     reader: &Reader,
@@ -59,10 +27,14 @@ pub fn of<'t>(
 ) -> Result<Vec<Mention<'t>>, LookupError> {
     let mentions = within_brackets(reader, factors, choices)?;
     // A number is part of a unit only as what something is given per.
-    match mentions
-        .iter()
-        .find(|mention| mention.count.is_some() && mention.exponent > 0.into())
-    {
+    let is_typed_factor = |mention: &&Mention<'_>| {
+        let is_digits = mention
+            .word
+            .text()
+            .starts_with(|c: char| c.is_ascii_digit());
+        mention.count.is_some() && is_digits && mention.exponent > 0.into()
+    };
+    match mentions.iter().find(is_typed_factor) {
         Some(count) => Err(count.word.error(SyntaxProblem::NumberInUnit).into()),
         None => Ok(mentions),
     }
@@ -144,10 +116,11 @@ impl<'t> Walk<'_, 't> {
         let count = digits.text().parse().ok().filter(|&count| count > 0);
         let count = count.ok_or_else(|| digits.error(SyntaxProblem::NumberInUnit))?;
         self.rest = &self.rest[1..];
-        Ok(Some(Mention {
-            count: Some(count),
-            ..Mention::new(digits, WordPart::of(Vec::new()))
-        }))
+        Ok(Some(Mention::of_count(
+            digits,
+            Count::Whole(count),
+            1.into(),
+        )))
     }
 
     /// Passes one of `words` if something follows for it to apply to, and returns its exponent.
@@ -183,20 +156,34 @@ impl<'t> Walk<'_, 't> {
 
     fn factor(&mut self) -> Result<Vec<Mention<'t>>, LookupError> {
         let first = &self.rest[0];
-        let lone = |word, meanings| vec![Mention::new(word, WordPart::of(meanings))];
+        let lone = |word, meanings| vec![Mention::of(word, meanings)];
+        let mut is_run_together = false;
         let (mut end, mut digits) = (first.piece.start, "");
         let mut mentions = match &first.atom {
             Atom::Bracket(inner) => within_brackets(self.reader, &inner.factors, self.choices)?,
             Atom::One(one) => lone(*one, Meaning::unprefixed(self.reader.lexicon.whole("1"))),
             Atom::Identifier(name) => lone(*name, self.identified(*name)?),
             Atom::Count(digits) => return Err(digits.error(SyntaxProblem::NumberInUnit).into()),
+            Atom::Spelt(units) if units.len() > 1 && first.exponent.is_some() => {
+                return Err(first.piece.error(SyntaxProblem::BadExponent).into());
+            }
+            Atom::Spelt(units) => {
+                coded_mentions::of_spelt(self.reader, first.piece, units, self.choices)?
+            }
+            Atom::Word(word) if let Some((code, symbol)) = self.bracketed_code(*word) => {
+                digits = &word.text()[code.text().len()..];
+                let mentions = coded_mentions::of_symbol(self.reader, code, symbol, 1.into())?;
+                coded_mentions::refuse_scaled_point(self.reader, &mentions)?;
+                mentions
+            }
             Atom::Word(word) => {
+                is_run_together = true;
                 let phrase = phrase::read(self.reader, *word, self.rest, self.choices);
                 (end, digits) = (phrase.end, phrase.digits);
                 phrase
                     .parts
                     .into_iter()
-                    .map(|part| Mention::new(phrase.word, part))
+                    .map(|part| of_part(phrase.word, part))
                     .collect()
             }
         };
@@ -211,16 +198,25 @@ impl<'t> Walk<'_, 't> {
             self.set_aspect(&mut mentions, name)?;
         }
         // In a word that is run together, such as `Nm²`, an exponent is that of the last unit.
-        let raised = if matches!(first.atom, Atom::Bracket(_)) {
-            0
-        } else {
+        let raised = if is_run_together {
             mentions.len() - 1
+        } else {
+            0
         };
         let root = first.is_root.then(|| Rational32::new(1, 2));
         for exponent in root.into_iter().chain(exponent_of(last, digits)?) {
             raise(&mut mentions[raised..], exponent, last.piece)?;
         }
         Ok(mentions)
+    }
+
+    /// A UCUM code with square brackets, such as the `[in_i]` of `[in_i]2`, can be nothing else.
+    fn bracketed_code(&self, word: Piece<'t>) -> Option<(Piece<'t>, UcumSymbol)> {
+        let code = phrase::without_last_digits(word);
+        if !code.text().contains('[') || !self.reader.meanings(code.text()).is_empty() {
+            return None;
+        }
+        Some((code, codes::ucum_symbol(code.text())?))
     }
 
     fn identified(&self, name: Piece<'t>) -> Result<Vec<Meaning>, LookupError> {
@@ -241,6 +237,15 @@ impl<'t> Walk<'_, 't> {
         mention.aspect = aspect;
         mention.is_qualified = false;
         Ok(())
+    }
+}
+
+fn of_part(word: Piece<'_>, part: WordPart) -> Mention<'_> {
+    Mention {
+        exponent: part.exponent.into(),
+        aspect: part.qualifier,
+        is_qualified: part.qualifier.is_some(),
+        ..Mention::of(word, part.meanings)
     }
 }
 

@@ -1,11 +1,14 @@
 //! Looking a tree's words up in the registry. A tree may have several readings.
 
 mod choices;
+mod coded_mentions;
+mod codes;
 mod compounds;
 mod error;
 mod fold;
 mod lexicon;
 mod line;
+mod mention;
 mod mentions;
 mod near;
 mod phrase;
@@ -17,12 +20,14 @@ mod value;
 use std::sync::{Arc, OnceLock};
 
 pub use choices::{Choices, Doubt, Explored, Likelihood, explore, is_cut_short};
+use codes::{CodeIndex, Decoder};
+pub use codes::{cited_name, squeezed};
 use compounds::Compounds;
 pub use error::LookupError;
 pub use fold::fold_symbol;
 use lexicon::Lexicon;
 pub use lexicon::Meaning;
-pub use mentions::Mention;
+pub use mention::Mention;
 pub use near::{near_aspects, near_units};
 pub use scales::{Preference, choose_scales};
 pub use spellings::resembles_a_unit;
@@ -30,7 +35,7 @@ pub use terms::Purpose;
 pub use value::{range_warning, settled_number, token};
 
 use super::network::Network;
-use super::request::Request;
+use super::request::{Request, UnitSyntax};
 use super::syntax::tree::{Atom, Factor, Joint};
 use super::unit::{Origin, Term, Unit};
 use super::{syntax, time};
@@ -42,6 +47,7 @@ pub struct Reader {
     lexicon: Lexicon,
     /// Reading these symbols takes time that a request for two plain units need not spend.
     compounds: OnceLock<Compounds>,
+    codes: OnceLock<CodeIndex>,
 }
 
 impl Reader {
@@ -50,11 +56,13 @@ impl Reader {
             lexicon: Lexicon::new(network.registry()),
             network,
             compounds: OnceLock::new(),
+            codes: OnceLock::new(),
         }
     }
 
     pub(super) fn prepare(&self) {
         self.compounds();
+        self.decoder();
     }
 
     pub fn registry(&self) -> &Registry {
@@ -110,9 +118,38 @@ impl Reader {
         Ok(Unit { origin, ..unit })
     }
 
+    pub fn unit_in(
+        &self,
+        syntax: UnitSyntax,
+        text: &str,
+        purpose: Purpose,
+        choices: &mut Choices,
+    ) -> Result<Unit, LookupError> {
+        match syntax {
+            UnitSyntax::Ordinary => self.unit(text, purpose, choices),
+            UnitSyntax::Ucum if text.trim().is_empty() => Err(LookupError::NoUnit),
+            UnitSyntax::Ucum => {
+                let mentions = coded_mentions::of_ucum(self, text)?;
+                mentions.iter().try_for_each(Mention::require_known)?;
+                Ok(self.unit_of(&mentions, purpose, choices))
+            }
+        }
+    }
+
     /// Every reading that needs no repair, likeliest first. There is at least one.
     pub fn units(&self, text: &str, preference: Preference) -> Result<Vec<Unit>, LookupError> {
-        let mut readings = explore(false, |choices| self.unit(text, preference.into(), choices));
+        self.units_in(UnitSyntax::Ordinary, text, preference)
+    }
+
+    pub fn units_in(
+        &self,
+        syntax: UnitSyntax,
+        text: &str,
+        preference: Preference,
+    ) -> Result<Vec<Unit>, LookupError> {
+        let mut readings = explore(false, |choices| {
+            self.unit_in(syntax, text, preference.into(), choices)
+        });
         readings.retain(|reading| reading.choices.likelihood() != Likelihood::Unusual);
         let (units, errors): (Vec<_>, Vec<_>) = readings
             .into_iter()
@@ -125,7 +162,11 @@ impl Reader {
 
     /// The likeliest reading of a unit expression.
     pub fn first_unit(&self, text: &str) -> Option<Unit> {
-        self.units(text, Preference::Points)
+        self.first_unit_in(UnitSyntax::Ordinary, text)
+    }
+
+    pub fn first_unit_in(&self, syntax: UnitSyntax, text: &str) -> Option<Unit> {
+        self.units_in(syntax, text, Preference::Points)
             .ok()?
             .into_iter()
             .next()
@@ -220,11 +261,27 @@ impl Reader {
         units.into_iter().next().ok_or(LookupError::NoSecond)
     }
 
+    /// The unit in which circular functions take and give angles.
+    pub fn radian(&self) -> Option<Unit> {
+        let meanings = self.decoder().named("radian")?.meanings;
+        let scales = choose_scales(self.registry(), &meanings, Preference::Differences);
+        Some(Unit::of(scales.first()?.scale))
+    }
+
     pub fn calendar(&self) -> Result<Unit, LookupError> {
         Ok(Unit {
             origin: Origin::Calendar,
             ..self.second()?
         })
+    }
+
+    fn decoder(&self) -> Decoder<'_> {
+        let (registry, lexicon) = (self.registry(), &self.lexicon);
+        Decoder {
+            registry,
+            lexicon,
+            index: self.codes.get_or_init(|| CodeIndex::new(registry, lexicon)),
+        }
     }
 
     fn compounds(&self) -> &Compounds {

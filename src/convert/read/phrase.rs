@@ -203,7 +203,7 @@ impl WrittenMark {
     }
 }
 
-fn without_last_digits(piece: Piece<'_>) -> Piece<'_> {
+pub fn without_last_digits(piece: Piece<'_>) -> Piece<'_> {
     let stem = piece.text().trim_end_matches(|c: char| c.is_ascii_digit());
     Piece {
         end: piece.start + stem.len(),

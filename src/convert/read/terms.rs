@@ -6,7 +6,7 @@ use super::Reader;
 use super::choices::{Choices, Doubt, Likelihood};
 use super::fold::fold_symbol;
 use super::lexicon::Meaning;
-use super::mentions::Mention;
+use super::mention::Mention;
 use super::scales::{Candidate, Preference, choose_in_every_system, choose_scales, is_same_unit};
 use crate::convert::unit::{Base, Term, Unit};
 use crate::model::{EntryId, ScaleType};

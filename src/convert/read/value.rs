@@ -34,7 +34,7 @@ pub fn token(
             scale,
         }),
         None if unit.origin == Origin::Calendar => Ok(Token::Time(time::parse(text)?)),
-        None => Ok(Token::Number(read_measured(text, sign)?)),
+        None => Ok(Token::typed(read_measured(text, sign)?, unit)),
     }
 }
 

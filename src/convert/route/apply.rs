@@ -1,14 +1,14 @@
 //! Carries a token along a plan.
 
+use super::measured_factor;
 use super::plan::{Plan, Step};
 use crate::convert::time;
 use crate::convert::token::Token;
+use crate::convert::uncertainty::Uncertainty;
 use crate::convert::unit::{Origin, Unit};
 use crate::formula::{Affine, Shape, Sloped};
 use crate::model::{Field, Registry};
-use crate::number::{
-    ArithmeticError, DecimalSign, Measured, Number, ReadError, Style, read_measured,
-};
+use crate::number::{ArithmeticError, DecimalSign, Number, ReadError, Style, read_measured};
 
 /// Why a plan has no result for one value.
 #[derive(Clone, Debug)]
@@ -27,10 +27,30 @@ pub enum ApplyError {
     DateOutOfRange,
 }
 
-/// An uncertainty is scaled by the slope of the whole route.
+/// An uncertainty is scaled by the slope of the whole route. Factors count as exact.
 pub fn apply(registry: &Registry, plan: &Plan, token: &Token) -> Result<Token, ApplyError> {
     let end = plan.steps.iter().try_fold(token.clone(), |token, step| {
         take_step(registry, step, token)
+    })?;
+    as_token_of(&plan.target, end)
+}
+
+/// The same, where the uncertainties that the registry states for its factors join in.
+pub fn apply_with_factors(
+    registry: &Registry,
+    plan: &Plan,
+    token: &Token,
+) -> Result<Token, ApplyError> {
+    let end = plan.steps.iter().try_fold(token.clone(), |token, step| {
+        let of_factor = token
+            .number()
+            .and_then(|value| measured_factor::uncertainty(registry, step, value));
+        let result = take_step(registry, step, token)?;
+        let with_factor = of_factor.and_then(|own| result.uncertainty().clone().plus(own).ok());
+        Ok(match with_factor {
+            Some(uncertainty) => result.with_uncertainty(uncertainty),
+            None => result,
+        })
     })?;
     as_token_of(&plan.target, end)
 }
@@ -48,7 +68,7 @@ pub fn as_token_of(unit: &Unit, token: Token) -> Result<Token, ApplyError> {
 }
 
 fn take_step(registry: &Registry, step: &Step, token: Token) -> Result<Token, ApplyError> {
-    let input = match (step.function.shape(), token) {
+    let (input, uncertainty) = match (step.function.shape(), token) {
         (_, token @ (Token::Fill | Token::Truth(_))) => return Ok(token),
         (Shape::Lookup, token) => {
             return look_up(registry, step, token.render(Style::default()).text);
@@ -57,29 +77,27 @@ fn take_step(registry: &Registry, step: &Step, token: Token) -> Result<Token, Ap
             return Ok(token);
         }
         (_, Token::Text(text)) => {
-            read_measured(&text, DecimalSign::Point).map_err(ApplyError::NotANumber)?
+            let level = read_measured(&text, DecimalSign::Point).map_err(ApplyError::NotANumber)?;
+            (level.value, Uncertainty::NONE)
         }
-        (_, Token::Time(value)) => Measured {
-            value,
-            uncertainty: None,
-        },
-        (_, Token::Number(measured)) => measured,
+        (_, Token::Time(value)) => (value, Uncertainty::NONE),
+        (_, Token::Number(value, uncertainty)) => (value, uncertainty),
     };
-    let slope = input.uncertainty.clone().unwrap_or_else(Number::zero);
-    match step.function.apply_sloped(&Sloped {
-        value: input.value.clone(),
-        slope,
-    }) {
-        Ok(Sloped { value, slope }) => Ok(Token::Number(Measured {
-            value,
-            uncertainty: input.uncertainty.is_some().then(|| slope.abs()),
-        })),
-        Err(cause) => Err(ApplyError::OutsideDomain {
-            step: Box::new(step.clone()),
-            value: input.value,
-            cause,
-        }),
-    }
+    let sloped = Sloped {
+        value: input.clone(),
+        slope: i64::from(!uncertainty.is_empty()).into(),
+    };
+    let result = step
+        .function
+        .apply_sloped(&sloped)
+        .and_then(|Sloped { value, slope }| {
+            Ok(Token::Number(value, uncertainty.times(|| Ok(slope))?))
+        });
+    result.map_err(|cause| ApplyError::OutsideDomain {
+        step: Box::new(step.clone()),
+        value: input,
+        cause,
+    })
 }
 
 fn look_up(registry: &Registry, step: &Step, level: String) -> Result<Token, ApplyError> {

@@ -11,6 +11,7 @@ mod goal;
 mod implied;
 mod levels;
 mod limits;
+mod measured_factor;
 mod obstacle;
 mod pairing;
 mod plan;
@@ -20,11 +21,12 @@ mod rivals;
 mod strict;
 
 pub use angles::{angles_in, coherent_angle};
-pub use apply::{ApplyError, apply, as_token_of};
+pub use apply::{ApplyError, apply, apply_with_factors, as_token_of};
 pub use coherent::coherent_plans;
 pub use error::{Ends, RouteError};
 pub use goal::Goal;
 pub use limits::{below_zero, from_true_zero, is_absolute, lowest_input, point_below_zero};
+pub use measured_factor::relative_uncertainty;
 pub use obstacle::{Obstacle, obstacle};
 pub use plan::{Basis, Plan, Step};
 pub use reduction::{
@@ -35,7 +37,7 @@ pub use relations::related_aspects;
 use super::note::Note;
 use super::read::Reader;
 use super::request::Mode;
-use super::unit::{Base, Term, Unit};
+use super::unit::{Base, Unit};
 use crate::formula::Affine;
 use crate::model::Mapping;
 use crate::number::Number;
@@ -117,25 +119,17 @@ fn past_counts(reader: &Reader, goal: &Goal<'_>, mode: Mode) -> Result<Plan, Rou
     if mode == Mode::Strict {
         return Err(RouteError::StrictCompound);
     }
-    let count = |term: &Term| {
-        if let Base::Count(count) = term.base {
-            Some(count)
-        } else {
-            None
-        }
-    };
+
     let product = |unit: &Unit| {
         unit.terms
             .iter()
-            .try_fold(Number::one(), |product, term| match count(term) {
-                Some(count) => {
-                    (&product * &Number::from(i64::from(count)).powr(term.exponent)?).within_limit()
-                }
+            .try_fold(Number::one(), |product, term| match term.count() {
+                Some(count) => (&product * &count.number().powr(term.exponent)?).within_limit(),
                 None => Ok(product),
             })
     };
     let [source, target] =
-        [goal.source, goal.target].map(|unit| unit.only(|term| count(term).is_none()));
+        [goal.source, goal.target].map(|unit| unit.only(|term| term.count().is_none()));
     let rest = find(
         reader,
         &Goal {

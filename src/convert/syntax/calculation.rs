@@ -1,11 +1,11 @@
 //! The grammar of calculations. A value and its unit bind more tightly than any operator.
 
-use super::cursor::{Cursor, word_length};
+use super::cursor::{Cursor, digit_count, word_length};
 use super::error::{SyntaxError, SyntaxProblem};
-use super::mixed;
-use super::tree::{Expression, Relation, WrittenUnit};
+use super::tree::{Expression, MathFunction, Relation, WrittenUnit};
 use super::unit::{self, Setting};
 use super::value::number_length;
+use super::{coverage, mixed};
 use crate::convert::time;
 use crate::convert::token::means_missing;
 use crate::model::Operation;
@@ -34,8 +34,13 @@ const PRODUCTS: Operators = [
 type Operators = [(&'static [&'static str], Operation); 2];
 type ParsedExpression<'t> = Result<Expression<'t>, SyntaxError>;
 
-pub fn whole<'t>(cursor: &mut Cursor<'t>) -> ParsedExpression<'t> {
-    let mut parser = CalculationParser { cursor, depth: 0 };
+/// The words that start at the bytes in `names` stand for values.
+pub fn whole<'t>(cursor: &mut Cursor<'t>, names: &[usize]) -> ParsedExpression<'t> {
+    let mut parser = CalculationParser {
+        cursor,
+        names,
+        depth: 0,
+    };
     let expression = parser.comparison()?;
     if parser.cursor.rest().trim().is_empty() {
         Ok(expression)
@@ -46,6 +51,7 @@ pub fn whole<'t>(cursor: &mut Cursor<'t>) -> ParsedExpression<'t> {
 
 struct CalculationParser<'c, 't> {
     cursor: &'c mut Cursor<'t>,
+    names: &'c [usize],
     depth: usize,
 }
 
@@ -80,7 +86,7 @@ impl<'t> CalculationParser<'_, 't> {
     ) -> ParsedExpression<'t> {
         let first = operand(self)?;
         let mut rest = Vec::new();
-        while let Some(operation) = self.operator(operators) {
+        while let Some(operation) = self.operator(operators, rest.last())? {
             let after_operator = *self.cursor;
             let next = operand(self)?;
             if is_range(rest.last().map_or(&first, |(_, last)| last), &next) {
@@ -98,11 +104,27 @@ impl<'t> CalculationParser<'_, 't> {
         })
     }
 
-    fn operator(&mut self, operators: Operators) -> Option<Operation> {
-        let (_, operation) = operators
+    /// A name or a call multiplies what stands before it, as in `2 x` and `r cos(φ)`.
+    fn operator(
+        &mut self,
+        operators: Operators,
+        last: Option<&(Operation, Expression<'t>)>,
+    ) -> Result<Option<Operation>, SyntaxError> {
+        let written = operators
             .into_iter()
-            .find(|(marks, _)| self.cursor.eat_after_space(marks))?;
-        Some(operation)
+            .find(|(marks, _)| self.cursor.eat_after_space(marks));
+        if written.is_some() || operators != PRODUCTS {
+            return Ok(written.map(|(_, operation)| operation));
+        }
+        let mut ahead = *self.cursor;
+        ahead.skip_space();
+        if !self.names.contains(&ahead.at) && MathFunction::called_at(ahead.rest()).is_none() {
+            return Ok(None);
+        }
+        match last {
+            Some((Operation::Division, _)) => Err(ahead.error(SyntaxProblem::ProductAfterDivisor)),
+            _ => Ok(Some(Operation::Multiplication)),
+        }
     }
 
     fn nested(&mut self, part: fn(&mut Self) -> ParsedExpression<'t>) -> ParsedExpression<'t> {
@@ -149,25 +171,64 @@ impl<'t> CalculationParser<'_, 't> {
             return Err(self.cursor.error(SyntaxProblem::LooseDate));
         }
         let number = if self.cursor.eat(&["("]) {
-            Expression::Bracket(Box::new(self.bracketed()?))
+            let inner = self.bracketed()?;
+            self.with_power_of_ten(inner)
         } else if self.cursor.eat(&["sqrt(", "√("]) {
             Expression::Root(Box::new(self.bracketed()?))
-        } else if rest.starts_with('√') && !unit::follows(self.cursor) {
+        } else if let Some((function, length)) = MathFunction::called_at(rest) {
+            self.cursor.at += length;
+            Expression::Call(function, Box::new(self.bracketed()?))
+        } else if self.names.contains(&self.cursor.at) {
+            Expression::Name(self.cursor.take(word_length(rest)))
+        } else if rest.starts_with('√') && !self.unit_follows() {
             self.root_of_number()?
         } else {
-            return self.measurement();
+            let measurement = self.measurement()?;
+            if !coverage::starts_with_mark(self.cursor.rest()) {
+                return Ok(measurement);
+            }
+            measurement
         };
+        let number = self.with_coverage(number)?;
         // A solidus after a bracket divides, as it would after any other operand.
         if self.cursor.rest().trim_start().starts_with('/') {
             return Ok(number);
         }
-        Ok(match self.unit()? {
-            Some(unit) => Expression::WithUnit {
+        match self.unit()? {
+            Some(unit) => self.with_coverage(Expression::WithUnit {
                 number: Box::new(number),
                 unit,
-            },
-            None => number,
+            }),
+            None => Ok(number),
+        }
+    }
+
+    /// The `e-3` of `(1.5 ± 0.1)e-3` is no power of the elementary charge.
+    fn with_power_of_ten(&mut self, inner: Expression<'t>) -> Expression<'t> {
+        let mut ahead = *self.cursor;
+        if matches!(inner, Expression::Uncertain { .. }) && ahead.eat(&["e", "E"]) {
+            let start = ahead.at;
+            ahead.eat(&["-", "+"]);
+            ahead.at += digit_count(ahead.rest());
+            if let Ok(exponent) = ahead.since(start).text().parse() {
+                *self.cursor = ahead;
+                return Expression::Scaled(Box::new(inner), exponent);
+            }
+        }
+        Expression::Bracket(Box::new(inner))
+    }
+
+    fn with_coverage(&mut self, value: Expression<'t>) -> ParsedExpression<'t> {
+        let mut at_mark = *self.cursor;
+        at_mark.skip_space();
+        Ok(match coverage::mark(self.cursor)? {
+            Some(own) => Expression::Covered(Box::new(value), own, self.cursor.since(at_mark.at)),
+            None => value,
         })
+    }
+
+    fn unit_follows(&self) -> bool {
+        unit::follows(self.cursor, Setting::InCalculation(self.names))
     }
 
     /// What stands between brackets, of which the first has been passed.
@@ -187,6 +248,10 @@ impl<'t> CalculationParser<'_, 't> {
     fn root_of_number(&mut self) -> ParsedExpression<'t> {
         self.cursor.eat(&["√"]);
         let rest = self.cursor.rest();
+        if self.names.contains(&self.cursor.at) {
+            let name = Expression::Name(self.cursor.take(word_length(rest)));
+            return Ok(Expression::Root(Box::new(name)));
+        }
         let length = rest
             .find(|c: char| !c.is_ascii_digit() && c != '.')
             .unwrap_or(rest.len());
@@ -211,11 +276,12 @@ impl<'t> CalculationParser<'_, 't> {
         }
         let is_bracketed = self.cursor.eat_after_space(&["("]);
         let mut spreads = vec![self.spread()?];
-        while self.cursor.eat_after_space(&["+"]) {
-            if !is_bracketed {
-                return Err(self.cursor.error(SyntaxProblem::SumAfterUncertainty));
-            }
+        while is_bracketed && self.cursor.eat_after_space(&["+"]) {
             spreads.push(self.spread()?);
+        }
+        if !is_bracketed && self.may_add_to_spread() {
+            self.cursor.eat_after_space(&["+"]);
+            return Err(self.cursor.error(SyntaxProblem::SumAfterUncertainty));
         }
         if is_bracketed && !self.cursor.eat_after_space(&[")"]) {
             return Err(self.cursor.error(SyntaxProblem::UnclosedBracket));
@@ -224,6 +290,19 @@ impl<'t> CalculationParser<'_, 't> {
             value: Box::new(value),
             spreads,
         })
+    }
+
+    /// Whether `+ 3 mV` follows. A name, or a value with an uncertainty of its own, is an operand.
+    fn may_add_to_spread(&self) -> bool {
+        let mut ahead = *self.cursor;
+        let mut parser = CalculationParser {
+            cursor: &mut ahead,
+            names: self.names,
+            depth: self.depth,
+        };
+        parser.cursor.eat_after_space(&["+"])
+            && parser.spread().is_ok()
+            && !parser.cursor.eat_after_space(PLUS_MINUS)
     }
 
     fn spread(&mut self) -> ParsedExpression<'t> {
@@ -249,10 +328,10 @@ impl<'t> CalculationParser<'_, 't> {
     }
 
     fn unit(&mut self) -> Result<Option<WrittenUnit<'t>>, SyntaxError> {
-        if !unit::follows(self.cursor) {
+        if !self.unit_follows() {
             return Ok(None);
         }
-        let product = unit::product(self.cursor, Setting::InCalculation)?;
+        let product = unit::product(self.cursor, Setting::InCalculation(self.names))?;
         let mut origin = None;
         if self.cursor.eat_after_space(&["since "]) {
             self.cursor.skip_space();

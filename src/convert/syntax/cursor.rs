@@ -26,6 +26,11 @@ impl<'t> Cursor<'t> {
         &self.text[..self.at]
     }
 
+    /// The byte at which `rest` starts, which must be an end of the text.
+    pub fn start_of(&self, rest: &str) -> usize {
+        self.text.len() - rest.len()
+    }
+
     pub fn skip_space(&mut self) {
         self.at = self.text.len() - self.rest().trim_start().len();
     }
@@ -79,7 +84,8 @@ impl<'t> Cursor<'t> {
     }
 }
 
-/// The length of the word at the start of `text`. Braces hold a qualifier, as in `cal_{th}`.
+/// The length of the word at the start of `text`. Braces hold a qualifier, as in `cal_{th}`, and
+/// square brackets a part of a UCUM code, as in `B[10.nV]`.
 pub fn word_length(text: &str) -> usize {
     const PUNCTUATION: &str = "·⋅∙•*×./⁄^()!\"<>⟨⟩,+-−–±=≤≥≠÷→";
     if mark_length(text) > 0 {
@@ -87,7 +93,8 @@ pub fn word_length(text: &str) -> usize {
     }
     let mut open_braces = 0;
     let ends_word = |c: char| {
-        open_braces += i32::from(c == '{') - i32::from(c == '}');
+        let opens = c == '{' || (c == '[' && text.contains(']'));
+        open_braces += i32::from(opens) - i32::from(c == '}' || c == ']');
         open_braces <= 0 && (c.is_whitespace() || PUNCTUATION.contains(c) || lowered(c).is_some())
     };
     text.find(ends_word).unwrap_or(text.len())

@@ -41,9 +41,43 @@ pub enum SyntaxProblem {
     /// `4-20 mA`.
     Range,
     SumAfterUncertainty,
+    BadCoverage,
+    /// A mark such as `(k=2)` follows something other than one uncertainty.
+    LooseCoverage,
+    ExpectedDefinition,
+    ReservedName(SmolStr),
+    RepeatedName(SmolStr),
+    TargetInDefinition,
+    /// `a / 2 b`.
+    ProductAfterDivisor,
+    /// With every name replaced by what it stands for.
+    TooManyOperands,
+    Dsi(DsiProblem),
+    Ucum(UcumProblem),
+    /// An address that is not that of a unit in the SI Reference Point.
+    OtherAddress,
     UnknownFunction(SmolStr),
     /// `in` or `as` stands between two units, where `to` is likely meant.
     Preposition(SmolStr),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum DsiProblem {
+    PrefixWithoutUnit,
+    PowerWithoutUnit,
+    NothingAfterPer,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum UcumProblem {
+    /// A space, or a character beyond ASCII.
+    Character(char),
+    ExpectedOperator,
+    UnknownSymbol(SmolStr),
+    /// The unit is not a metric one.
+    TakesNoPrefix(SmolStr),
+    Unclosed(char),
+    BadNumber,
 }
 
 impl SyntaxError {

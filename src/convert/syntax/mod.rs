@@ -5,20 +5,26 @@
 //! and whether `m2` ends in an exponent.
 
 mod calculation;
+pub mod coverage;
 mod cursor;
+pub mod dsi;
 mod error;
 pub mod line;
 mod mixed;
+pub mod statements;
 #[cfg(test)]
 mod tests;
 pub mod tree;
+pub mod ucum;
 mod unit;
+pub mod uri;
 mod value;
 
 use cursor::Cursor;
 pub use cursor::word_length;
-pub use error::{MAX_LENGTH, MAX_TERMS, SyntaxError, SyntaxProblem};
-use tree::{Expression, Product};
+pub use error::{DsiProblem, MAX_LENGTH, MAX_TERMS, SyntaxError, SyntaxProblem, UcumProblem};
+pub use statements::has_definitions;
+use tree::{Expression, Piece, Product};
 use unit::Setting;
 
 /// Parses a text that is a unit expression and nothing else.
@@ -38,7 +44,13 @@ pub fn starts_mixed(text: &str) -> bool {
     Cursor::new(text.trim()).is_ok_and(|mut cursor| mixed::portions(&mut cursor).is_some())
 }
 
-/// Parses a calculation, without its target.
-pub fn calculation(text: &str) -> Result<Expression<'_>, SyntaxError> {
-    calculation::whole(&mut Cursor::new(text)?)
+/// Parses one statement, without its target. `names` are the words in it that stand for values.
+pub fn calculation<'t>(
+    statement: Piece<'t>,
+    names: &[Piece<'t>],
+) -> Result<Expression<'t>, SyntaxError> {
+    let starts: Vec<_> = names.iter().map(|name| name.start).collect();
+    let mut cursor = Cursor::new(&statement.source[..statement.end])?;
+    cursor.at = statement.start;
+    calculation::whole(&mut cursor, &starts)
 }

@@ -25,6 +25,10 @@ fn outline_factor(factor: &Factor<'_>) -> String {
         Atom::Word(piece) | Atom::Identifier(piece) | Atom::One(piece) | Atom::Count(piece) => {
             piece.text().to_owned()
         }
+        Atom::Spelt(units) => units
+            .iter()
+            .map(|own| format!("\\{}^{}", own.name, own.exponent))
+            .collect(),
         Atom::Bracket(inner) => format!("({})", outline_unit(inner)),
     };
     let root = if factor.is_root { "√" } else { "" };
@@ -37,6 +41,10 @@ fn outline_factor(factor: &Factor<'_>) -> String {
         .map(|power| format!("^{power}"))
         .unwrap_or_default();
     format!("{joint}{root}{atom}{aspect}{exponent}")
+}
+
+fn calculation(text: &str) -> Result<Expression<'_>, SyntaxError> {
+    super::calculation(statements::statements(text)?.last, &[])
 }
 
 /// A calculation's tree as text, with each quantity in square brackets.
@@ -58,6 +66,10 @@ fn outline(expression: &Expression<'_>) -> String {
             format!("{} ± {}", outline(value), outline(&spreads[0]))
         }
         Expression::Bracket(inner) => outline(inner),
+        Expression::Covered(inner, coverage, _) => outline(inner) + &coverage.suffix(),
+        Expression::Scaled(inner, exponent) => format!("({})e{exponent}", outline(inner)),
+        Expression::Name(name) => name.text().into(),
+        Expression::Call(function, inner) => format!("{}({})", function.name(), outline(inner)),
         Expression::Instant(date) => format!("[{}]", date.text()),
         Expression::Whole(number) => format!("[{number}]"),
         Expression::WithUnit { number, unit } => {

@@ -6,6 +6,7 @@ use std::ops::Range;
 use num_rational::Rational32;
 
 use super::error::{SyntaxError, SyntaxProblem};
+use crate::convert::uncertainty::Coverage;
 use crate::model::Operation;
 
 /// A stretch of the parsed text, which knows where it stands.
@@ -58,7 +59,28 @@ pub enum Atom<'t> {
     One(Piece<'t>),
     /// The 100 of `L/100 km`.
     Count(Piece<'t>),
+    /// A whole unit in D-SI, or as an SI Reference Point URI.
+    Spelt(Vec<SpeltUnit<'t>>),
     Bracket(Product<'t>),
+}
+
+/// One unit of a D-SI string or of a URI: the `\kilo\metre` of `\kilo\metre\hour\tothe{-1}`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SpeltUnit<'t> {
+    pub piece: Piece<'t>,
+    /// The prefix and the unit, in lower case and run together.
+    pub name: String,
+    pub exponent: Rational32,
+    pub level: LineLevel,
+}
+
+/// Where a unit stands to a `\per`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LineLevel {
+    Above,
+    Below,
+    /// It follows a unit that is below the line, and has no `\per` of its own.
+    Open,
 }
 
 /// A calculation.
@@ -76,6 +98,13 @@ pub enum Expression<'t> {
         value: Box<Self>,
         spreads: Vec<Self>,
     },
+    /// An uncertain value with a mark such as `(k=2)`, which starts at the piece.
+    Covered(Box<Self>, Coverage, Piece<'t>),
+    /// An uncertain value times ten to this power.
+    Scaled(Box<Self>, i16),
+    /// A word that a definition has given a value.
+    Name(Piece<'t>),
+    Call(MathFunction, Box<Self>),
     Bracket(Box<Self>),
     /// A date, perhaps with a time.
     Instant(Piece<'t>),
@@ -113,6 +142,22 @@ pub struct WrittenUnit<'t> {
     pub product: Product<'t>,
     /// The date after `since`.
     pub origin: Option<Piece<'t>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MathFunction {
+    Ln,
+    Log10,
+    /// Either of those two.
+    Log,
+    Exp,
+    Abs,
+    Sin,
+    Cos,
+    Tan,
+    Asin,
+    Acos,
+    Atan,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -176,6 +221,57 @@ impl<'t> Factor<'t> {
             Atom::Word(word) if word == self.piece => Some(word),
             _ => None,
         }
+    }
+}
+
+impl Expression<'_> {
+    /// Whether it is one value as it was typed, with no name or operation in it.
+    pub fn is_literal(&self) -> bool {
+        match self {
+            Self::Quantity { .. } | Self::Mixed(_) | Self::Uncertain { .. } => true,
+            Self::Covered(inner, ..)
+            | Self::Scaled(inner, _)
+            | Self::Bracket(inner)
+            | Self::WithUnit { number: inner, .. } => inner.is_literal(),
+            _ => false,
+        }
+    }
+}
+
+impl MathFunction {
+    /// The first name of each is the one that is printed.
+    const NAMES: [(&str, Self); 15] = [
+        ("ln", Self::Ln),
+        ("log10", Self::Log10),
+        ("lg", Self::Log10),
+        ("log", Self::Log),
+        ("exp", Self::Exp),
+        ("abs", Self::Abs),
+        ("sin", Self::Sin),
+        ("cos", Self::Cos),
+        ("tan", Self::Tan),
+        ("asin", Self::Asin),
+        ("arcsin", Self::Asin),
+        ("acos", Self::Acos),
+        ("arccos", Self::Acos),
+        ("atan", Self::Atan),
+        ("arctan", Self::Atan),
+    ];
+
+    pub fn named(word: &str) -> Option<Self> {
+        let (_, function) = Self::NAMES.iter().find(|(name, _)| *name == word)?;
+        Some(*function)
+    }
+
+    /// The function that is called at the start of `text`, and the length up to its argument.
+    pub fn called_at(text: &str) -> Option<(Self, usize)> {
+        let (word, _) = text.split_once('(')?;
+        Some((Self::named(word.trim_end())?, word.len() + 1))
+    }
+
+    pub fn name(self) -> &'static str {
+        let found = Self::NAMES.iter().find(|(_, function)| *function == self);
+        found.map_or("", |(name, _)| name)
     }
 }
 

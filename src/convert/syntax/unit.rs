@@ -4,21 +4,26 @@ use num_rational::Rational32;
 
 use super::cursor::{Cursor, digit_count, mark_length, word_length};
 use super::error::{SyntaxError, SyntaxProblem};
-use super::tree::{Atom, Factor, Joint, Piece, Product};
+use super::tree::{Atom, Factor, Joint, MathFunction, Piece, Product};
+use super::{coverage, dsi, uri};
 use crate::number::{DecimalSign, read_number};
 
 const MAX_NESTING: usize = 16;
 
 /// What surrounds a unit expression.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Setting {
+pub enum Setting<'n> {
     Alone,
-    /// An operator that no unit follows belongs to the arithmetic.
-    InCalculation,
+    /// An operator that no unit follows belongs to the arithmetic. The words that start at these
+    /// bytes are names of values.
+    InCalculation(&'n [usize]),
 }
 
 /// Parses factors for as long as they follow one another.
-pub fn product<'t>(cursor: &mut Cursor<'t>, setting: Setting) -> Result<Product<'t>, SyntaxError> {
+pub fn product<'t>(
+    cursor: &mut Cursor<'t>,
+    setting: Setting<'_>,
+) -> Result<Product<'t>, SyntaxError> {
     UnitParser {
         cursor,
         setting,
@@ -28,7 +33,7 @@ pub fn product<'t>(cursor: &mut Cursor<'t>, setting: Setting) -> Result<Product<
 }
 
 /// Whether the unit of an operand starts at the next character that is not a space.
-pub fn follows(cursor: &Cursor<'_>) -> bool {
+pub fn follows(cursor: &Cursor<'_>, setting: Setting<'_>) -> bool {
     let rest = cursor.rest().trim_start();
     let is_apart = rest.len() < cursor.rest().len();
     let divisor = rest.strip_prefix('/').or_else(|| {
@@ -38,12 +43,12 @@ pub fn follows(cursor: &Cursor<'_>) -> bool {
             None
         }
     });
-    starts_unit(divisor.unwrap_or(rest).trim_start(), Setting::InCalculation)
+    starts_unit(cursor, divisor.unwrap_or(rest).trim_start(), setting)
 }
 
 struct UnitParser<'c, 't> {
     cursor: &'c mut Cursor<'t>,
-    setting: Setting,
+    setting: Setting<'c>,
     depth: usize,
 }
 
@@ -75,7 +80,7 @@ impl<'t> UnitParser<'_, 't> {
         }
         self.cursor.skip_space();
         let rest = self.cursor.rest();
-        if starts_unit(rest, self.setting) || self.count_length() > 0 {
+        if self.starts_unit(rest) || self.count_length() > 0 {
             // A bracket that starts like a unit may go on as arithmetic: `2 m / (s * 3)`.
             let may_be_arithmetic =
                 is_operator && (rest.starts_with(['(', '√']) || rest.starts_with("sqrt("));
@@ -86,6 +91,10 @@ impl<'t> UnitParser<'_, 't> {
         }
         (self.cursor.at, self.depth) = (start, depth);
         Ok(None)
+    }
+
+    fn starts_unit(&self, rest: &str) -> bool {
+        starts_unit(self.cursor, rest, self.setting)
     }
 
     fn joint(&mut self) -> Joint {
@@ -106,8 +115,8 @@ impl<'t> UnitParser<'_, 't> {
 
     /// A hyphen joins names, as in kilowatt-hours. Before a space or a bracket it may be a minus.
     fn is_joined_by_hyphen(&self, rest: &str) -> bool {
-        let may_be_minus = self.setting == Setting::InCalculation && word_length(rest) == 0;
-        starts_unit(rest, self.setting) && !may_be_minus
+        let may_be_minus = self.setting != Setting::Alone && word_length(rest) == 0;
+        self.starts_unit(rest) && !may_be_minus
     }
 
     fn factor(&mut self, joint: Joint) -> Result<Factor<'t>, SyntaxError> {
@@ -152,8 +161,7 @@ impl<'t> UnitParser<'_, 't> {
         let digits = digit_count(rest);
         let after = &rest[digits..];
         let is_exponent = after.starts_with(['e', 'E']) && digit_count(&after[1..]) > 0;
-        let precedes_unit =
-            !after.trim_start().starts_with('(') && starts_unit(after, self.setting);
+        let precedes_unit = !after.trim_start().starts_with('(') && self.starts_unit(after);
         if self.setting == Setting::Alone && precedes_unit && !is_exponent {
             digits
         } else {
@@ -165,6 +173,10 @@ impl<'t> UnitParser<'_, 't> {
         let rest = self.cursor.rest();
         if self.cursor.eat(&["("]) {
             self.bracket().map(Atom::Bracket)
+        } else if rest.starts_with('\\') {
+            dsi::units(self.cursor).map(Atom::Spelt)
+        } else if uri::starts_address(rest) {
+            uri::units(self.cursor).map(Atom::Spelt)
         } else if mark_length(rest) == 0 && self.cursor.eat(&["\""]) {
             let length = self.cursor.rest().find('"');
             let length =
@@ -178,7 +190,7 @@ impl<'t> UnitParser<'_, 't> {
             Ok(Atom::Count(self.cursor.take(self.count_length())))
         } else if digit_count(rest) > 0 {
             Err(self.cursor.error(SyntaxProblem::NumberInUnit))
-        } else if word_length(rest) > 0 && starts_unit(rest, self.setting) {
+        } else if word_length(rest) > 0 && self.starts_unit(rest) {
             Ok(Atom::Word(self.cursor.take(word_length(rest))))
         } else {
             Err(self.cursor.error(SyntaxProblem::ExpectedUnit))
@@ -209,7 +221,7 @@ impl<'t> UnitParser<'_, 't> {
         let is_opened = ahead.eat_after_space(&["⟨"])
             || match self.setting {
                 Setting::Alone => ahead.eat_after_space(&["<"]),
-                Setting::InCalculation => ahead.eat(&["<"]),
+                Setting::InCalculation(_) => ahead.eat(&["<"]),
             };
         if !is_opened
             || !ahead
@@ -275,8 +287,8 @@ impl<'t> UnitParser<'_, 't> {
     /// Whether the digits just passed start a value of their own, as in `5 m-1 cm` or `5 m-1.5`.
     fn has_begun_value(&self) -> bool {
         let rest = self.cursor.rest();
-        let has_unit = self.setting == Setting::InCalculation
-            && starts_unit(rest.trim_start(), self.setting)
+        let has_unit = self.setting != Setting::Alone
+            && self.starts_unit(rest.trim_start())
             && !rest.trim_start().starts_with('(');
         has_unit || decimals_length(rest) > 0
     }
@@ -328,13 +340,21 @@ fn decimals_length(text: &str) -> usize {
 }
 
 /// Whether the first thing in `text`, inside any brackets and roots, could name a unit.
-fn starts_unit(text: &str, setting: Setting) -> bool {
+fn starts_unit(cursor: &Cursor<'_>, text: &str, setting: Setting<'_>) -> bool {
+    if coverage::starts_with_mark(text) {
+        return false;
+    }
     let mut text = text.trim_start_matches(['(', ' ', '√']);
     while let Some(inner) = text.strip_prefix("sqrt(") {
         text = inner.trim_start_matches(['(', ' ', '√']);
     }
+    if let Setting::InCalculation(names) = setting
+        && (names.contains(&cursor.start_of(text)) || MathFunction::called_at(text).is_some())
+    {
+        return false;
+    }
     match &text[..word_length(text)] {
-        "" => text.starts_with('"'),
+        "" => text.starts_with('"') || uri::starts_address(text),
         "to" | "since" | "π" => false,
         "pi" => setting == Setting::Alone,
         word => digit_count(word) == 0,

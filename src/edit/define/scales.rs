@@ -382,11 +382,11 @@ impl Definer<'_, '_> {
         let is_registered = plan.target.origin == Origin::Own
             && plan.target.terms.iter().all(|term| term.scale().is_some());
         match token {
-            Token::Number(measured) if measured.uncertainty.is_some() => {
+            Token::Number(_, uncertainty) if uncertainty.has_typed_input() => {
                 Err(DefineError::Uncertain(text.into()))
             }
-            Token::Number(measured) if is_registered => Ok(Amount {
-                value: measured.value,
+            Token::Number(value, _) if is_registered => Ok(Amount {
+                value,
                 unit: plan.target,
             }),
             _ => Err(DefineError::NotAnAmount(text.into())),

@@ -5,7 +5,7 @@ use eframe::egui::{DragValue, Ui};
 use super::entry_choice::EntryChoice;
 use crate::check::Severity;
 use crate::convert::present::WordedNote;
-use crate::convert::{Intent, Plan, Request};
+use crate::convert::{Intent, Plan, Request, UnitSyntax};
 use crate::model::{Kind, Registry};
 use crate::number::{MAX_DIGITS, Style};
 use crate::ui::env::Env;
@@ -38,6 +38,19 @@ pub fn aspect_options(ui: &mut Ui, env: &mut Env<'_>, request: &mut Request) {
         request.action = Intent::Convert;
         request.to_aspect.clear();
     }
+}
+
+pub fn syntax_option(ui: &mut Ui, syntax: &mut UnitSyntax) {
+    let mut is_ucum = *syntax == UnitSyntax::Ucum;
+    ui.checkbox(&mut is_ucum, "UCUM").on_hover_text(
+        "Read both units as UCUM codes, in which Gb is the gilbert and / divides by the next unit \
+         alone. D-SI and SI Reference Point URIs need no setting.",
+    );
+    *syntax = if is_ucum {
+        UnitSyntax::Ucum
+    } else {
+        UnitSyntax::Ordinary
+    };
 }
 
 pub fn digits(ui: &mut Ui, style: &mut Style) {

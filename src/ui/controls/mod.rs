@@ -12,7 +12,7 @@ mod offers;
 mod path_field;
 
 pub use confirmation::{confirmation_badge, confirmation_colour, standing};
-pub use conversion::{aspect_options, cautions, digits, notes};
+pub use conversion::{aspect_options, cautions, digits, notes, syntax_option};
 pub use entry_choice::EntryChoice;
 pub use file_choice::file_menu;
 pub use findings::{contrast, finding_buttons, finding_notice};

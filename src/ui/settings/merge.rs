@@ -15,6 +15,7 @@ impl Settings {
             layout: value(&base.layout, &self.layout, theirs.layout),
             locale: value(&base.locale, &self.locale, theirs.locale),
             style: value(&base.style, &self.style, theirs.style),
+            uncertainty: value(&base.uncertainty, &self.uncertainty, theirs.uncertainty),
             recent: list(&base.recent, &self.recent, theirs.recent),
             history: list(&base.history, &self.history, theirs.history),
             favourites: list(&base.favourites, &self.favourites, theirs.favourites),

@@ -10,7 +10,7 @@ use std::sync::Arc;
 pub use file::SettingsFile;
 use serde::{Deserialize, Serialize};
 
-use crate::convert::Request;
+use crate::convert::{Request, UncertaintyStyle};
 use crate::number::Style;
 use crate::review::export::Submission;
 use crate::store::own_file::Versioned;
@@ -26,6 +26,7 @@ pub struct Settings {
     /// The locale of the registry's names, if not its default.
     pub locale: Option<String>,
     pub style: Style,
+    pub uncertainty: UncertaintyStyle,
     pub recent: Vec<PathBuf>,
     /// The latest first.
     pub history: Vec<Query>,
@@ -69,6 +70,7 @@ impl Default for Settings {
             layout: WindowLayout::default(),
             locale: None,
             style: Style::digits(10),
+            uncertainty: UncertaintyStyle::default(),
             recent: Vec::new(),
             history: Vec::new(),
             favourites: Vec::new(),
@@ -119,7 +121,7 @@ fn put_first<T: PartialEq>(list: &mut Vec<T>, item: T, limit: usize) {
 impl Query {
     pub fn label(&self) -> String {
         match self {
-            Self::Line(line) => line.clone(),
+            Self::Line(line) => line.replace('\n', "; "),
             Self::Fields(Request {
                 value,
                 from,

@@ -29,7 +29,7 @@ const UNLIKE_QUDT: &[(&str, &str)] = &[
 ];
 const UNLIKE_UCUM: &[(&str, &str)] = &[];
 
-fn read(file: &str) -> String {
+pub fn read(file: &str) -> String {
     std::fs::read_to_string(corpus("outside").join(file)).unwrap()
 }
 
@@ -50,7 +50,7 @@ fn references() -> BTreeMap<String, String> {
         .collect()
 }
 
-fn between<'t>(text: &'t str, before: &str, after: char) -> Option<&'t str> {
+pub fn between<'t>(text: &'t str, before: &str, after: char) -> Option<&'t str> {
     Some(text.split_once(before)?.1.split_once(after)?.0)
 }
 

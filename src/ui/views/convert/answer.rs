@@ -1,10 +1,10 @@
 //! The result, and how it came about.
 
-use eframe::egui::{Button, Label, RichText, Ui};
+use eframe::egui::{Button, Label, Popup, RichText, Ui};
 
-use super::fraction;
 use super::outcome::{Answered, Outcome};
-use crate::convert::{Answer, Token, present};
+use super::{budget, fraction};
+use crate::convert::{Answer, CodedUnit, Token, present};
 use crate::number::{Exactness, Notation, Style, typeset};
 use crate::ui::controls;
 use crate::ui::env::Env;
@@ -26,12 +26,13 @@ pub fn show(ui: &mut Ui, env: &mut Env<'_>, outcome: &Outcome, answered: &Answer
     widgets::card(ui, |ui| {
         ui.horizontal_top(|ui| {
             widgets::column(ui, ui.available_width() - ROW_HEIGHT - GAP, |ui| {
-                let result = RichText::new(answer.display(style, typeset));
+                let result =
+                    RichText::new(answer.display_as(style, env.settings.uncertainty, typeset));
                 widgets::paragraph(ui, result.font(theme::bold(30.0)));
             });
             star(ui, &mut env.settings.favourites, &outcome.query);
         });
-        if matches!(answer.token, Token::Number(_)) {
+        if matches!(answer.token, Token::Number(..)) {
             let registry = outcome.reader().registry();
             let is_faulty = env
                 .audited()
@@ -42,11 +43,17 @@ pub fn show(ui: &mut Ui, env: &mut Env<'_>, outcome: &Outcome, answered: &Answer
         controls::notes(ui, &answered.notes);
         ui.horizontal_wrapped(|ui| {
             copy_buttons(ui, env, outcome, answer);
+            unit_menu(ui, env, &answered.coded_unit);
             widgets::keep_together(ui, 230.0);
             controls::digits(ui, &mut env.settings.style);
             notation(ui, &mut env.settings.style.notation);
         });
     });
+    if let Some(budget) = &answered.budget
+        && answer.token.shown_uncertainty(style).is_some()
+    {
+        widgets::card(ui, |ui| budget::show(ui, env, budget));
+    }
     ui.scope(|ui| explanation(ui, env, answered));
 }
 
@@ -88,7 +95,7 @@ fn exactness(ui: &mut Ui, answer: &Answer, style: Style, is_faulty: Option<bool>
 }
 
 fn copy_buttons(ui: &mut Ui, env: &mut Env<'_>, outcome: &Outcome, answer: &Answer) {
-    let style = env.settings.style;
+    let (style, form) = (env.settings.style, env.settings.uncertainty);
     let mut offer = |label: &str, name: &str, text: &dyn Fn() -> String| {
         let button = Button::new((widgets::glyph(Icon::Copy).size(13.0), label));
         if ui
@@ -105,10 +112,32 @@ fn copy_buttons(ui: &mut Ui, env: &mut Env<'_>, outcome: &Outcome, answer: &Answ
         answer.token.render(style).text
     });
     offer("With unit", "Copy with the unit", &|| {
-        answer.display(style, str::to_owned)
+        answer.display_as(style, form, str::to_owned)
     });
     offer("JSON", "Copy the expression as JSON", &|| {
         present::json::expression(outcome.reader(), answer, style)
+    });
+}
+
+/// The result's unit in each spelling that it has.
+fn unit_menu(ui: &mut Ui, env: &mut Env<'_>, unit: &CodedUnit) {
+    if unit.labelled().next().is_none() {
+        return;
+    }
+    let name = "Copy the unit as other software writes it";
+    let button = Button::new((widgets::glyph(Icon::Copy).size(13.0), "Unit as…"));
+    let button = ui.add(button).on_hover_text(name).accessible_name(name);
+    Popup::menu(&button).show(|ui| {
+        for (label, text) in unit.labelled() {
+            let item = Button::new(label).right_text(RichText::new(text).monospace().weak());
+            if ui
+                .add(item)
+                .accessible_name(format!("Copy as {label}"))
+                .clicked()
+            {
+                env.copy(ui, text.to_owned());
+            }
+        }
     });
 }
 

@@ -15,8 +15,9 @@ pub struct Hint {
 /// What was typed, if it is a unit; for the target, what the source can reach; then completions.
 pub fn hints(converter: &Converter, request: &Request, end: End, targets: &[Target]) -> Vec<Hint> {
     let typed = end.text(request).trim_start();
-    let (exact, completions): (Vec<_>, Vec<_>) =
-        completions(converter, typed).partition(|hint| hint.text == typed);
+    let (exact, completions): (Vec<_>, Vec<_>) = completions(converter, typed)
+        .filter(|_| request.syntax.is_ordinary())
+        .partition(|hint| hint.text == typed);
     let reachable = if end == End::To {
         reachable(converter, typed, targets)
     } else {

@@ -1,6 +1,7 @@
 //! The converter: value, from, to, and a result with no button to press.
 
 mod answer;
+mod budget;
 mod builder;
 mod end;
 mod fields;
@@ -12,10 +13,10 @@ mod targets;
 
 use std::sync::Arc;
 
-use eframe::egui::{self, FontId, Ui};
+use eframe::egui::{self, FontId, Id, Key, KeyboardShortcut, Modifiers, TextEdit, Ui};
 use outcome::{Outcome, OutcomeKey, Resolution};
 
-use crate::convert::{Intent, Mode, Request};
+use crate::convert::{Intent, Mode, Request, UnitSyntax};
 use crate::ui::background::Computed;
 use crate::ui::controls;
 use crate::ui::env::Env;
@@ -25,13 +26,15 @@ use crate::ui::widgets::{self, Icon, ListRow};
 
 /// Lines of text get hard to read beyond this.
 const MAX_WIDTH: f32 = 980.0;
-const EXAMPLES: [&str; 6] = [
+const EXAMPLES: [&str; 8] = [
     "72 °F to K",
     "20.0 ± 0.5 °C to °F",
     "1 psi to kPa",
     "300 K to °C",
     "1 m + 20 cm to mm",
     "2010-01-01T00:00 + 13 min",
+    "side = 2.0 ± 0.1 m; side * side",
+    r"36 \kilo\metre\per\hour to m/s",
 ];
 
 #[derive(Default)]
@@ -82,6 +85,9 @@ impl ConvertView {
     fn key(&self, env: &Env<'_>) -> OutcomeKey {
         let query = match self.line.trim() {
             "" => Query::Fields(self.request.clone()),
+            line if self.request.syntax == UnitSyntax::Ucum => {
+                Query::Fields(Request::of_ucum_line(line))
+            }
             line => Query::Line(line.into()),
         };
         OutcomeKey {
@@ -99,7 +105,7 @@ impl ConvertView {
             move |_: &_| Outcome::new(indexed, key)
         })?;
         if self.outcome.is_current() {
-            if matches!(outcome.query, Query::Line(_)) {
+            if !self.line.trim().is_empty() {
                 self.request = outcome.request.clone().unwrap_or_default();
             }
             let is_answered = matches!(outcome.resolution, Resolution::Answered(_));
@@ -117,7 +123,7 @@ impl ConvertView {
                 self.has_given_aspects = request.action == Intent::Cast;
                 self.request = request;
             }
-            Query::Line(line) => self.line = line,
+            Query::Line(line) => (self.line, self.request.syntax) = (line, UnitSyntax::Ordinary),
         }
         self.fields.typing_in = None;
         self.is_finished = true;
@@ -156,24 +162,40 @@ impl ConvertView {
     }
 
     fn one_line(&mut self, ui: &mut Ui, env: &Env<'_>) {
-        let hint = "Type 72 °F to K, or a calculation, or use the fields below";
-        let edit = widgets::text_edit(&mut self.line, hint).font(FontId::proportional(16.0));
-        let response = ui
-            .add(edit.margin(egui::Margin::symmetric(10, 7)))
-            .accessible_name("One line");
+        let hint = match self.request.syntax {
+            UnitSyntax::Ordinary => {
+                "Type 72 °F to K, or a calculation. Shift+Enter starts a new line"
+            }
+            UnitSyntax::Ucum => "Type 72 [degF] to K, or use the fields below",
+        };
+        let id = Id::unique("one line");
+        let is_submitted =
+            ui.memory(|memory| memory.has_focus(id)) && widgets::take_key(ui, Key::Enter);
+        let edit = TextEdit::multiline(&mut self.line)
+            .id(id)
+            .hint_text(hint)
+            .return_key(KeyboardShortcut::new(Modifiers::SHIFT, Key::Enter))
+            .desired_rows(1)
+            .desired_width(f32::INFINITY)
+            .font(FontId::proportional(16.0))
+            .margin(egui::Margin::symmetric(10, 7));
+        let response = ui.add(edit).accessible_name("One line");
         if response.changed() {
             self.fields.typing_in = None;
             if self.line.trim().is_empty() {
-                self.request = Request::default();
+                self.request = Request {
+                    syntax: self.request.syntax,
+                    ..Request::default()
+                };
             }
         }
-        self.is_finished |= response.lost_focus();
-        if env.wants_focus || widgets::was_submitted(ui, &response) {
-            widgets::focus_and_select(ui, response.id, &self.line);
+        self.is_finished |= is_submitted || response.lost_focus();
+        if env.wants_focus || is_submitted {
+            widgets::focus_and_select(ui, id, &self.line);
         }
     }
 
-    /// A change to any of these takes over from the line.
+    /// A change to any of these but the syntax takes over from the line.
     fn request_fields(&mut self, ui: &mut Ui, env: &mut Env<'_>, outcome: Option<&Outcome>) {
         let before = self.request.clone();
         let hints = outcome.map_or(&[][..], |outcome| &outcome.hints);
@@ -185,11 +207,13 @@ impl ConvertView {
         }
         ui.horizontal_wrapped(|ui| self.options(ui, env));
         if self.is_building
+            && self.request.syntax.is_ordinary()
             && let Some(outcome) = outcome
         {
             self.builder.show(ui, env, outcome, &mut self.request);
         }
-        if self.request != before {
+        let syntax = self.request.syntax;
+        if self.request != (Request { syntax, ..before }) {
             self.line.clear();
         }
     }
@@ -205,7 +229,9 @@ impl ConvertView {
         } else {
             Mode::Default
         };
-        ui.checkbox(&mut self.is_building, "Build from terms");
+        controls::syntax_option(ui, &mut self.request.syntax);
+        let builder = egui::Checkbox::new(&mut self.is_building, "Build from terms");
+        ui.add_enabled(self.request.syntax.is_ordinary(), builder);
     }
 }
 

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::end::End;
 use super::hints::{Hint, hints};
-use crate::convert::present::{self, WordedNote, WordedRefusal, WordedStep};
-use crate::convert::{Answer, Plan, Reader, Refusal, Request, Target, Unit};
+use crate::convert::present::{self, UncertaintyBudget, WordedNote, WordedRefusal, WordedStep};
+use crate::convert::{Answer, CodedUnit, Plan, Reader, Refusal, Request, Target, Unit};
 use crate::formula::Stacked;
 use crate::ui::session::{Generation, Indexed};
 use crate::ui::settings::Query;
@@ -45,6 +45,8 @@ pub struct Answered {
     pub fractions: Option<[Stacked; 2]>,
     pub steps: Vec<WordedStep>,
     pub notes: Vec<WordedNote>,
+    pub budget: Option<UncertaintyBudget>,
+    pub coded_unit: CodedUnit,
 }
 
 pub struct Refused {
@@ -97,8 +99,8 @@ impl Outcome {
             outcome.target = Some(plan.target.clone());
         } else {
             outcome.targets = converter.targets(&request, None);
-            outcome.source = reader.first_unit(&request.from);
-            outcome.target = reader.first_unit(&request.to);
+            outcome.source = reader.first_unit_in(request.syntax, &request.from);
+            outcome.target = reader.first_unit_in(request.syntax, &request.to);
         }
         if let Some(end) = typing_in {
             outcome.hints = hints(&converter, &request, end, &outcome.targets);
@@ -119,6 +121,8 @@ impl Resolution {
                 fractions: fractions(reader, &answer.plan),
                 steps: present::steps(reader, &answer.plan),
                 notes: present::notes(reader, &answer.plan),
+                budget: UncertaintyBudget::of(reader, &answer),
+                coded_unit: answer.coded_unit(reader),
                 answer,
             })),
             Err(refusal) => Self::Refused(Refused {

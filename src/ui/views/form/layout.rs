@@ -1,10 +1,11 @@
 //! Which fields a form has, and where.
 
 use crate::formula::Template;
+use crate::model::Accuracy;
 use crate::model::{Entry, Field, Kind, ScaleType};
 
 /// The fields that are under “More fields” in every form.
-const RARE: [Field; 21] = [
+const RARE: [Field; 23] = [
     Field::RangePoints,
     Field::DefinedAs,
     Field::PrefixRange,
@@ -25,6 +26,8 @@ const RARE: [Field; 21] = [
     Field::SystematicInSystem,
     Field::Special,
     Field::Accuracy,
+    Field::Uncertainty,
+    Field::MeasuredConstant,
     Field::Subject,
 ];
 
@@ -43,6 +46,8 @@ pub fn applies(entry: &Entry, field: Field) -> bool {
         Field::Table => last_of_function(entry) == Field::Table,
         Field::Basis => !has(Field::BasisPairs),
         Field::BasisPairs => false,
+        Field::Uncertainty => entry.word(Field::Accuracy) == Some(Accuracy::Measured),
+        Field::MeasuredConstant => has(Field::Uncertainty),
         Field::RangePoints => entry.word(Field::ScaleType) == Some(ScaleType::Bounded),
         _ => true,
     }

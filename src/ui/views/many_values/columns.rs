@@ -126,7 +126,10 @@ impl ColumnDraft {
             }
             widgets::column(ui, REST_OF_ROW - ROW_HEIGHT, |ui| {
                 widgets::caption(ui, named("Aspect"));
-                ui.horizontal_wrapped(|ui| controls::aspect_options(ui, env, request));
+                ui.horizontal_wrapped(|ui| {
+                    controls::aspect_options(ui, env, request);
+                    controls::syntax_option(ui, &mut request.syntax);
+                });
             });
             widgets::column(ui, ROW_HEIGHT, |ui| {
                 widgets::caption(ui, " ");

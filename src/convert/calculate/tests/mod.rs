@@ -1,3 +1,6 @@
+mod functions;
+mod uncertainty;
+
 use proptest::prelude::*;
 
 use crate::convert::{Answer, present};
@@ -45,7 +48,7 @@ fn ratio_scales_allow_everything() {
     check("(4 m^2)^(1/2)", "2 m");
     check("sqrt(9 m^2) + 1 m", "4 m");
     check("20 dB to 1<power ratio>", "100");
-    refused("2 m * sin(1)", "“sin” is not a known function");
+    refused("2 m * sinh(1)", "“sinh” is not a known function");
     refused("5 ft 3 kg", "expected an operator");
     check("1 m - 3/8 in to mm", "990.475 mm");
     check("2 * -3 + 50 %", "-5.5");
@@ -149,16 +152,6 @@ fn levels_take_gains() {
 }
 
 #[test]
-fn one_uncertainty_is_carried_through_arithmetic() {
-    check("(20.0 ± 0.5) m * 2", "40 ± 1 m");
-    check("100 m / (10.0 ± 0.2) s", "10.0 ± 0.2 m/s");
-    check("(3.0 m ± 10 cm)^2", "9.0 ± 0.6 m²");
-    check("1 m + 20 cm ± 5 %", "1.20 ± 0.01 m");
-    refused("(1 ± 0.1) m + (2 ± 0.1) m", "correlation");
-    refused("(1 ± 0.1) m < 2 m", "uncertainty");
-}
-
-#[test]
 fn what_the_working_precision_cannot_tell_is_not_guessed() {
     refused("(sqrt(3) + 1e-200 - sqrt(3)) * 1e200", "cannot be decided");
     refused("sqrt(3) + 1e-200 > sqrt(3)", "cannot be decided");
@@ -167,7 +160,8 @@ fn what_the_working_precision_cannot_tell_is_not_guessed() {
 }
 
 const LINE_PARTS: &str = "([-+*/^()<=±²√,. ]|[0-9]{1,3}|e| m| °C| Mohs| deg360| apples| to \
-    | since |2014-01-01|T00:00|π|NaN|é){1,10}";
+    | since |2014-01-01|T00:00|π|NaN|é|x|x = 2 ± 1; |m = |;| \\(k=2\\)|ln\\(|sin\\(|\\\\metre|\\\\per\
+    |\\[in_i\\]){1,10}";
 
 proptest! {
     #![proptest_config(seeded(600))]

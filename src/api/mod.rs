@@ -1,13 +1,24 @@
-//! The library's promised interface: the data model's queries, and conversion.
+//! The library's promised interface. Its types are the plain faces of those within.
+
+mod converted;
+mod converting;
+mod error;
+mod examining;
+mod request;
 
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use crate::convert::{Refusal, Request, present};
+pub use converted::{Contribution, Converted};
+pub use converting::{Plan, Spellings};
+pub use error::{Error, ErrorKind, Offer};
+pub use examining::{Change, Comparison, Finding, Severity, Verdict};
+pub use request::Request;
+
+use crate::convert::present;
 use crate::counted;
 use crate::edit::Version;
 use crate::model::{EntryId, Field, Kind};
-use crate::number::Style;
 use crate::store::{self, disk};
 
 /// An M-layer registry, read into memory.
@@ -36,34 +47,6 @@ pub struct Item {
     pub conversions: Vec<String>,
 }
 
-/// The result of [`Registry::convert`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Converted {
-    /// The value, to 15 significant digits.
-    pub value: String,
-    /// The whole value, such as `200/9` or `π/2`, unless it is approximate or not a number.
-    pub exact: Option<String>,
-    /// The uncertainty of the value, in the same unit, if the input had one.
-    pub uncertainty: Option<String>,
-    /// For a target such as `ft in`, the value parted among those units. `value` is then the total
-    /// in the last of them.
-    pub mixed: Option<String>,
-    /// The unit, in a spelling that [`Registry::convert`] accepts.
-    pub unit: String,
-    /// What should be known about the result, such as that it rests on a measured value.
-    pub notes: Vec<String>,
-}
-
-/// Why a call failed or a conversion was refused, in a sentence.
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("{0}")]
-pub struct Error(String);
-
-fn error(cause: impl fmt::Display) -> Error {
-    Error(cause.to_string())
-}
-
 impl Registry {
     /// The registry that is part of this library.
     pub fn builtin() -> Self {
@@ -80,7 +63,7 @@ impl Registry {
     /// # Errors
     /// If the folder cannot be reached or holds no registry.
     pub fn open(folder: impl AsRef<Path>) -> Result<Self, Error> {
-        let root = disk::find_root(folder.as_ref()).map_err(error)?;
+        let root = disk::find_root(folder.as_ref()).map_err(Error::of_storage)?;
         let folder = disk::read(&root);
         Ok(Self {
             warnings: store::warnings(&folder),
@@ -108,7 +91,7 @@ impl Registry {
             self.root.as_deref(),
             folder.as_ref(),
         )
-        .map_err(error)?;
+        .map_err(Error::of_storage)?;
         Ok(())
     }
 
@@ -136,45 +119,6 @@ impl Registry {
     /// If there is no such aspect.
     pub fn units_for_aspect(&self, aspect: &str) -> Result<Vec<Item>, Error> {
         self.units(Some(aspect), None)
-    }
-
-    /// Converts a value between two unit expressions, in default mode.
-    ///
-    /// # Errors
-    /// If a text cannot be read, or the registry does not allow the conversion.
-    pub fn convert(
-        &self,
-        value: &str,
-        from: &str,
-        to: &str,
-        aspect: Option<&str>,
-    ) -> Result<Converted, Error> {
-        let converter = &self.version.converter;
-        let aspect = aspect.unwrap_or_default().into();
-        let request = Request {
-            aspect,
-            ..Request::conversion(value, from, to)
-        };
-        let answer = converter
-            .answer(&request)
-            .map_err(|refusal| self.refused(&refusal))?;
-        let mut notes = present::notes(converter.reader(), &answer.plan);
-        if self.root.is_some() {
-            notes.extend(self.version.cautions(&answer.plan));
-        }
-        let (token, style) = (&answer.token, Style::default());
-        Ok(Converted {
-            value: token.render(style).text,
-            exact: token.exact_form(),
-            uncertainty: token.uncertainty().map(|own| own.render(style).text),
-            mixed: answer.in_several_units(style, str::to_owned),
-            unit: answer.unit,
-            notes: notes
-                .into_iter()
-                .map(|note| note.text)
-                .chain(self.reminder())
-                .collect(),
-        })
     }
 
     fn units(&self, aspect: Option<&str>, system: Option<&str>) -> Result<Vec<Item>, Error> {
@@ -211,14 +155,6 @@ impl Registry {
                 .map(|plan| present::summary(converter.reader(), &plan))
                 .collect(),
         })
-    }
-
-    fn refused(&self, refusal: &Refusal) -> Error {
-        let refusal = present::refusal(self.version.converter.reader(), refusal);
-        match self.reminder() {
-            Some(reminder) => error(format!("{refusal} ({reminder})")),
-            None => error(refusal),
-        }
     }
 
     fn reminder(&self) -> Option<String> {

@@ -1,0 +1,75 @@
+//! Where a result's uncertainty comes from, and how it is shown.
+
+use eframe::egui::{self, Button, DragValue, Grid, Label, ProgressBar, RichText, Ui};
+
+use crate::convert::UncertaintyStyle;
+use crate::convert::present::UncertaintyBudget;
+use crate::number::typeset;
+use crate::ui::env::Env;
+use crate::ui::widgets::{self, Icon};
+
+const BAR_SIZE: egui::Vec2 = egui::vec2(90.0, 10.0);
+
+pub fn show(ui: &mut Ui, env: &mut Env<'_>, budget: &UncertaintyBudget) {
+    ui.horizontal(|ui| {
+        ui.label(widgets::strong("Uncertainty budget"));
+        widgets::rest_of_row(ui, |ui| {
+            let name = "Copy the budget as a table";
+            let button = Button::new((widgets::glyph(Icon::Copy).size(13.0), "Table"));
+            if ui
+                .add(button)
+                .on_hover_text(name)
+                .accessible_name(name)
+                .clicked()
+            {
+                env.copy(ui, budget.table(env.settings.style));
+            }
+            form(ui, &mut env.settings.uncertainty);
+        });
+    });
+    egui::ScrollArea::horizontal()
+        .id_salt("budget")
+        .show(ui, |ui| table(ui, budget));
+}
+
+fn form(ui: &mut Ui, form: &mut UncertaintyStyle) {
+    ui.checkbox(&mut form.is_concise, "Concise")
+        .on_hover_text("Show the result as in 254.26(20).");
+    let factor = DragValue::new(&mut form.coverage_factor)
+        .range(0.01..=UncertaintyStyle::MAX_COVERAGE_FACTOR)
+        .speed(0.02)
+        .min_decimals(0)
+        .max_decimals(3)
+        .prefix("k = ");
+    ui.add(factor)
+        .on_hover_text(
+            "The coverage factor of the result. The budget keeps standard uncertainties.",
+        )
+        .accessible_name("Coverage factor");
+}
+
+fn table(ui: &mut Ui, budget: &UncertaintyBudget) {
+    ui.spacing_mut().interact_size.y = 0.0;
+    Grid::new("budget").spacing([18.0, 4.0]).show(ui, |ui| {
+        for heading in UncertaintyBudget::HEADINGS {
+            ui.label(RichText::new(heading).small().weak());
+        }
+        ui.end_row();
+        for row in &budget.rows {
+            let [cells @ .., share] = budget.cells(row, typeset);
+            for cell in cells {
+                ui.add(Label::new(widgets::typeset(ui, cell)).extend());
+            }
+            ui.horizontal(|ui| {
+                let bar = ProgressBar::new(row.share.to_f64() as f32)
+                    .desired_width(BAR_SIZE.x)
+                    .desired_height(BAR_SIZE.y)
+                    .corner_radius(2);
+                ui.add(bar)
+                    .accessible_name(format!("Share of {}", row.input));
+                ui.add(Label::new(share).extend());
+            });
+            ui.end_row();
+        }
+    });
+}
