@@ -28,7 +28,11 @@ pub fn evaluate(context: &Context<'_>, options: &EvalOptions) -> Exit {
     let fill = read_fill(options.fill.as_deref())?;
     if options.syntax.chosen() == UnitSyntax::Ucum {
         let mut request = Request::of_ucum_line(&options.expression);
-        if request.to.is_empty() {
+        if request.to.is_empty()
+            || [" + ", " - ", " * ", " / ", ";"]
+                .iter()
+                .any(|own| request.value.contains(own))
+        {
             let expected = "with --syntax ucum a line converts one value, as in “2 [in_i]2 to cm2”";
             return Err(Failure::unusable(expected));
         }
@@ -111,7 +115,8 @@ fn lines(
 ) -> Vec<String> {
     let (registry, plan) = (reader.registry(), &answer.plan);
     let mut lines = vec![answer.display_as(style, form, str::to_owned)];
-    if answer.token.number().is_some() {
+    let is_uncertain = answer.token.shown_uncertainty(style).is_some();
+    if answer.token.number().is_some() && !is_uncertain {
         let shown = answer.token.render(style);
         lines.push(match answer.token.exact_form() {
             Some(exact) if exact != shown.text => format!("  {}: {exact}", shown.exactness.label()),
@@ -128,9 +133,7 @@ fn lines(
     for step in present::steps(reader, plan) {
         lines.push(format!("  {}: {}", step.title, step.formula));
     }
-    if let Some(budget) = UncertaintyBudget::of(reader, answer)
-        && answer.token.shown_uncertainty(style).is_some()
-    {
+    if is_uncertain && let Some(budget) = UncertaintyBudget::of(reader, answer) {
         lines.extend(budget_lines(&budget));
     }
     lines.extend(notes.iter().map(|note| format!("  {note}")));

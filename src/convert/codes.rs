@@ -91,8 +91,8 @@ pub const NAMED_UNITS: &[NamedUnit] = units! {
         "arcminute" "'", "arcsecond" "''", "hectare" "har", "litre" "L", "tonne" "t",
         "electronvolt" "eV", "dalton" "", "astronomicalunit" "AU", "neper" "Np", "bel" "B",
         "decibel" "dB";
-    DsiOnly: "percent" "%", "ppm" "[ppm]", "bit" "bit", "byte" "By";
-    ReadOnly: "meter" "m", "liter" "L", "bar" "bar", "mmHg" "mm[Hg]", "angstrom" "Ao",
+    DsiOnly: "percent" "%", "ppm" "[ppm]", "bit" "bit", "byte" "By", "bar" "bar";
+    ReadOnly: "meter" "m", "liter" "L", "mmHg" "mm[Hg]", "angstrom" "Ao",
         "nauticalmile" "[nmi_i]", "barn" "b", "knot" "[kn_i]", "erg" "erg", "dyne" "dyn",
         "poise" "P", "stokes" "St", "stilb" "sb", "phot" "", "gal" "Gal", "maxwell" "Mx",
         "gauss" "G", "oersted" "Oe", "atomicmassunit" "u", "clight" "[c]", "electronmass" "[m_e]",

@@ -65,6 +65,13 @@ pub enum Note {
         is_doubtful: bool,
     },
     UnusedName(SmolStr),
+    /// A word that is this unit's symbol too stands where only a name makes sense.
+    NameHidesUnit {
+        name: SmolStr,
+        unit: Box<Unit>,
+    },
+    /// `5+-3` is taken for a sum.
+    PlusMinusAsSum,
     /// Among names, a word with no value before it is none of them, and stands for this unit.
     BareUnit {
         word: SmolStr,
@@ -95,6 +102,7 @@ impl Note {
             | Self::HoldsUnder(_)
             | Self::Conditional(_)
             | Self::LikeInputs(_)
+            | Self::NameHidesUnit { .. }
             | Self::SuggestedAspect { .. } => false,
             Self::TakenAsRadians { is_doubtful } => *is_doubtful,
             Self::UnregisteredWord(_)
@@ -107,6 +115,7 @@ impl Note {
             | Self::NotLinear { .. }
             | Self::UncertaintyDropped
             | Self::UnusedName(_)
+            | Self::PlusMinusAsSum
             | Self::BareUnit { .. }
             | Self::AnnotationsIgnored
             | Self::NotExpressed { .. }

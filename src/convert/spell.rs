@@ -19,14 +19,20 @@ pub fn unit(reader: &Reader, unit: &Unit) -> String {
     with_aspects(reader, &plain)
 }
 
-/// With an aspect too for each unit that is an angle on one scale and a count on another.
+/// With an aspect too for each unit that is an angle on one scale and a count on another, and for
+/// a prefixed point, which could be a difference.
 pub fn explicit(reader: &Reader, unit: &Unit) -> String {
     let (network, mut unit) = (reader.network(), unit.clone());
+    let is_lone = !unit.is_compound();
     for term in &mut unit.terms {
-        if let Some(scale) = term
-            .scale()
-            .filter(|&scale| network.other_ratio_scale(scale).is_some())
-        {
+        let is_open = |&scale: &EntryId| {
+            let is_prefixed_point = is_lone
+                && term.prefix.is_some()
+                && network.differences.scale_for(scale).is_some()
+                && !network.differences.is_scale(scale);
+            network.other_ratio_scale(scale).is_some() || is_prefixed_point
+        };
+        if let Some(scale) = term.scale().filter(is_open) {
             term.aspect = term.aspect.or(network.aspects_of(scale).first().copied());
         }
     }

@@ -266,3 +266,24 @@ fn a_line_and_a_column_may_be_in_ucum() {
         "part,area,area (cm2)\nlid,1,6.4516\nbase,100,645.16\n"
     );
 }
+
+#[test]
+fn a_table_may_state_its_unit_as_a_code() {
+    let scratch = tempfile::tempdir().unwrap();
+    let table = scratch.path().join("lengths.csv");
+    for unit in ["[in_i]", "https://si-digital-framework.org/SI/units/metre"] {
+        fs::write(&table, format!("part,length\n,{unit}\nlid,100\nbase,200\n")).unwrap();
+        let ended = run(&["batch", text(&table), "--column", "length", "--to", "mm"]);
+        let expected = if unit == "[in_i]" {
+            "lid,100,2540"
+        } else {
+            "lid,100,100000"
+        };
+        assert!(
+            ended.output.contains(expected),
+            "{}{}",
+            ended.output,
+            ended.errors
+        );
+    }
+}

@@ -164,7 +164,9 @@ fn several_lines_have_a_budget_that_can_be_copied() {
     window
         .click("Concise")
         .sees("254.26(20) Ω")
-        .fill("Coverage factor", "2")
+        .click("Coverage factor")
+        .control(Key::A)
+        .type_text("2")
         .press(Key::Enter);
     assert_eq!(
         window.click("Copy with the unit").clipboard(),

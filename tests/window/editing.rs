@@ -183,3 +183,15 @@ fn unknown_keys_are_shown_and_a_bad_file_spoils_no_other() {
         .answer_path("Folder", tempfile::tempdir().unwrap().path())
         .sees("holds no registry");
 }
+
+#[test]
+fn a_ucum_code_is_checked_in_the_form() {
+    let lab = copy_of_builtin();
+    Window::open(Some(lab.path()))
+        .open_row("References", "furlong")
+        .click("More fields")
+        .fill("UCUM code", "[fur]")
+        .sees("UCUM has no unit “[fur]”")
+        .fill("UCUM code", "[fur_us]")
+        .lacks("is not a UCUM code");
+}

@@ -1,7 +1,10 @@
 //! Whether the first-order law of uncertainty will do for an answer.
 //!
-//! The result is worked out again with its inputs moved by their standard uncertainties. That gives
-//! the next terms of its Taylor series, as in the note to clause 5.1.2 of the GUM.
+//! The result is worked out again with its inputs moved by √3 standard uncertainties, which is the
+//! three-point rule of Gauss and Hermite. It takes in the next terms of the Taylor series, as the
+//! note to clause 5.1.2 of the GUM does.
+
+use num_rational::Rational32;
 
 use super::reading::Reading;
 use crate::convert::calculate;
@@ -74,26 +77,22 @@ impl MovedModel<'_> {
         moved.sort_by(|left, right| precision(left).total_cmp(&precision(right)));
         moved.truncate(MAX_MOVED);
         let (mut added, mut squares) = (Number::zero(), Vec::new());
-        let mut add = |weight: i64, left: &Number, right: &Number| {
-            added = &added + &(&(left * right) * &weight.into());
-        };
+        let mut add =
+            |ninths: i64, term: &Number| added = &added + &(&(term * term) * &ninths.into());
         for own in &moved {
-            let (square, odd) = self.even_and_odd(&[&own.input])?;
-            let linear = &own.sensitivity * &step(&own.input);
-            let cube = &odd - &linear;
-            add(2, &square, &square);
-            add(6, &linear, &cube);
-            add(15, &cube, &cube);
-            squares.push(square);
+            let (even, odd) = self.even_and_odd(&[&own.input])?;
+            add(2, &even);
+            add(3, &odd);
+            add(-3, &(&own.sensitivity * &step(&own.input)));
+            squares.push(even);
         }
         for (index, own) in moved.iter().enumerate().take(MAX_PAIRED) {
             for (other, square) in moved.iter().zip(&squares).take(index) {
                 let (even, _) = self.even_and_odd(&[&own.input, &other.input])?;
-                let product = &(&even - square) - &squares[index];
-                add(1, &product, &product);
+                add(1, &(&(&even - square) - &squares[index]));
             }
         }
-        Some(added)
+        added.divide(&9.into()).ok()
     }
 
     /// The two parts of the change in the result, when some inputs go up or down together.
@@ -128,8 +127,8 @@ impl MovedModel<'_> {
     }
 }
 
-/// The standard uncertainty as a short decimal, which keeps the arithmetic exact.
+/// How far an input is moved, as a short decimal, which keeps the arithmetic exact.
 fn step(input: &UncertainInput) -> Number {
-    let standard = input.standard();
-    read_literal(&standard.rounded(3)).unwrap_or(standard)
+    let step = &input.standard() * &Rational32::new(1732, 1000).into();
+    read_literal(&step.rounded(3)).unwrap_or(step)
 }

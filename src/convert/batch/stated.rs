@@ -1,9 +1,11 @@
 //! The units that a table itself states.
 
+use crate::convert::codes::unit_in_address;
 use crate::convert::read::{Preference, Reader};
+use crate::convert::syntax::ucum;
 use crate::store::table::{CellForm, TableShape, number_and_suffix};
 
-/// Longer texts are remarks.
+/// Longer texts are remarks, unless they are in D-SI or are addresses.
 const LONGEST_UNIT: usize = 40;
 
 /// A text that may be the unit of a column.
@@ -24,8 +26,7 @@ pub enum UnitPlace {
 }
 
 pub fn is_unit(reader: &Reader, text: &str) -> bool {
-    text.len() <= LONGEST_UNIT
-        && CellForm::of(text) == CellForm::Word
+    may_be_unit(text) && (CellForm::of(text) == CellForm::Word || is_spelt_out(text))
         // The `[g]` of `m [g]` is the gram, and no UCUM code.
         && !text.contains(" [")
         && reader.units(&respelt(text), Preference::Points).is_ok()
@@ -49,13 +50,16 @@ pub fn above_column(shape: &TableShape, column: usize) -> Vec<StatedUnit> {
                 .map(|text| (text, UnitPlace::EndOfHeading)),
         );
     let mut stated = Vec::<StatedUnit>::new();
+    // The square brackets of `[in_i]` are part of its code. Those of `[g]` are not.
     for (text, place) in texts {
-        let text = respelt(text);
-        if (1..=LONGEST_UNIT).contains(&text.len())
-            && CellForm::of(&text) != CellForm::Number
-            && stated.iter().all(|known| known.text != text)
-        {
-            stated.push(StatedUnit { text, place });
+        let code = Some(format!("[{text}]")).filter(|code| text.len() > 1 && is_ucum(code));
+        for text in [respelt(text)].into_iter().chain(code) {
+            if may_be_unit(&text)
+                && CellForm::of(&text) != CellForm::Number
+                && stated.iter().all(|known| known.text != text)
+            {
+                stated.push(StatedUnit { text, place });
+            }
         }
     }
     stated
@@ -132,6 +136,18 @@ pub fn after_power_of_ten(text: &str) -> Option<&str> {
         bare != factor || rest.starts_with(|c: char| !c.is_ascii_digit() && c != '.')
     });
     (is_power || bare.to_lowercase().starts_with("1e")).then_some(unit)
+}
+
+fn may_be_unit(text: &str) -> bool {
+    (1..=LONGEST_UNIT).contains(&text.len()) || is_spelt_out(text)
+}
+
+fn is_spelt_out(text: &str) -> bool {
+    text.starts_with('\\') || unit_in_address(text).is_some()
+}
+
+fn is_ucum(text: &str) -> bool {
+    ucum::parse(text).is_ok()
 }
 
 /// Loggers write `Deg C`, and `DEG` for an angle.

@@ -224,6 +224,14 @@ impl<'a> Lookup<'a> {
         let mut first = self.expression(written)?;
         let mut rest = Vec::new();
         for (operation, operand) in further {
+            if let Expression::Quantity {
+                value: Some(value), ..
+            } = operand
+                && value.before().ends_with('+')
+                && value.text().starts_with(['-', '−'])
+            {
+                self.notes.add(Note::PlusMinusAsSum);
+            }
             rest.push((*operation, self.expression(operand)?));
         }
         if let Some((Operation::Division, divisor)) = further.first()
@@ -263,7 +271,7 @@ impl<'a> Lookup<'a> {
         value: Option<Piece<'_>>,
         quantity: &Quantity,
     ) -> Option<Calculation> {
-        let value = value?;
+        let value = value.filter(|_| !quantity.unit.terms.is_empty())?;
         let (top, bottom) = value.text().split_once('/')?;
         let [top, bottom] = [top, bottom].map(|part| part.parse::<i64>().ok().map(Number::from));
         let divisor = Quantity::new(bottom?.into(), quantity.unit.clone());

@@ -1,5 +1,7 @@
 //! A line's statements as one calculation, with each name replaced by what it stands for.
 
+use smol_str::SmolStr;
+
 use super::error::CalculationError;
 use super::inputs;
 use super::lookup::{Lookup, NamedValue};
@@ -79,11 +81,12 @@ fn statement(
     lookup: &mut Lookup<'_>,
     text: Piece<'_>,
 ) -> Result<(Calculation, bool), CalculationError> {
-    let known: Vec<_> = lookup.named.iter().map(|own| own.name.as_str()).collect();
+    let known: Vec<_> = lookup.named.iter().map(|own| own.name.clone()).collect();
+    let known: Vec<_> = known.iter().map(SmolStr::as_str).collect();
     let mut names = Vec::new();
     for word in statements::occurrences(text, &known) {
         let position = statements::position(text, word, &names);
-        if is_name(lookup.reader, word.text(), position, lookup.choices) {
+        if is_name(lookup, word, position) {
             names.push(word);
         }
     }
@@ -96,15 +99,41 @@ fn statement(
 }
 
 /// With `m = 2 kg`, the m of `3 m` may still be the metre.
-fn is_name(reader: &Reader, word: &str, position: WordPosition, choices: &mut Choices) -> bool {
-    if reader.meanings(word).is_empty() {
+fn is_name(lookup: &mut Lookup<'_>, word: Piece<'_>, position: WordPosition) -> bool {
+    let Some(unit) = lookup
+        .reader
+        .first_unit(word.text())
+        .filter(|_| !lookup.reader.meanings(word.text()).is_empty())
+    else {
         return true;
-    }
-    let doubt = Doubt::Name(word.into(), position);
+    };
+    let doubt = Doubt::Name(word.start);
+    let is_in_definition = word.after().trim_end().contains([';', '\n']);
     match position {
-        WordPosition::Alone => !choices.takes_other(doubt, Likelihood::Unusual),
-        WordPosition::AfterUnit => !choices.takes_other(doubt, Likelihood::Plain),
-        WordPosition::WithinUnit => choices.takes_other(doubt, Likelihood::Plain),
+        WordPosition::Alone => {
+            lookup.notes.add(Note::NameHidesUnit {
+                name: word.text().into(),
+                unit: Box::new(unit),
+            });
+            true
+        }
         WordPosition::AfterSpread => false,
+        WordPosition::WithinUnit if goes_on_as_unit(lookup, word) => false,
+        WordPosition::WithinUnit if is_in_definition => {
+            lookup.choices.takes_other(doubt, Likelihood::Plain)
+        }
+        _ => !lookup.choices.takes_other(doubt, Likelihood::Plain),
     }
+}
+
+/// If the m of `3 m/s` were a name, the second would be left without a value.
+fn goes_on_as_unit(lookup: &Lookup<'_>, word: Piece<'_>) -> bool {
+    let is_exponent = |c: char| c.is_numeric() || "^-⁻".contains(c);
+    let after = word.after().trim_start_matches(is_exponent);
+    let Some(rest) = after.strip_prefix(['/', '·', '⋅']) else {
+        return false;
+    };
+    let rest = rest.split(';').next().unwrap_or_default();
+    let next = &rest[..syntax::word_length(rest)];
+    lookup.named.iter().all(|own| own.name != next) && !lookup.reader.meanings(next).is_empty()
 }

@@ -5,8 +5,10 @@ use super::tree::Calculation;
 use crate::convert::read::{Choices, Doubt, Likelihood, Reader};
 use crate::convert::request::Mode;
 use crate::convert::route::{self, Goal};
+use crate::convert::token::Token;
 use crate::convert::unit::{Base, Unit};
 use crate::model::{EntryId, Operation};
+use crate::number::{ArithmeticError, Number};
 
 /// An operand on an interval scale beside one on a ratio scale, which could be a point too.
 struct PointAndAmount {
@@ -155,8 +157,15 @@ fn points_of(reader: &Reader, operand: &Calculation) -> Option<EntryId> {
 }
 
 fn from_true_zero(reader: &Reader, point: &Quantity) -> Option<Quantity> {
-    let (scale, value) = route::from_true_zero(reader.network(), &point.token, &point.unit)?;
-    Some(Quantity::new(value.into(), Unit::of(scale)))
+    let absolute = |token: &Token| route::from_true_zero(reader.network(), token, &point.unit);
+    let (scale, value) = absolute(&point.token)?;
+    let (_, one_higher) = absolute(&(point.token.number()? + &Number::one()).into())?;
+    let slope = || Ok::<_, ArithmeticError>(&one_higher - &value);
+    let uncertainty = point.token.uncertainty().times(slope).ok()?;
+    Some(Quantity::new(
+        Token::Number(value, uncertainty),
+        Unit::of(scale),
+    ))
 }
 
 fn make_difference(reader: &Reader, operand: &mut Calculation) {

@@ -59,8 +59,8 @@ impl LineWriter<'_> {
                 for (operation, operand) in rest {
                     // Without brackets, `1 / 20 ms` could be a fraction of a millisecond.
                     let may_be_fraction = *operation == Operation::Division && !first.has_unit();
-                    let encloses_unit = may_be_fraction || *operation == Operation::Power;
-                    let operand = self.operand(operand, encloses_unit);
+                    let binds_tightly = may_be_fraction || *operation == Operation::Power;
+                    let operand = self.operand(operand, binds_tightly);
                     text += &format!(" {} {operand}", sign(*operation));
                 }
                 text
@@ -78,10 +78,12 @@ impl LineWriter<'_> {
         }
     }
 
-    fn operand(&self, operand: &Calculation, encloses_unit: bool) -> String {
+    fn operand(&self, operand: &Calculation, binds_tightly: bool) -> String {
         let is_whole = match operand {
             Calculation::Operand { token, .. } => {
-                self.name_of(token).is_some() || !(encloses_unit && operand.has_unit())
+                let is_negative = token.number().is_some_and(|value| value.sign().is_lt());
+                self.name_of(token).is_some()
+                    || !(binds_tightly && (operand.has_unit() || is_negative))
             }
             Calculation::Root(_) | Calculation::Call(..) => true,
             _ => false,

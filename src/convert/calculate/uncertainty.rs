@@ -45,8 +45,12 @@ pub fn attach(
     let (Some(centre), Some(size)) = (number(&value.token)?, number(&spread.token)?) else {
         return Ok(value);
     };
-    let is_relative =
-        spread.aspect.is_none() && spread.unit.lone_term().is_some_and(is_fraction) && {
+    // `10 V ± 5 µV/V`.
+    let is_ratio_of_likes = spread.unit.terms.len() > 1
+        && factor(reader, &value.unit, &spread.unit).is_err()
+        && factor(reader, &spread.unit, &Unit::default()).is_ok();
+    let is_relative = is_ratio_of_likes
+        || spread.aspect.is_none() && spread.unit.lone_term().is_some_and(is_fraction) && {
             let is_same_unit = value.unit.lone_scale() == spread.unit.lone_scale();
             let likelihood = if is_same_unit {
                 Likelihood::Unusual

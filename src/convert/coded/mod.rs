@@ -97,9 +97,19 @@ impl CodeWriter<'_> {
         (self.power)(term, reference.map(|id| &registry[id]))
     }
 
-    /// The terms of a scale whose symbol is a compound.
+    /// The terms of a scale whose symbol or UCUM code is a compound. The first takes its prefix.
     fn parts(&self, whole: &Term) -> Option<Vec<String>> {
-        let parts = self.reader.symbol_terms(whole.scale()?)?;
+        let (reader, scale) = (self.reader, whole.scale()?);
+        let mut parts = match reader.symbol_terms(scale) {
+            Some(terms) => terms.to_vec(),
+            None => {
+                let code =
+                    reader.registry()[reader.registry().label_bearer(scale)?].text(Field::UcumCode);
+                reader.first_unit_in(UnitSyntax::Ucum, code)?.terms
+            }
+        };
+        let first = parts.first_mut()?;
+        first.prefix = first.prefix.take().or_else(|| whole.prefix.clone());
         let raised = |part: &Term| {
             self.term(&Term {
                 exponent: multiply_exponents(part.exponent, whole.exponent)?,

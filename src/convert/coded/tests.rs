@@ -58,7 +58,7 @@ fn dsi_is_told_by_its_backslash() {
     }
     assert_has(&ordinary(r"1 \kilo to m"), "a unit must follow this prefix");
     assert_has(&ordinary(r"1 \metre\per to m"), r"must follow \per");
-    assert_has(&ordinary(r"1 \metr to m"), r"no unit for “\metr”");
+    assert_has(&ordinary(r"1 \metr to m"), r"goes by the code “\metr”");
 }
 
 #[test]
@@ -99,7 +99,7 @@ fn ucum_has_its_own_symbols_and_its_own_solidus() {
     }
     assert_has(&in_ucum("1 ft to m"), "the dimensions differ");
     assert_has(&in_ucum("1 degF to K"), "UCUM has no unit “degF”");
-    assert_has(&in_ucum("1 [hp_C] to 1"), "no unit for “[hp_C]”");
+    assert_has(&in_ucum("1 [hp_C] to 1"), "goes by the code “[hp_C]”");
     assert_has(&in_ucum("1 10.Cel to K"), "points or levels");
 }
 
@@ -156,6 +156,8 @@ fn a_unit_has_the_spellings_that_exist() {
         ["kN.m", r"\kilo\newton\metre", "kilonewton.metre"]
     );
     assert_eq!(spelt("V/√Hz"), ["", r"\volt\hertz\tothe{-0.5}", ""]);
+    assert_eq!(spelt("kWh")[1], r"\kilo\watt\hour");
+    assert_eq!(spelt("mbar"), ["mbar", r"\milli\bar", ""]);
     assert_eq!(spelt("in²"), ["[in_i]2", "", ""]);
     assert_eq!(spelt("L/100 km"), ["L/100.km-1", "", ""]);
     for unit in ["Δ°C", "psig", "s since 2020-01-01"] {

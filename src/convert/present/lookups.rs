@@ -25,7 +25,9 @@ pub fn error(reader: &Reader, lookup_error: &LookupError) -> String {
         LookupError::UnknownName(word) => {
             format!("“{word}” is neither a unit nor a name that is defined before it")
         }
-        LookupError::UnregisteredCode(code) => format!("this registry has no unit for “{code}”"),
+        LookupError::UnregisteredCode(code) => {
+            format!("no unit of this registry goes by the code “{code}”")
+        }
         LookupError::ScaledPoint(code) => format!(
             "values in “{code}” are points or levels, and this registry has no such multiple of it"
         ),

@@ -108,7 +108,7 @@ pub fn note(reader: &Reader, note: &Note) -> String {
                     own.rounded(2),
                     budget::spread_symbol(reader, unit)
                 ),
-                None => "within one standard uncertainty of an input there is no result".into(),
+                None => "within two standard uncertainties of an input there is no result".into(),
             };
             format!("First order is not enough here: {}.", effect.trim_end())
         }
@@ -124,6 +124,13 @@ pub fn note(reader: &Reader, note: &Note) -> String {
         }
         Note::TakenAsRadians { is_doubtful: true } => {
             "A plain number is taken as an angle in radians. For degrees, write ° after it.".into()
+        }
+        Note::NameHidesUnit { name, unit } => format!(
+            "On its own, “{name}” is read as the name, and not as the {}.",
+            units::unit(registry, unit)
+        ),
+        Note::PlusMinusAsSum => {
+            "“+-” is read as adding a negative value. For an uncertainty, write ± or +/-.".into()
         }
         Note::UnusedName(name) => format!("“{name}” is defined, but is not used."),
         Note::BareUnit { word, unit } => format!(

@@ -8,8 +8,6 @@ use std::collections::BinaryHeap;
 
 use smol_str::SmolStr;
 
-use crate::convert::syntax::statements::WordPosition;
-
 /// The most readings of one request that are tried.
 const MAX_READINGS: usize = 160;
 
@@ -65,8 +63,8 @@ pub enum Doubt {
     Radian,
     /// Whether a rate in a product counts turns of an angle.
     Turn,
-    /// Whether a word in such a place is the name of a value or the symbol of a unit.
-    Name(SmolStr, WordPosition),
+    /// Whether the word that starts at this byte is the name of a value or the symbol of a unit.
+    Name(usize),
     /// Which base `log` has.
     Logarithm,
 }

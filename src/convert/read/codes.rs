@@ -114,7 +114,10 @@ impl Decoder<'_> {
         let (other, entries) = PREFIXES
             .iter()
             .find_map(|other| Some((other, self.entries(Some(other), root)?)))?;
-        multipliers.push((other.base, -other.power));
+        match multipliers.first_mut() {
+            Some((base, power)) if *base == other.base => *power -= other.power,
+            _ => multipliers.push((other.base, -other.power)),
+        }
         Some(decoded(Meaning::unprefixed(&entries), multipliers))
     }
 

@@ -4,7 +4,7 @@ use super::cursor::{Cursor, digit_count, word_length};
 use super::error::{SyntaxError, SyntaxProblem};
 use super::tree::{Expression, MathFunction, Relation, WrittenUnit};
 use super::unit::{self, Setting};
-use super::value::number_length;
+use super::value::{number_length, starts_with_pi};
 use super::{coverage, mixed};
 use crate::convert::time;
 use crate::convert::token::means_missing;
@@ -12,7 +12,7 @@ use crate::model::Operation;
 
 const MAX_NESTING: usize = 32;
 const MINUS: &[&str] = &["-", "−"];
-const PLUS_MINUS: &[&str] = &["±", "+/-", "+/−"];
+const PLUS_MINUS: &[&str] = &["±", "+/-", "+/−", "+- "];
 const RELATIONS: [(&[&str], Relation); 6] = [
     (&["<=", "≤"], Relation::AtMost),
     (&[">=", "≥"], Relation::AtLeast),
@@ -104,7 +104,7 @@ impl<'t> CalculationParser<'_, 't> {
         })
     }
 
-    /// A name or a call multiplies what stands before it, as in `2 x` and `r cos(φ)`.
+    /// A name, π or a call multiplies what stands before it, as in `2 x` and `r cos(φ)`.
     fn operator(
         &mut self,
         operators: Operators,
@@ -118,7 +118,12 @@ impl<'t> CalculationParser<'_, 't> {
         }
         let mut ahead = *self.cursor;
         ahead.skip_space();
-        if !self.names.contains(&ahead.at) && MathFunction::called_at(ahead.rest()).is_none() {
+        let is_factor = self.names.contains(&ahead.at)
+            || starts_with_pi(&ahead)
+            || ahead.rest().starts_with("sqrt(")
+            || ahead.rest().starts_with('√')
+            || MathFunction::called_at(ahead.rest()).is_some();
+        if !is_factor {
             return Ok(None);
         }
         match last {
@@ -141,7 +146,12 @@ impl<'t> CalculationParser<'_, 't> {
 
     fn power(&mut self) -> ParsedExpression<'t> {
         self.cursor.skip_space();
-        if number_length(self.cursor) == 0 && self.cursor.eat(MINUS) {
+        // The sign of `-2^x` is that of the power.
+        let mut after_number = *self.cursor;
+        after_number.at += number_length(self.cursor);
+        let is_apart =
+            after_number.at == self.cursor.at || after_number.eat_after_space(&["^", "**"]);
+        if is_apart && self.cursor.eat(MINUS) {
             return Ok(Expression::Negation(Box::new(self.nested(Self::power)?)));
         }
         let base = self.nested(Self::primary)?;

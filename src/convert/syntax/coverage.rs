@@ -1,4 +1,4 @@
-//! The mark that says what an uncertainty stands for: `(k=2)`, `, k = 2` or `(rectangular)`.
+//! The mark that says what an uncertainty stands for: `(k=2)`, `k = 2` or `(rectangular)`.
 
 use super::cursor::Cursor;
 use super::error::{SyntaxError, SyntaxProblem};
@@ -24,7 +24,7 @@ pub fn starts_with_mark(text: &str) -> bool {
 
 /// A value without the mark at its end, and what that says.
 pub fn split_off(text: &str) -> Result<(&str, Option<Coverage>), SyntaxError> {
-    for (at, _) in text.match_indices(['(', ',']) {
+    for (at, _) in text.match_indices(['(', ',', ' ']) {
         if at_start(&text[at..]).is_some_and(|(_, length)| text[at + length..].trim().is_empty()) {
             let mut cursor = Cursor::new(text)?;
             cursor.at = at;
@@ -40,7 +40,7 @@ fn at_start(text: &str) -> Option<(&str, usize)> {
     let (content, rest) = match mark.strip_prefix('(') {
         Some(inner) => inner.split_once(')')?,
         None => {
-            let inner = mark.strip_prefix(',')?;
+            let inner = mark.strip_prefix(',').unwrap_or(mark);
             let factor = factor_in(inner)?.trim_start();
             let rest = factor.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
             (&inner[..inner.len() - rest.len()], rest)

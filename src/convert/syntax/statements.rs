@@ -27,7 +27,7 @@ pub struct NameDefinition<'t> {
 /// What stands before a word that may be a name or a unit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum WordPosition {
-    /// Nothing that a unit could belong to: `V / I`.
+    /// Nothing that a unit could belong to: `V / I`, `2*h`, `π d`.
     Alone,
     /// A number or a unit, or that and an operator without spaces: `3 m`, `3 N/m`.
     WithinUnit,
@@ -135,7 +135,15 @@ pub fn position(statement: Piece<'_>, word: Piece<'_>, names: &[Piece<'_>]) -> W
         names.iter().any(|name| name.end == end)
     };
     let last_word = operand.rsplit(|c: char| !c.is_alphanumeric()).next();
-    if operand.ends_with(['+', '-', '−', '^', '<', '>', '='])
+    let ends_unit = without_number.ends_with(|c: char| c.is_alphabetic() || "°%".contains(c))
+        && !ends_name(without_number)
+        && !ends_in_pi(without_number);
+    let is_arithmetic = !ends_unit
+        && (joint.contains(['*', '×', '·', '⋅'])
+            || (joint.contains('/') && without_number.ends_with(')')));
+    if is_arithmetic
+        || ends_in_pi(without_number)
+        || operand.ends_with(['+', '-', '−', '^', '<', '>', '='])
         || operand.is_empty()
         || ends_name(operand)
         || last_word.is_some_and(|own| own == "sqrt" || MathFunction::named(own).is_some())
@@ -145,11 +153,16 @@ pub fn position(statement: Piece<'_>, word: Piece<'_>, names: &[Piece<'_>]) -> W
         WordPosition::AfterSpread
     } else if !is_spaced_operator && (joint.trim().is_empty() || !ends_name(without_number)) {
         WordPosition::WithinUnit
-    } else if without_number.ends_with(char::is_alphabetic) && !ends_name(without_number) {
+    } else if ends_unit {
         WordPosition::AfterUnit
     } else {
         WordPosition::Alone
     }
+}
+
+fn ends_in_pi(text: &str) -> bool {
+    let stem = text.strip_suffix("pi").or_else(|| text.strip_suffix('π'));
+    stem.is_some_and(|stem| !stem.ends_with(char::is_alphabetic))
 }
 
 /// Whether a text ends in `± 0.1`, in `± 0.1)` or in the `(5)` of `20.0(5)`.
@@ -159,7 +172,10 @@ fn follows_spread(text: &str) -> bool {
     let is_concise = bare
         .strip_suffix('(')
         .is_some_and(|value| value.ends_with(|c: char| c.is_ascii_digit()));
-    bare.ends_with('±') || bare.ends_with("+/") || is_concise
+    bare.ends_with('±')
+        || bare.ends_with("+/")
+        || (bare.ends_with('+') && text[bare.len()..].starts_with("- "))
+        || is_concise
 }
 
 /// The statements that are not blank, without the spaces round them.

@@ -3,6 +3,7 @@
 use super::cursor::{Cursor, digit_count, word_length};
 
 const SIGNS: &[&str] = &["-", "−", "+"];
+const GROUP_SPACES: [char; 3] = [' ', '\u{a0}', '\u{202f}'];
 
 /// The length of the one value at the cursor: `-40`, `1 234,5`, `1.72×10⁻⁸`, `3/8` or `2π`.
 pub fn number_length(start: &Cursor<'_>) -> usize {
@@ -29,7 +30,9 @@ pub fn number_length(start: &Cursor<'_>) -> usize {
             }
         }
     }
-    let has_pi = attempt(&mut cursor, pi);
+    // In `4π²` and `-π²` the exponent is that of π alone.
+    let is_first = cursor.at == start.at;
+    let has_pi = attempt(&mut cursor, if is_first { pi } else { pi_without_power });
     if has_digits || has_pi {
         cursor.at - start.at
     } else {
@@ -58,9 +61,14 @@ fn signed_digits(cursor: &mut Cursor<'_>) -> bool {
 }
 
 fn mantissa(cursor: &mut Cursor<'_>) -> bool {
+    let start = cursor.at;
     let mut has_digits = digits(cursor) > 0;
     while attempt(cursor, decimals) || (has_digits && attempt(cursor, group)) {
         has_digits = true;
+    }
+    let fraction = cursor.since(start).text().rsplit_once(['.', ',']);
+    if fraction.is_some_and(|(_, own)| own.split(GROUP_SPACES).all(|group| group.len() == 3)) {
+        attempt(cursor, last_decimals);
     }
     has_digits
 }
@@ -73,8 +81,16 @@ fn group(cursor: &mut Cursor<'_>) -> bool {
     cursor.eat(&[" ", "\u{a0}", "\u{202f}", "'"]) && digits(cursor) == 3
 }
 
+/// The short group that ends `6.674 30`.
+fn last_decimals(cursor: &mut Cursor<'_>) -> bool {
+    let is_spaced = cursor.eat(&[" ", "\u{a0}", "\u{202f}"]);
+    is_spaced && (1..3).contains(&digits(cursor)) && !cursor.rest().starts_with(['/', '.', ','])
+}
+
 fn concise_uncertainty(cursor: &mut Cursor<'_>) -> bool {
-    cursor.eat(&["("]) && digits(cursor) > 0 && cursor.eat(&[")"])
+    let is_open = cursor.eat(&["("]) && digits(cursor) > 0;
+    attempt(cursor, decimals);
+    is_open && cursor.eat(&[")"])
 }
 
 fn e_notation(cursor: &mut Cursor<'_>) -> bool {
@@ -111,4 +127,12 @@ fn fraction_before_unit(cursor: &mut Cursor<'_>) -> bool {
 
 fn pi(cursor: &mut Cursor<'_>) -> bool {
     cursor.eat(&["π", "pi", " π", " pi"]) && word_length(cursor.rest()) == 0
+}
+
+fn pi_without_power(cursor: &mut Cursor<'_>) -> bool {
+    pi(cursor) && cursor.take_raised().is_empty() && !cursor.eat_after_space(&["^", "**"])
+}
+
+pub fn starts_with_pi(cursor: &Cursor<'_>) -> bool {
+    pi(&mut cursor.clone())
 }

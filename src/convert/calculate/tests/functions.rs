@@ -62,3 +62,15 @@ fn each_function_has_its_slope() {
         assert!((found / slope - 1.0).abs() < 1e-12, "{line}: {found}");
     }
 }
+
+#[test]
+fn a_power_binds_more_tightly_than_a_factor_or_a_sign() {
+    for line in ["4π²", "4 pi^2", "4 π**2", "-(-4π^2)", "8 * 1/2 π^2"] {
+        check(line, "39.4784176043574");
+    }
+    check("-π^2", "-9.86960440108936");
+    check("2 sqrt(4)", "4");
+    check("x = 2; -3^x", "-9");
+    check("(-3)^(2)", "9");
+    refused("3 m / 4π^2", "may multiply the divisor");
+}

@@ -140,12 +140,20 @@ fn a_result_is_shown_for_a_coverage_factor_and_concisely() {
 
 #[test]
 fn a_name_that_is_also_a_unit_is_asked_about() {
-    assert_eq!(offered("m = 2 kg; 3 m"), ["3 m", "6 kg"]);
+    assert_eq!(offered("m = 2 kg; 3 m"), ["6 kg", "3 m"]);
 
     check("m = 2 kg; m * 3 m/s^2 to N", "6 N");
     let line = "V = 10 V; I = 2 A; V / I to Ω";
     check(line, "5 Ω");
-    assert!(notes(line).contains("could also be read"));
+    assert!(notes(line).contains("“V” is read as the name, and not as the volt"));
+    check("m = 2 kg; v = 3 m/s; 0.5 m v^2 to J<energy>", "9 J");
+    check("m = 2 kg; v = 3 m/s; m*v", "6 kg·m/s");
+    check("h = 20 m; t = 2 s; 2*h/t^2", "10 m/s²");
+    check("d = 2 mm; π d^2/4 / pi", "1 mm²");
+    check(
+        "L = 1.000 ± 0.001 m; T = 2.006 ± 0.002 s; 4*π^2*L/T^2",
+        "9.811 ± 0.022 m/s²",
+    );
 }
 
 #[test]
@@ -154,6 +162,23 @@ fn an_offer_keeps_a_name_as_one_quantity() {
         offered("side = 2.0 ± 0.1; side * side * 1 gal to L"),
         ["15.1 ± 1.5 L", "18.2 ± 1.8 L"]
     );
+}
+
+#[test]
+fn a_temperature_keeps_its_uncertainty_when_it_is_counted_from_true_zero() {
+    assert_eq!(offered("T = 77 ± 0.9 °F; T * 2 J/K to J")[1], "596 ± 1 J");
+}
+
+#[test]
+fn uncertainties_are_read_as_certificates_write_them() {
+    check("10 V +- 0.2 V", "10.0 ± 0.2 V");
+    check("m = 10 +- 0.2 m; m", "10.0 ± 0.2 m");
+    check("5+-3", "2");
+    assert!(notes("5+-3").contains("For an uncertainty"));
+    check("10 V ± 5 µV/V", "10.00000 ± 0.00005 V");
+    check("10 ± 0.2 V k=2", "10.0 ± 0.1 V (k=1)");
+    check("100.021 47(35) g", "100.02147 ± 0.00035 g");
+    check("100.02147(0.00035) g", "100.02147 ± 0.00035 g");
 }
 
 #[test]

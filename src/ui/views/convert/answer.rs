@@ -37,7 +37,10 @@ pub fn show(ui: &mut Ui, env: &mut Env<'_>, outcome: &Outcome, answered: &Answer
             let is_faulty = env
                 .audited()
                 .map(|audited| !audited.report.cautions(registry, &answer.plan).is_empty());
-            ui.horizontal_wrapped(|ui| exactness(ui, answer, style, is_faulty));
+            // Beside an uncertainty, “exact” would be taken to speak of the measurement.
+            if is_faulty == Some(true) || answer.token.shown_uncertainty(style).is_none() {
+                ui.horizontal_wrapped(|ui| exactness(ui, answer, style, is_faulty));
+            }
         }
         controls::cautions(ui, env, outcome.reader().registry(), &answer.plan);
         controls::notes(ui, &answered.notes);

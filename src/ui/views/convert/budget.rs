@@ -6,6 +6,7 @@ use crate::convert::UncertaintyStyle;
 use crate::convert::present::UncertaintyBudget;
 use crate::number::typeset;
 use crate::ui::env::Env;
+use crate::ui::theme::palette;
 use crate::ui::widgets::{self, Icon};
 
 const BAR_SIZE: egui::Vec2 = egui::vec2(90.0, 10.0);
@@ -38,7 +39,7 @@ fn form(ui: &mut Ui, form: &mut UncertaintyStyle) {
     let factor = DragValue::new(&mut form.coverage_factor)
         .range(0.01..=UncertaintyStyle::MAX_COVERAGE_FACTOR)
         .speed(0.02)
-        .min_decimals(0)
+        .custom_formatter(|factor, _| factor.to_string())
         .max_decimals(3)
         .prefix("k = ");
     ui.add(factor)
@@ -60,15 +61,14 @@ fn table(ui: &mut Ui, budget: &UncertaintyBudget) {
             for cell in cells {
                 ui.add(Label::new(widgets::typeset(ui, cell)).extend());
             }
-            ui.horizontal(|ui| {
-                let bar = ProgressBar::new(row.share.to_f64() as f32)
-                    .desired_width(BAR_SIZE.x)
-                    .desired_height(BAR_SIZE.y)
-                    .corner_radius(2);
-                ui.add(bar)
-                    .accessible_name(format!("Share of {}", row.input));
-                ui.add(Label::new(share).extend());
-            });
+            ui.add(Label::new(share).extend());
+            let bar = ProgressBar::new(row.share.to_f64() as f32)
+                .desired_width(BAR_SIZE.x)
+                .desired_height(BAR_SIZE.y)
+                .fill(palette(ui).accent)
+                .corner_radius(2);
+            ui.add(bar)
+                .accessible_name(format!("Share of {}", row.input));
             ui.end_row();
         }
     });

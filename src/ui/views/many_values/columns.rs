@@ -12,7 +12,7 @@ use crate::ui::theme::{GAP, ROW_HEIGHT};
 use crate::ui::widgets::{self, Icon};
 
 /// What the aspect, the box for a cast and the button take of a row.
-const REST_OF_ROW: f32 = 300.0;
+const REST_OF_ROW: f32 = 372.0;
 
 /// There is always one.
 pub struct ColumnDrafts(Vec<ColumnDraft>);
