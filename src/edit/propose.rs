@@ -193,6 +193,8 @@ pub fn inverse(folder: &Folder, id: EntryId) -> Option<Edit> {
         Field::Function => Value::Text(source.function.clone()),
         Field::Parameters => Value::pairs(&source.parameters),
         Field::Table => reversed_table(entry),
+        // An uncertainty is that of one factor, and the entry that states it speaks for both.
+        Field::Uncertainty | Field::MeasuredConstant => Value::default(),
         _ => entry.get(field).clone(),
     };
     let values: Vec<_> = entry

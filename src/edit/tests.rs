@@ -65,6 +65,27 @@ fn deleting_takes_what_cannot_stand_alone_and_unlinks_the_rest() {
 }
 
 #[test]
+fn an_inverse_does_not_take_over_the_uncertainty_of_another_factor() {
+    let base = small_registry("ab", &["a b 4"]);
+    let id = base.index(None).ids(Kind::Conversion)[0];
+    let (field, value) = (Field::Uncertainty, Value::Text("0.04".into()));
+    let measured = after(&base, Edit::Set { id, field, value });
+    let both = after(&measured, super::propose::inverse(&measured, id).unwrap());
+    let stating = both
+        .entries()
+        .filter(|(_, entry)| !entry.text(field).is_empty());
+    assert_eq!(stating.count(), 1);
+    let back = Version::new(both)
+        .converter
+        .evaluate("8 b to a", None)
+        .unwrap();
+    assert_eq!(
+        back.token.uncertainty().combined().unwrap().to_string(),
+        "0.02"
+    );
+}
+
+#[test]
 fn an_inverse_that_is_there_is_corrected_and_not_added_again() {
     let base = small_registry("ab", &["a b 4", "b a 1/2"]);
     let there = base.index(None).ids(Kind::Conversion)[0];
