@@ -4,7 +4,7 @@
 //!
 //! | Layer | Is |
 //! |---|---|
-//! | [`theme`], [`widgets`], [`background`] | colours, plain widgets, and work off the UI thread |
+//! | [`theme`], [`widgets`], [`background`], [`desktop`] | colours, plain widgets, work off the UI thread, and how desktops differ |
 //! | [`settings`], [`session`], [`picker`], [`editing`] | what is stored, what is open, a search of it, and the state of its editors |
 //! | [`action`], [`command`], [`jobs`] | what can be asked of the application, as data |
 //! | [`env`] | what a view is given, and where it sends its commands |
@@ -18,6 +18,7 @@ mod background;
 mod chrome;
 mod command;
 mod controls;
+mod desktop;
 mod dialogs;
 mod editing;
 mod env;

@@ -99,7 +99,8 @@ pub fn install(context: &Context) {
     }
 }
 
-/// Every font is part of the program, so that symbols look the same on a machine that has none.
+/// These fonts are part of the program, so that symbols look the same on a machine that has none.
+/// For a script that they lack, eframe turns to the system's.
 fn fonts() -> FontDefinitions {
     let mut fonts = FontDefinitions::empty();
     let faces = [

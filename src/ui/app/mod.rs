@@ -25,9 +25,9 @@ use super::editing::Editing;
 use super::jobs::Jobs;
 use super::picker::Picker;
 use super::session::{Indexed, Session};
-use super::settings::{Settings, SettingsFile, ThemeChoice};
+use super::settings::{Settings, SettingsFile, ThemeChoice, WindowLayout};
 use super::views::Views;
-use super::{theme, widgets};
+use super::{desktop, theme, widgets};
 use crate::edit::Workspace;
 use crate::model::{Entry, EntryId};
 use crate::store::recovery::RecoveryFile;
@@ -59,6 +59,8 @@ pub struct Workbench {
     /// When the form last came into view, in egui's time. None while it is closed.
     form_opened_at: Option<f64>,
     may_close: bool,
+    /// Whether the window has been held against the screen, or has a size that the user gave it.
+    is_fitted: bool,
     settings_file: Option<SettingsFile>,
     /// Gives what has to be said about it, if anything.
     saving_settings: Computed<Settings, Option<String>>,
@@ -83,6 +85,7 @@ impl Workbench {
             .map(RecoveryFile::abandoned)
             .unwrap_or_default();
         Self {
+            is_fitted: settings.layout.size != WindowLayout::default().size,
             session: Session::new(workspace, indexed, data_folder.as_deref(), &workers),
             settings,
             workers,
@@ -168,6 +171,7 @@ impl Workbench {
             self.commands.retain(|command| !command.adds_an_entry());
         }
         self.run_commands(&context);
+        self.is_fitted = self.is_fitted || desktop::fit_to_screen(&context);
         self.update_title(&context);
         self.update_settings(&context);
     }
@@ -297,6 +301,7 @@ fn store_settings(file: &SettingsFile, settings: &Settings) -> Option<String> {
 
 impl eframe::App for Workbench {
     fn raw_input_hook(&mut self, context: &Context, input: &mut egui::RawInput) {
+        desktop::take_top_row_as_digits(&mut input.events);
         if self.pacer.pace(&mut input.events) {
             context.request_repaint();
         }

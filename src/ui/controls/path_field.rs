@@ -6,8 +6,9 @@ use std::task::Poll;
 use eframe::egui::{Response, Ui};
 use rfd::{AsyncFileDialog, FileHandle};
 
+use crate::check::Severity;
 use crate::ui::background::{Task, Workers};
-use crate::ui::widgets;
+use crate::ui::{desktop, widgets};
 
 const BROWSE_WIDTH: f32 = 96.0;
 
@@ -15,7 +16,14 @@ const BROWSE_WIDTH: f32 = 96.0;
 #[derive(Default)]
 pub struct PathField {
     text: String,
-    browsing: Option<Task<Option<PathBuf>>>,
+    browsing: Option<Task<Browsed>>,
+    lacks_chooser: bool,
+}
+
+enum Browsed {
+    Chosen(PathBuf),
+    Cancelled,
+    NoChooser,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -70,6 +78,13 @@ impl PathField {
             }
             field.labelled_by(caption.id)
         });
+        if self.lacks_chooser {
+            widgets::message(
+                ui,
+                Severity::Note,
+                "This desktop has no file chooser. Type the path, or install xdg-desktop-portal or zenity.",
+            );
+        }
         PathResponse {
             field: row.inner,
             was_chosen,
@@ -85,18 +100,16 @@ impl PathField {
             return false;
         };
         self.browsing = None;
-        let Ok(Some(path)) = result else { return false };
+        self.lacks_chooser = matches!(result, Ok(Browsed::NoChooser));
+        let Ok(Browsed::Chosen(path)) = result else {
+            return false;
+        };
         self.set(&path);
         true
     }
 }
 
-fn browse_from(
-    workers: &Workers,
-    path: &Path,
-    title: &str,
-    kind: PathKind,
-) -> Task<Option<PathBuf>> {
+fn browse_from(workers: &Workers, path: &Path, title: &str, kind: PathKind) -> Task<Browsed> {
     let folder = path
         .ancestors()
         .find(|folder| folder.is_dir())
@@ -117,8 +130,13 @@ fn browse_from(
 fn wait_for(
     workers: &Workers,
     choice: impl Future<Output = Option<FileHandle>> + Send + 'static,
-) -> Task<Option<PathBuf>> {
-    workers.spawn(|_| pollster::block_on(choice).map(Into::into))
+) -> Task<Browsed> {
+    // rfd answers alike whether the user cancelled or it had nothing to show.
+    workers.spawn(|_| match pollster::block_on(choice) {
+        Some(file) => Browsed::Chosen(file.into()),
+        None if desktop::has_file_chooser() => Browsed::Cancelled,
+        None => Browsed::NoChooser,
+    })
 }
 
 /// Where a new file or folder is proposed.

@@ -9,6 +9,7 @@ use crate::check::Severity;
 use crate::store::folder_of;
 use crate::ui::command::{Command, PathPurpose};
 use crate::ui::controls::{PathField, PathKind, in_documents};
+use crate::ui::desktop;
 use crate::ui::env::Env;
 use crate::ui::theme::palette;
 use crate::ui::widgets::{self, Icon, ListRow};
@@ -151,7 +152,10 @@ fn title_and_verb(purpose: &PathPurpose) -> (&'static str, &'static str) {
 
 fn advice(purpose: &PathPurpose) -> Option<String> {
     Some(match purpose {
-        PathPurpose::Open => "Choose its folder, or drop the folder on the window.".into(),
+        PathPurpose::Open if desktop::takes_drops() => {
+            "Choose its folder, or drop the folder on the window.".into()
+        }
+        PathPurpose::Open => "Choose its folder.".into(),
         PathPurpose::SaveAs {
             reason: Some(reason),
             ..

@@ -22,6 +22,7 @@ use crate::number::{Style, typeset};
 use crate::ui::background::Computed;
 use crate::ui::command::{Command, Prompt};
 use crate::ui::controls::{self, PathField, PathKind};
+use crate::ui::desktop;
 use crate::ui::env::Env;
 use crate::ui::session::Generation;
 use crate::ui::widgets::{self, Icon};
@@ -112,7 +113,11 @@ impl ManyValuesView {
 
     fn input(&mut self, ui: &mut Ui, env: &Env<'_>) {
         let field = if self.uses_file {
-            let hint = "Type a path, or drop the file on the window";
+            let hint = if desktop::takes_drops() {
+                "Type a path, or drop the file on the window"
+            } else {
+                "Type a path"
+            };
             self.file
                 .show(
                     ui,
