@@ -13,7 +13,7 @@ use crate::counted;
 use crate::edit::{Edit, Fixed, Version, fix_all};
 use crate::model::{EntryId, Kind};
 use crate::review::{Both, Review, Snapshot};
-use crate::store::{Location, Locator, disk};
+use crate::store::{Location, Locator, below, disk};
 use crate::work::Progress;
 
 pub fn run(context: &Context<'_>, options: &CheckOptions) -> Exit {
@@ -125,7 +125,7 @@ fn lines(root: &Path, finding: &Finding) -> Vec<String> {
     } = finding;
     let mut lines = vec![format!(
         "{}:{}: {}: {title}{}: {message} [{}]",
-        root.join(&location.file).display(),
+        below(root, &location.file).display(),
         location.line,
         rule.severity.word(),
         location.row_suffix(),

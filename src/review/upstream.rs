@@ -6,7 +6,9 @@ use std::path::Path;
 use super::git::Repository;
 use super::{Both, Snapshot};
 use crate::edit::Version;
-use crate::store::{AtPath, StoreError, Upstream, UpstreamSource, builtin, disk, stays_inside};
+use crate::store::{
+    AtPath, StoreError, Upstream, UpstreamSource, below, builtin, disk, familiar, stays_inside,
+};
 
 /// Where this program's repository keeps the built-in registry.
 const BUILT_IN_PLACE: &str = "registry/";
@@ -33,7 +35,7 @@ pub fn read_upstream(source: &UpstreamSource, own: Option<&Path>) -> Result<Upst
         .find_map(|file| Some((file, file.fault()?)))
     {
         return Err(StoreError::UnreadableUpstream {
-            path: root.join(&file.path),
+            path: below(&familiar(&root), &file.path),
             line: fault.line,
             reason: fault.message.clone(),
         });
@@ -45,7 +47,7 @@ pub fn read_upstream(source: &UpstreamSource, own: Option<&Path>) -> Result<Upst
         place: within
             .filter(|path| stays_inside(path))
             .map_or(String::new(), |path| path + "/"),
-        source: UpstreamSource::Folder(root),
+        source: UpstreamSource::Folder(familiar(&root)),
         snapshot,
     })
 }

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
 use super::concept::{folder_of, kind_of_folder};
-use super::paths::{is_registry_path, stays_inside};
+use super::held_open::patiently;
+use super::paths::{below, familiar, is_registry_path, stays_inside};
 use super::replace::{resolved, write_synced};
 use super::survey::Surroundings;
 use super::{AtPath, Folder, StoreError, disk};
@@ -66,7 +67,7 @@ fn write(
         if let Some(bytes) = file.bytes() {
             with_parents(&staging, &file.path)
                 .and_then(|target| write_synced(&target, &bytes))
-                .at(&destination.join(&file.path))?;
+                .at(&below(destination, &file.path))?;
         }
     }
     move_into_place(&staging, destination).at(destination)?;
@@ -120,7 +121,9 @@ fn copy_other_files(
     for (path, original) in files {
         if original.is_file() {
             let copy = |target| io::copy(&mut File::open(&original)?, &mut File::create(target)?);
-            with_parents(staging, &path).and_then(copy).at(&original)?;
+            with_parents(staging, &path)
+                .and_then(copy)
+                .at(&familiar(&original))?;
         } else {
             unreached.push(path);
         }
@@ -129,7 +132,7 @@ fn copy_other_files(
         .outward_links()
         .map(|link| ExportNote::CopiedFromOutside {
             path: link.path.clone(),
-            target: link.real.clone(),
+            target: familiar(&link.real),
         });
     Ok(copied
         .chain(unreached.into_iter().map(ExportNote::LeftOut))
@@ -137,19 +140,19 @@ fn copy_other_files(
 }
 
 fn with_parents(staging: &Path, path: &str) -> io::Result<PathBuf> {
-    let target = staging.join(path);
+    let target = below(staging, path);
     fs::create_dir_all(target.parent().unwrap_or(staging))?;
     Ok(target)
 }
 
 fn move_into_place(staging: &Path, destination: &Path) -> io::Result<()> {
     if !destination.exists() {
-        return fs::rename(staging, destination);
+        return patiently(|| fs::rename(staging, destination));
     }
     // An existing folder keeps its identity: it may be a mount point, or a working directory.
     for part in fs::read_dir(staging)? {
         let part = part?;
-        fs::rename(part.path(), destination.join(part.file_name()))?;
+        patiently(|| fs::rename(part.path(), destination.join(part.file_name())))?;
     }
     Ok(())
 }

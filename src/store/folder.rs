@@ -10,7 +10,7 @@ use smol_str::SmolStr;
 use super::concept::{folder_of, kind_of_folder};
 use super::file_set::{FileSet, FiledRecord};
 use super::org::{Loss, ManifestMismatch, Register, Spread};
-use super::paths::{UPSTREAM_FILE, validate_new_path};
+use super::paths::{UPSTREAM_FILE, clash_in_case, validate_new_path};
 use super::scan::Trust;
 use super::survey::Survey;
 use super::table_name::are_tables;
@@ -391,13 +391,10 @@ impl Folder {
             return Ok(());
         }
         validate_new_path(path)?;
-        if self
-            .files()
-            .any(|file| file.path.eq_ignore_ascii_case(path))
-        {
+        if self.files().any(|file| clash_in_case(&file.path, path)) {
             return Err(StoreError::BadPath {
                 path: path.into(),
-                reason: "another file's name differs only in letter case",
+                reason: "it differs only in letter case from another file or folder",
             });
         }
         Ok(())

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use super::concept::kind_of_folder;
 use super::journal::Journal;
-use super::paths::{folders_above, is_json, stays_inside};
+use super::paths::{familiar, folders_above, is_json, stays_inside};
 use super::survey::Survey;
 use crate::counted;
 
@@ -46,7 +46,7 @@ impl Irregularity {
     pub(super) fn found_by(survey: &Survey<'_>) -> Vec<Self> {
         let links = survey.outward_links().map(|link| Self::OutsideLink {
             path: link.path.clone(),
-            target: link.real.clone(),
+            target: familiar(&link.real),
         });
         unread_entries(survey).chain(links).collect()
     }

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use super::own_file::{self, Versioned};
-use super::paths::is_registry_path;
+use super::paths::{below, is_registry_path};
 use super::replace::remove_leftover;
 use super::survey::Survey;
 use super::tree::{Disk, FileTree};
@@ -117,7 +117,7 @@ impl Journal {
             .map(|manifest| manifest.paths)
             .unwrap_or_default();
         for path in paths.iter().filter(|path| is_registry_path(path)) {
-            remove_leftover(&self.root.join(path));
+            remove_leftover(&below(&self.root, path));
         }
         match fs::remove_dir_all(self.folder()) {
             Err(error) if self.exists() => return Err(error).at(&self.folder()),
@@ -202,7 +202,10 @@ impl Journal {
             .filter(|(_, own)| is_registry_path(own))
         {
             let copy = |side| read_plain(&self.copy_path(index, side)).ok();
-            let (old_bytes, present) = (copy(SaveSide::Old), Disk.read(&self.root.join(path)).ok());
+            let (old_bytes, present) = (
+                copy(SaveSide::Old),
+                Disk.read(&below(&self.root, path)).ok(),
+            );
             if present == old_bytes {
                 claims.has_untouched = true;
             } else if present == copy(SaveSide::New) {

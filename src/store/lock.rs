@@ -7,6 +7,8 @@ use std::time::{Duration, Instant};
 
 use same_file::Handle;
 
+use super::held_open::patiently;
+
 const PATIENCE: Duration = Duration::from_secs(30);
 const RETRY_INTERVAL: Duration = Duration::from_millis(5);
 
@@ -22,7 +24,8 @@ impl Lock {
     pub fn take(path: &Path) -> io::Result<Self> {
         let start = Instant::now();
         loop {
-            if let Some(lock) = Self::try_once(path)? {
+            // Windows refuses the name of a removed file until its last reader has closed it.
+            if let Some(lock) = patiently(|| Self::try_once(path))? {
                 return Ok(lock);
             }
             if start.elapsed() > PATIENCE {

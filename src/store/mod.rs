@@ -17,6 +17,7 @@ mod file;
 mod file_set;
 mod flaw;
 mod folder;
+mod held_open;
 mod irregularity;
 mod journal;
 mod layout;
@@ -44,6 +45,8 @@ mod table_name;
 mod tests;
 #[cfg(test)]
 mod tests_of_saving;
+#[cfg(all(test, windows))]
+mod tests_on_windows;
 pub mod tree;
 mod twins;
 mod upstream;
@@ -65,7 +68,8 @@ pub use lock::Lock;
 pub use omission::warnings;
 pub use org::{Loss, ManifestMismatch, Spread, is_carried};
 pub use paths::{
-    UPSTREAM_FILE, folders_above, is_json, is_registry_path, stays_inside, validate_new_path,
+    UPSTREAM_FILE, below, familiar, folders_above, is_json, is_registry_path, stays_inside,
+    validate_new_path,
 };
 pub use record::{KeyValue, Record};
 pub use rows::canonical_rows;

@@ -8,6 +8,8 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value as Json};
 
+use super::held_open::patiently;
+
 /// A type that is stored in a file of its own.
 pub trait Versioned: Serialize + DeserializeOwned {
     /// Raised, with a migration in [`parse`], whenever an older program could not read the new form.
@@ -99,6 +101,8 @@ pub fn write_atomically<T, E: From<io::Error>>(
         staged.as_file().set_permissions(metadata.permissions())?;
     }
     staged.as_file().sync_all()?;
-    staged.persist(path).map_err(|error| error.error)?;
+    let mut staged = staged.into_temp_path();
+    patiently(|| fs::rename(&staged, path))?;
+    staged.disable_cleanup(true);
     Ok(result)
 }

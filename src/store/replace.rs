@@ -4,6 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use super::held_open::patiently;
+
 /// Called before each step that touches the disk, so that tests can fail or stop a save there.
 pub type Checkpoint<'a> = &'a mut dyn FnMut() -> io::Result<()>;
 
@@ -11,7 +13,7 @@ pub type Checkpoint<'a> = &'a mut dyn FnMut() -> io::Result<()>;
 pub fn replace(target: &Path, bytes: Option<&[u8]>, checkpoint: Checkpoint<'_>) -> io::Result<()> {
     checkpoint()?;
     let Some(bytes) = bytes else {
-        return fs::remove_file(target);
+        return patiently(|| fs::remove_file(target));
     };
     remove_leftover(target);
     let target = resolved(target);
@@ -23,7 +25,7 @@ pub fn replace(target: &Path, bytes: Option<&[u8]>, checkpoint: Checkpoint<'_>) 
         fs::set_permissions(&staging, metadata.permissions())?;
     }
     checkpoint()?;
-    fs::rename(&staging, &target)?;
+    patiently(|| fs::rename(&staging, &target))?;
     sync_folder(folder);
     Ok(())
 }

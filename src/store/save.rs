@@ -9,9 +9,10 @@ use std::collections::BTreeSet;
 use std::path::Path;
 use std::{fs, io};
 
+use super::held_open::patiently;
 use super::journal::{Journal, JournalState, Manifest, ReplacedFile, SaveSide};
 use super::lock::Lock;
-use super::paths::{folders_above, is_registry_path};
+use super::paths::{below, folders_above, is_registry_path};
 use super::replace::{Checkpoint, remove_leftover, replace, sync_folder, write_synced};
 use super::tree::{Disk, FileTree};
 use super::{AtPath, Folder, StoreError, disk, own_file};
@@ -87,7 +88,7 @@ fn save_locked(
     save.refuse_paths_outside()?;
     save.refuse_changes_by_others()?;
     for path in &save.manifest.paths {
-        refuse_read_only(&root.join(path))?;
+        refuse_read_only(&below(root, path))?;
     }
     let outcome = save
         .write_journal(checkpoint)
@@ -133,7 +134,7 @@ impl Save<'_> {
     fn refuse_changes_by_others(&self) -> Result<(), StoreError> {
         let mut changed = Vec::new();
         for path in &self.manifest.paths {
-            let target = self.root.join(path);
+            let target = below(self.root, path);
             let on_disk = match Disk.read(&target) {
                 Err(error) if error.kind() == io::ErrorKind::NotFound => None,
                 read => Some(read.at(&target)?),
@@ -160,7 +161,7 @@ impl Save<'_> {
                 if let Some(bytes) = self.bytes(index, side) {
                     checkpoint()
                         .and_then(|()| write_synced(&journal.copy_path(index, side), &bytes))
-                        .at(&self.root.join(path))?;
+                        .at(&below(self.root, path))?;
                 }
             }
         }
@@ -174,11 +175,11 @@ impl Save<'_> {
 
     fn replace_files(&self, checkpoint: Checkpoint<'_>) -> Result<(), StoreError> {
         for path in &self.manifest.paths {
-            let target = self.root.join(path);
+            let target = below(self.root, path);
             replace(&target, self.edited.bytes(path).as_deref(), checkpoint).at(&target)?;
         }
         checkpoint()
-            .and_then(|()| fs::remove_file(self.journal.manifest_path()))
+            .and_then(|()| patiently(|| fs::remove_file(self.journal.manifest_path())))
             .at(&self.journal.folder())
     }
 
@@ -209,23 +210,23 @@ fn undo_own_journals(root: &Path, _: &Lock) -> Result<bool, StoreError> {
 
 fn roll_back(root: &Path, journal: &Journal, manifest: &Manifest) -> Result<(), StoreError> {
     for ReplacedFile { path, old_bytes } in journal.claims_of(manifest).replaced {
-        let target = root.join(path);
+        let target = below(root, &path);
         replace(&target, old_bytes.as_deref(), &mut || Ok(())).at(&target)?;
     }
     for path in &manifest.paths {
-        remove_leftover(&root.join(path));
+        remove_leftover(&below(root, path));
     }
     for folder in manifest.new_folders.iter().rev() {
         // This fails, as it should, if someone has put a file there since.
-        let _ = fs::remove_dir(root.join(folder));
+        let _ = fs::remove_dir(below(root, folder));
     }
-    fs::remove_file(journal.manifest_path()).at(&journal.folder())
+    patiently(|| fs::remove_file(journal.manifest_path())).at(&journal.folder())
 }
 
 fn missing_folders(root: &Path, paths: &[String]) -> Vec<String> {
     let parents = paths.iter().flat_map(|path| folders_above(path));
     let missing: BTreeSet<_> = parents
-        .filter(|folder| !root.join(folder).exists())
+        .filter(|folder| !below(root, folder).exists())
         .collect();
     missing.into_iter().map(Into::into).collect()
 }

@@ -121,11 +121,48 @@ fn a_new_file_cannot_leave_the_registry() {
         "C:/x.json",
         "scales/x.txt",
         "x.json",
-        "scales/nul.json",
     ] {
         assert!(validate_new_path(path).is_err(), "{path}");
     }
     assert!(validate_new_path("scales/lab/pressure.json").is_ok());
+}
+
+#[test]
+fn a_new_file_has_a_name_that_windows_allows() {
+    for (path, cause) in [
+        ("scales/nul.json", "device"),
+        ("scales/Aux .old.json", "device"),
+        ("scales/com²/x.json", "device"),
+        ("scales/CONIN$.json", "device"),
+        ("scales/lab./x.json", "ends in"),
+        ("scales/lab /x.json", "ends in"),
+        ("scales/why?.json", "none of"),
+    ] {
+        let message = validate_new_path(path).unwrap_err().to_string();
+        assert!(message.contains(cause), "{message}");
+    }
+    for path in [
+        "scales/console.json",
+        "scales/com10.json",
+        "scales/a b.json",
+    ] {
+        assert!(validate_new_path(path).is_ok(), "{path}");
+    }
+}
+
+#[test]
+fn a_new_file_or_folder_differs_from_the_others_in_more_than_letter_case() {
+    let moved = |mut folder: Folder, name: &str, path: &str| {
+        let (id, path) = (folder.index(None).by_name(name).unwrap(), path.into());
+        Edit::Move { id, path }.apply(&mut folder).map(|_| folder)
+    };
+    let first = "references/lab/längen.json";
+    let folder = moved(small_registry("ab", &[]), "local_a", first).unwrap();
+    for path in ["references/lab/LÄNGEN.json", "references/Lab/other.json"] {
+        let error = moved(folder.clone(), "local_b", path).err().unwrap();
+        assert!(error.to_string().contains("letter case"), "{error}");
+    }
+    assert!(moved(folder, "local_b", "references/lab/other.json").is_ok());
 }
 
 #[test]

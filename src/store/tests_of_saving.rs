@@ -8,7 +8,7 @@ use crate::edit::{Edit, Workspace};
 use crate::testing::{bytes_of, on_disk, plant_journal, put, small_registry};
 
 /// A registry, and the same with three files changed and one added in a new folder.
-fn before_and_after() -> (Folder, Folder) {
+pub fn before_and_after() -> (Folder, Folder) {
     let before = small_registry("ab", &["a b 2"]);
     let index = before.index(None);
     let mut after = before.clone();
@@ -28,7 +28,7 @@ fn before_and_after() -> (Folder, Folder) {
 }
 
 /// Every file and folder below `root`, hidden ones too. A folder has no bytes.
-fn everything(root: &Path) -> BTreeMap<PathBuf, Option<Vec<u8>>> {
+pub fn everything(root: &Path) -> BTreeMap<PathBuf, Option<Vec<u8>>> {
     let mut found = BTreeMap::new();
     let mut pending = vec![root.to_owned()];
     while let Some(folder) = pending.pop() {

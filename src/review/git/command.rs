@@ -5,6 +5,7 @@ use std::path::Path;
 use std::process::{Child, Command, Stdio};
 
 use super::GitError;
+use crate::store::familiar;
 
 /// A repository's configuration could otherwise start a program, fetch, or swap objects.
 const SAFEGUARDS: [&str; 5] = [
@@ -38,7 +39,7 @@ pub fn start(folder: &Path, arguments: &[&str], errors: Stdio) -> Result<Child, 
     let mut command = Command::new("git");
     command
         .arg("-C")
-        .arg(folder)
+        .arg(familiar(folder))
         .args(SAFEGUARDS)
         .args(arguments)
         .env("GIT_OPTIONAL_LOCKS", "0")
