@@ -43,6 +43,15 @@ impl Bounds {
         }
     }
 
+    pub fn ln_10() -> Self {
+        static LN_10: LazyLock<Bounds> = LazyLock::new(|| {
+            let ten = DBig::from(10).with_precision(WORKING_DIGITS).value();
+            let near = Bounds::around(&ten.ln());
+            Bounds::outward(&near.low, &near.high)
+        });
+        LN_10.clone()
+    }
+
     pub fn middle(&self) -> BigRational {
         (&self.low + &self.high) / BigInt::from(2)
     }
@@ -136,9 +145,15 @@ impl Bounds {
     }
 
     fn through_increasing(&self, function: fn(&DBig) -> DBig) -> Result<Self, ArithmeticError> {
-        let low = Self::around(&function(&to_decimal(&self.low, BigRational::floor)?)).low;
-        let high = Self::around(&function(&to_decimal(&self.high, BigRational::ceil)?)).high;
-        Ok(Self::outward(&low, &high))
+        let low = to_decimal(&self.low, BigRational::floor)?;
+        let high = to_decimal(&self.high, BigRational::ceil)?;
+        let at_low = Self::around(&function(&low));
+        let at_high = if high == low {
+            at_low.clone()
+        } else {
+            Self::around(&function(&high))
+        };
+        Ok(Self::outward(&at_low.low, &at_high.high))
     }
 
     /// Bounds on a value of which `rounded` is the correctly rounded form.

@@ -262,7 +262,7 @@ impl Number {
                 return Ok(Self::from(exponent));
             }
         }
-        self.ln()?.divide(&Self::from(10).ln()?)
+        self.ln()?.divide(&Bounds::ln_10().into())
     }
 
     fn exact_root(&self, degree: u32) -> Option<Self> {
