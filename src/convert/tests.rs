@@ -111,6 +111,15 @@ fn a_turn_is_one_cycle() {
 }
 
 #[test]
+fn a_cast_starts_from_the_aspect_that_is_stated_for_a_compound() {
+    check("50 | s⁻¹ | rad/s | frequency | angular frequency", "100π");
+    check("50 | 1/s | rad/s | frequency | angular velocity", "100π");
+    check("100π | rad/s | s⁻¹ | angular frequency | frequency", "50");
+    let to_rival = request("50 | s⁻¹ | Bq | frequency | activity");
+    assert!(converter().answer(&to_rival).is_err());
+}
+
+#[test]
 fn a_special_name_serves_where_no_coherent_unit_is_systematic() {
     let phot = reader().first_unit("phot").unwrap().single_scale().unwrap();
     assert_eq!(

@@ -102,6 +102,13 @@ fn either_operand_of_a_sum_may_be_the_point() {
 }
 
 #[test]
+fn a_difference_plus_a_point_is_a_point() {
+    answers("5 Δ°C + 293.15 K<temperature> to °C", "25 °C");
+    answers("9 Δ°F + 300 K<temperature>", "305 K");
+    warns("300 K<temperature> to Δ°C", "not registered as expressing");
+}
+
+#[test]
 fn a_solidus_after_a_number_makes_a_fraction_or_divides() {
     answers("1/4 in to mm", "6.35 mm");
     answers("1 / 4 in to mm", "6.35 mm");
@@ -143,6 +150,7 @@ fn beside_a_torque_a_rate_may_count_turns() {
         let line = format!("6 kW / 100 N·m to {target}");
         assert!(shown(&answer(&line)).starts_with("572.958 "), "{line}");
     }
+    warns("1 kW / 10 N·m to s⁻¹", "1 rad to s⁻¹, which gives 100 s⁻¹");
     answers("10 N·m * 90 ° to J<work>", "15.708 J");
     answers("10 J * 50 Hz to kW", "0.5 kW");
     offers(

@@ -95,11 +95,20 @@ pub fn settle_rate(
         }
     }
     if !has_rate
-        && let Some(last) = angle_of_result(reader, calculation, cast, targets.first())
-        && !choices.takes_other(Doubt::Turn, Likelihood::Unusual)
+        && let Some(target) = targets.first()
+        && gives_a_rate(reader, calculation, &angular)
+        && let Some(last) = angle_of_result(reader, cast, target, choices)
         && let Calculation::Chain { rest, .. } = calculation
     {
         rest.push((Operation::Multiplication, last.into()));
+    }
+}
+
+fn gives_a_rate(reader: &Reader, calculation: &Calculation, angular: &Unit) -> bool {
+    let dimensions = |unit| route::dimensions_of(reader.network(), unit);
+    match &calculate::evaluate(reader, calculation) {
+        Ok(result) => dimensions(&result.quantity.unit) == dimensions(angular),
+        Err(_) => false,
     }
 }
 
@@ -107,35 +116,24 @@ pub fn settle_rate(
 /// without an angle, the factor that makes turns of its radians.
 fn angle_of_result(
     reader: &Reader,
-    calculation: &Calculation,
     cast: &Mapping,
-    target: Option<&Unit>,
+    target: &Unit,
+    choices: &mut Choices,
 ) -> Option<Quantity> {
-    let (result, angular) = (
-        calculate::evaluate(reader, calculation).ok()?.quantity.unit,
-        Unit::of(cast.to),
-    );
-
-    let is_rate = route::dimensions_of(reader.network(), &result)
-        == route::dimensions_of(reader.network(), &angular);
-    if !is_rate {
-        return None;
-    }
-    match route::angles_in(reader, target?).keys().next() {
-        Some(&family) => Some(Quantity::new(
-            Number::one().into(),
-            Unit::of(route::coherent_angle(reader.network(), family)?),
-        )),
-        None => Some(
-            reader.registry()[cast.id]
-                .function()
-                .ok()?
-                .line()?
-                .factor
-                .recip()
-                .ok()?
-                .into(),
-        ),
+    let angle_of = |unit: &Unit| {
+        let family = *route::angles_in(reader, unit).keys().next()?;
+        let angle = route::coherent_angle(reader.network(), family)?;
+        Some(Quantity::new(Number::one().into(), Unit::of(angle)))
+    };
+    let is_plain_rate = choices.takes_other(Doubt::Turn, Likelihood::Unusual);
+    match angle_of(target) {
+        Some(angle) => (!is_plain_rate).then_some(angle),
+        // The radian keeps the printed line from being read as a count of turns again.
+        None if is_plain_rate => angle_of(&Unit::of(cast.to)),
+        None => {
+            let line = reader.registry()[cast.id].function().ok()?.line()?;
+            Some(line.factor.recip().ok()?.into())
+        }
     }
 }
 

@@ -25,22 +25,13 @@ pub fn combine(
     );
     let result_type = permission::require(network, operation, &left, &right)?;
     // A difference plus a point is that point plus the difference.
-    if operation == Operation::Addition
-        && left.scale_type(network) == ScaleType::Ratio
-        && result_type != ScaleType::Ratio
-    {
+    let is_point_last = left.scale_type(network) == ScaleType::Ratio
+        && (result_type != ScaleType::Ratio || shifts_point(network, &right, &left));
+    if operation == Operation::Addition && is_point_last {
         std::mem::swap(&mut left, &mut right);
     }
     let own_type = left.scale_type(network);
-    let differences = &network.differences;
-    let shifts_point = left
-        .aspect
-        .is_some_and(|aspect| differences.is_aspect_of_points(aspect))
-        && right
-            .unit
-            .lone_scale()
-            .is_some_and(|scale| differences.is_scale(scale));
-    let is_shift = shifts_point || own_type != right.scale_type(network);
+    let is_shift = shifts_point(network, &left, &right) || own_type != right.scale_type(network);
     let mut aspect = if is_shift {
         left.aspect
     } else {
@@ -93,6 +84,13 @@ pub fn combine(
         unit,
         aspect,
     })
+}
+
+/// Whether the first has the aspect of a point, and the second is on a scale of differences.
+fn shifts_point(network: &Network, point: &Quantity, difference: &Quantity) -> bool {
+    let (differences, scale) = (&network.differences, difference.unit.lone_scale());
+    let is_of_points = |aspect| differences.is_aspect_of_points(aspect);
+    point.aspect.is_some_and(is_of_points) && scale.is_some_and(|scale| differences.is_scale(scale))
 }
 
 /// On a bounded scale a point wraps into the range, and a difference goes the shorter way round.

@@ -89,8 +89,15 @@ fn unexpressed_aspects(network: &Network, goal: &Goal<'_>) -> Vec<Note> {
         .iter()
         .chain(&goal.target.terms)
         .filter_map(|term| term.scale().zip(term.aspect));
+    // A general conversion leads from the kelvin to Δ°C, whatever the kelvins were.
+    let differences = &network.differences;
+    let of_target = goal.target.single_scale().zip(goal.to_aspect);
+    let point_as_difference = of_target.filter(|&(scale, aspect)| {
+        differences.is_scale(scale) && differences.is_aspect_of_points(aspect)
+    });
     let mut notes = Vec::new();
-    for (scale, aspect) in of_whole.into_iter().chain(of_terms) {
+    let stated = of_whole.into_iter().chain(point_as_difference);
+    for (scale, aspect) in stated.chain(of_terms) {
         let lists_aspects = network.registry().declared_aspects(scale).next().is_some();
         if !network.expresses(scale, aspect) && (goal.action == Intent::Cast || lists_aspects) {
             notes.push(Note::NotExpressed { scale, aspect });

@@ -45,15 +45,13 @@ pub fn route(network: &Network, goal: &Goal<'_>) -> Result<Plan, RouteError> {
     {
         Some(Ok(hops)) => hops,
         Some(Err(error)) if !goal.source.is_compound() => return Err(error),
-        _ => one_entry(
-            network,
-            &Goal {
-                aspect: None,
-                ..*goal
-            },
-            systematic_scale(network, goal, to)?,
-            to,
-        )?,
+        _ => {
+            // A compound has no aspect of its own. But one that is stated for it and is to change
+            // decides the cast: 50 s⁻¹ as a frequency is not 50 rad/s.
+            let aspect = goal.aspect.filter(|_| !goal.keeps_aspect());
+            let from = systematic_scale(network, goal, to)?;
+            one_entry(network, &Goal { aspect, ..*goal }, from, to)?
+        }
     };
     let mut plan = goal.empty_plan();
     plan.push_hops(registry, &hops, Rational32::one())?;
