@@ -1,8 +1,9 @@
 # A private virtual desktop for driving the real window. Source this with $bin set to the programs' folder.
+# $screen may give its size.
 scratch=$(mktemp -d)
 export HOME=$scratch XDG_DATA_HOME=$scratch/data LC_ALL=C.UTF-8
 unset WAYLAND_DISPLAY
-Xvfb -displayfd 3 -screen 0 1920x1080x24 -nolisten tcp -noreset 3>"$scratch/display" 2>/dev/null &
+Xvfb -displayfd 3 -screen 0 "${screen:-1920x1080}x24" -nolisten tcp -noreset 3>"$scratch/display" 2>/dev/null &
 server=$!
 window=
 trap 'stop; kill $server; rm -rf "$scratch"' EXIT
