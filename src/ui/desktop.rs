@@ -5,7 +5,8 @@ use eframe::egui::{Context, Event, Key, Vec2, ViewportCommand};
 /// About what a title bar, borders and a task bar take of a screen.
 const ROOM_ROUND_WINDOW: Vec2 = Vec2::new(16.0, 96.0);
 
-const DIGITS: [Key; 10] = [
+/// In the order of their values.
+pub const DIGITS: [Key; 10] = [
     Key::Num0,
     Key::Num1,
     Key::Num2,
@@ -21,13 +22,22 @@ const DIGITS: [Key; 10] = [
 /// The signs that some layouts have where others have digits, as the French one has `-` for 6.
 const SIGNS_FOR_DIGITS: [Key; 5] = [Key::Minus, Key::Plus, Key::Quote, Key::Equals, Key::Slash];
 
+/// On a Unix desktop, whether the environment names a display of either kind.
+pub fn has_display() -> bool {
+    is_set("DISPLAY") || names_wayland()
+}
+
 /// Under Wayland, winit delivers no dropped files.
 pub fn takes_drops() -> bool {
-    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-    !(cfg!(target_os = "linux")
-        && ["WAYLAND_DISPLAY", "WAYLAND_SOCKET"]
-            .into_iter()
-            .any(is_set))
+    !(cfg!(target_os = "linux") && names_wayland())
+}
+
+fn names_wayland() -> bool {
+    is_set("WAYLAND_DISPLAY") || is_set("WAYLAND_SOCKET")
+}
+
+fn is_set(variable: &str) -> bool {
+    std::env::var_os(variable).is_some_and(|value| !value.is_empty())
 }
 
 /// Maximises a window that would reach off the screen, since only the desktop knows how much of

@@ -8,8 +8,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use clap::{Parser, ValueEnum};
 use eframe::egui::ViewportBuilder;
 
-use super::Workbench;
 use super::settings::SettingsFile;
+use super::{Workbench, desktop};
 use crate::store::own_file;
 
 const TITLE: &str = "M-layer Workbench";
@@ -34,12 +34,7 @@ enum Renderer {
 /// Runs the window with the process's arguments.
 pub fn main() -> ExitCode {
     let arguments = LaunchOptions::parse();
-    let is_set = |name: &&str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-    if cfg!(all(unix, not(target_os = "macos")))
-        && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"]
-            .iter()
-            .any(is_set)
-    {
+    if cfg!(all(unix, not(target_os = "macos"))) && !desktop::has_display() {
         return fail(
             "There is no display: neither DISPLAY nor WAYLAND_DISPLAY is set. Over SSH, connect \
              with “ssh -X”.",

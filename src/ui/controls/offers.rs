@@ -4,20 +4,10 @@ use eframe::egui::{self, AtomExt, Button, Event, Key, KeyboardShortcut, Modifier
 
 use crate::convert::present::WordedRefusal;
 use crate::convert::{Refusal, Suggestion};
-use crate::ui::{theme, widgets};
+use crate::ui::{desktop, theme, widgets};
 
 /// With Alt, each of these takes one offer.
-const OFFER_KEYS: [Key; 9] = [
-    Key::Num1,
-    Key::Num2,
-    Key::Num3,
-    Key::Num4,
-    Key::Num5,
-    Key::Num6,
-    Key::Num7,
-    Key::Num8,
-    Key::Num9,
-];
+const OFFER_KEYS: &[Key] = desktop::DIGITS.split_at(1).1;
 
 /// Returns the one that was taken.
 pub fn offers<'r>(

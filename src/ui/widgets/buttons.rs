@@ -47,6 +47,13 @@ pub fn icon_button(ui: &mut Ui, icon: Icon, name: &str) -> Response {
     .accessible_name(name)
 }
 
+/// A button that copies something. Its name says what, as its tooltip and for screen readers.
+pub fn copy_button(ui: &mut Ui, label: &str, name: &str) -> Response {
+    ui.add(Button::new((glyph(Icon::Copy).size(13.0), label)))
+        .on_hover_text(name)
+        .accessible_name(name)
+}
+
 /// The buttons at the end of each row of an editable list, and what was asked of them.
 #[derive(Default)]
 pub struct RowButtons {

@@ -100,13 +100,7 @@ fn exactness(ui: &mut Ui, answer: &Answer, style: Style, is_faulty: Option<bool>
 fn copy_buttons(ui: &mut Ui, env: &mut Env<'_>, outcome: &Outcome, answer: &Answer) {
     let (style, form) = (env.settings.style, env.settings.uncertainty);
     let mut offer = |label: &str, name: &str, text: &dyn Fn() -> String| {
-        let button = Button::new((widgets::glyph(Icon::Copy).size(13.0), label));
-        if ui
-            .add(button)
-            .on_hover_text(name)
-            .accessible_name(name)
-            .clicked()
-        {
+        if widgets::copy_button(ui, label, name).clicked() {
             env.copy(ui, text());
             env.settings.remember_query(outcome.query.clone());
         }
@@ -128,8 +122,7 @@ fn unit_menu(ui: &mut Ui, env: &mut Env<'_>, unit: &CodedUnit) {
         return;
     }
     let name = "Copy the unit as other software writes it";
-    let button = Button::new((widgets::glyph(Icon::Copy).size(13.0), "Unit as…"));
-    let button = ui.add(button).on_hover_text(name).accessible_name(name);
+    let button = widgets::copy_button(ui, "Unit as…", name);
     Popup::menu(&button).show(|ui| {
         for (label, text) in unit.labelled() {
             let item = Button::new(label).right_text(RichText::new(text).monospace().weak());

@@ -1,13 +1,13 @@
 //! Where a result's uncertainty comes from, and how it is shown.
 
-use eframe::egui::{self, Button, DragValue, Grid, Label, ProgressBar, RichText, Ui};
+use eframe::egui::{self, DragValue, Grid, Label, ProgressBar, RichText, Ui};
 
 use crate::convert::UncertaintyStyle;
 use crate::convert::present::UncertaintyBudget;
 use crate::number::typeset;
 use crate::ui::env::Env;
 use crate::ui::theme::palette;
-use crate::ui::widgets::{self, Icon};
+use crate::ui::widgets;
 
 const BAR_SIZE: egui::Vec2 = egui::vec2(90.0, 10.0);
 
@@ -15,14 +15,7 @@ pub fn show(ui: &mut Ui, env: &mut Env<'_>, budget: &UncertaintyBudget) {
     ui.horizontal(|ui| {
         ui.label(widgets::strong("Uncertainty budget"));
         widgets::rest_of_row(ui, |ui| {
-            let name = "Copy the budget as a table";
-            let button = Button::new((widgets::glyph(Icon::Copy).size(13.0), "Table"));
-            if ui
-                .add(button)
-                .on_hover_text(name)
-                .accessible_name(name)
-                .clicked()
-            {
+            if widgets::copy_button(ui, "Table", "Copy the budget as a table").clicked() {
                 env.copy(ui, budget.table(env.settings.style));
             }
             form(ui, &mut env.settings.uncertainty);
