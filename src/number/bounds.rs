@@ -1,22 +1,24 @@
 //! Interval arithmetic, which lets an approximate result say how many of its digits are right.
 
 use std::cmp::Ordering;
-use std::str::FromStr;
 use std::sync::LazyLock;
 
-use dashu_float::DBig;
+use dashu_float::FBig;
+use dashu_float::round::mode::HalfEven;
+use dashu_int::IBig;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use super::print::decimal_exponent;
 use super::{ArithmeticError, ten_to};
 
-/// Decimal digits asked of π, logarithms and exponentials: twice what can be displayed.
-const WORKING_DIGITS: usize = 100;
-/// Binary digits that a bound keeps.
+/// Binary digits that a bound keeps: twice what can be displayed.
 const KEPT_BITS: i64 = 340;
+/// Binary digits asked of π, logarithms and exponentials. A shortened bound fits into them whole.
+const WORKING_BITS: usize = KEPT_BITS as usize + 4;
+
+type Float = FBig<HalfEven, 2>;
 
 /// A closed interval that contains the true value.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,7 +36,7 @@ impl Bounds {
     }
 
     pub fn pi_to(power: i32) -> Self {
-        static PI: LazyLock<Bounds> = LazyLock::new(|| Bounds::around(&DBig::pi(WORKING_DIGITS)));
+        static PI: LazyLock<Bounds> = LazyLock::new(|| Bounds::around(&Float::pi(WORKING_BITS)));
         let (low, high) = (PI.low.pow(power), PI.high.pow(power));
         if power < 0 {
             Self::outward(&high, &low)
@@ -45,9 +47,7 @@ impl Bounds {
 
     pub fn ln_10() -> Self {
         static LN_10: LazyLock<Bounds> = LazyLock::new(|| {
-            let ten = DBig::from(10).with_precision(WORKING_DIGITS).value();
-            let near = Bounds::around(&ten.ln());
-            Bounds::outward(&near.low, &near.high)
+            Bounds::around(&Float::from(10).with_precision(WORKING_BITS).value().ln())
         });
         LN_10.clone()
     }
@@ -65,7 +65,12 @@ impl Bounds {
     }
 
     pub fn plus(&self, other: &Self) -> Self {
-        Self::outward(&(&self.low + &other.low), &(&self.high + &other.high))
+        // The sums are only rounded, so they need not be in lowest terms.
+        let sum = |a: &BigRational, b: &BigRational| {
+            let numerator = a.numer() * b.denom() + b.numer() * a.denom();
+            BigRational::new_raw(numerator, a.denom() * b.denom())
+        };
+        Self::outward(&sum(&self.low, &other.low), &sum(&self.high, &other.high))
     }
 
     pub fn times(&self, other: &Self) -> Self {
@@ -109,14 +114,14 @@ impl Bounds {
         if self.low.abs() > limit || self.high.abs() > limit {
             return Err(ArithmeticError::TooLarge);
         }
-        self.through_increasing(DBig::exp)
+        Ok(self.through_increasing(Float::exp))
     }
 
     pub fn ln(&self) -> Result<Self, ArithmeticError> {
         if !self.low.is_positive() {
             return Err(ArithmeticError::LogarithmOfNonPositive);
         }
-        self.through_increasing(DBig::ln)
+        Ok(self.through_increasing(Float::ln))
     }
 
     /// The bounds must be above zero.
@@ -131,41 +136,46 @@ impl Bounds {
 
     /// The sine moves no further than its argument does.
     pub fn sin(&self) -> Result<Self, ArithmeticError> {
-        let middle = self.middle();
-        let doubt = &self.high - &self.low + middle.abs() * ten_to(3 - WORKING_DIGITS as i64);
+        let ends = Self::outward(&self.low, &self.high);
+        let doubt = &ends.high - &ends.low;
         if doubt > ten_to(-60) {
             return Err(ArithmeticError::AngleTooLarge);
         }
-        let near = Self::around(&to_decimal(&middle, BigRational::round)?.sin());
+        let near = Self::around(&to_float(&ends.low).sin());
         Ok(Self::outward(&(near.low - &doubt), &(near.high + doubt)))
     }
 
-    pub fn atan(&self) -> Result<Self, ArithmeticError> {
-        self.through_increasing(DBig::atan)
+    pub fn atan(&self) -> Self {
+        self.through_increasing(Float::atan)
     }
 
-    fn through_increasing(&self, function: fn(&DBig) -> DBig) -> Result<Self, ArithmeticError> {
-        let low = to_decimal(&self.low, BigRational::floor)?;
-        let high = to_decimal(&self.high, BigRational::ceil)?;
-        let at_low = Self::around(&function(&low));
-        let at_high = if high == low {
-            at_low.clone()
-        } else {
-            Self::around(&function(&high))
-        };
-        Ok(Self::outward(&at_low.low, &at_high.high))
+    fn through_increasing(&self, function: fn(&Float) -> Float) -> Self {
+        let ends = Self::outward(&self.low, &self.high);
+        let at = |end| Self::around(&function(&to_float(end)));
+        let at_low = at(&ends.low);
+        if ends.high == ends.low {
+            return at_low;
+        }
+        Self {
+            low: at_low.low,
+            high: at(&ends.high).high,
+        }
     }
 
     /// Bounds on a value of which `rounded` is the correctly rounded form.
-    fn around(rounded: &DBig) -> Self {
-        let significand =
-            BigInt::from_str(&rounded.repr().significand().to_string()).unwrap_or_default();
-        let value = ten_to(rounded.repr().exponent() as i64) * significand;
-        let margin = value.abs() * ten_to(2 - WORKING_DIGITS as i64);
-        Self {
-            low: &value - &margin,
-            high: value + margin,
-        }
+    fn around(rounded: &Float) -> Self {
+        let repr = rounded.repr();
+        let significand = BigInt::from_signed_bytes_le(&repr.significand().to_le_bytes());
+        // The margin is one part in 2^KEPT_BITS, which is several units in the last place.
+        let (margin, middle) = (significand.abs(), significand << KEPT_BITS);
+        let exponent = repr.exponent() as i64 - KEPT_BITS;
+        let scaled = |whole: BigInt| {
+            BigRational::new_raw(
+                whole << exponent.max(0),
+                BigInt::one() << (-exponent).max(0),
+            )
+        };
+        Self::outward(&scaled(&middle - &margin), &scaled(middle + margin))
     }
 
     fn outward(low: &BigRational, high: &BigRational) -> Self {
@@ -192,17 +202,11 @@ fn shorten(value: &BigRational, divide: fn(&BigInt, &BigInt) -> BigInt) -> BigRa
     BigRational::new_raw(numerator >> common, BigInt::one() << (shift - common))
 }
 
-fn to_decimal(
-    value: &BigRational,
-    round: fn(&BigRational) -> BigRational,
-) -> Result<DBig, ArithmeticError> {
-    let exponent = if value.is_zero() {
-        0
-    } else {
-        decimal_exponent(value) + 2 - WORKING_DIGITS as i64
-    };
-    let significand = round(&(value * ten_to(-exponent))).to_integer();
-    let decimal = DBig::from_str(&format!("{significand}e{exponent}"))
-        .map_err(|_| ArithmeticError::TooLarge)?;
-    Ok(decimal.with_precision(WORKING_DIGITS).value())
+/// The same value, which must be one that [`shorten`] gave.
+fn to_float(shortened: &BigRational) -> Float {
+    let significand = IBig::from_le_bytes(&shortened.numer().to_signed_bytes_le());
+    let exponent = 1 - shortened.denom().bits() as isize;
+    Float::from_parts(significand, exponent)
+        .with_precision(WORKING_BITS)
+        .value()
 }

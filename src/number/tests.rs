@@ -168,6 +168,55 @@ fn approximate_values_are_right_in_every_digit() {
     assert_eq!((&(&root * &root) - &number("2")).rounded(15), "0");
 }
 
+/// The digits are from mpmath, working to 1,200.
+#[test]
+fn functions_are_right_to_fifty_digits_at_any_size() {
+    let two_to_3000 = number("2").pow(&number("3000")).unwrap();
+    let cases = [
+        (
+            number("1e-900").ln(),
+            "-2072.3265836946411156161923092159277868409913397659",
+        ),
+        (
+            number("1.000000000000000000000000000001").ln(),
+            "9.999999999999999999999999999995e-31",
+        ),
+        (
+            number("1/3").exp(),
+            "1.3956124250860895286281253196025868375979065151994",
+        ),
+        (
+            number("π").exp(),
+            "23.1406926327792690057290863679485473802661062426",
+        ),
+        (
+            number("-9000").exp(),
+            "2.2369839634889846927815026359600528904390958411422e-3909",
+        ),
+        (
+            number("-1/3").sin(),
+            "-0.32719469679615224417334408526762060606430140689376",
+        ),
+        (
+            number("1e22").sin(),
+            "-0.85220084976718880177270589375302936826176215041004",
+        ),
+        (
+            two_to_3000.sin(),
+            "-0.90239603770322910545120450384154692218094614783386",
+        ),
+        (
+            Ok(number("-7/3").atan()),
+            "-1.1659045405098131959192487626303088255466980635019",
+        ),
+        (Ok(number("1e-900").atan()), "1e-900"),
+    ];
+    for (result, digits) in cases {
+        assert_eq!(result.unwrap().rounded(50), digits);
+    }
+    assert_eq!(number("1e900").sin(), Err(ArithmeticError::AngleTooLarge));
+}
+
 #[test]
 fn roots_logarithms_and_wraps_stay_exact_where_they_can() {
     assert_eq!(number("27/8").pow(&number("-2/3")), Ok(number("4/9")));

@@ -37,13 +37,13 @@ impl Number {
         }
     }
 
-    pub fn atan(&self) -> Result<Self, ArithmeticError> {
+    pub fn atan(&self) -> Self {
         if self.is_zero() {
-            Ok(Self::zero())
+            Self::zero()
         } else if self.abs().is_one() {
-            Ok(self * &pi_over(4))
+            self * &pi_over(4)
         } else {
-            self.bounds().atan().map(Self::from)
+            self.bounds().atan().into()
         }
     }
 
@@ -53,7 +53,7 @@ impl Number {
             Ordering::Less => Err(ArithmeticError::SineBeyondOne),
             Ordering::Equal => Ok(self * &pi_over(2)),
             Ordering::Greater if (self + self).abs().is_one() => Ok(self * &pi_over(3)),
-            Ordering::Greater => self.divide(&cosine_squared.sqrt()?)?.atan(),
+            Ordering::Greater => Ok(self.divide(&cosine_squared.sqrt()?)?.atan()),
         }
     }
 

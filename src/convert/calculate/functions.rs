@@ -91,7 +91,7 @@ fn value(function: MathFunction, x: &Number) -> Result<Number, ArithmeticError> 
         F::Tan => x.tan(),
         F::Asin => x.asin(),
         F::Acos => x.acos(),
-        F::Atan => x.atan(),
+        F::Atan => Ok(x.atan()),
     }
 }
 
