@@ -7,7 +7,7 @@ use crate::check::fault::NumberFault;
 use crate::check::rule::Rule;
 use crate::formula::{Function, Shape};
 use crate::model::{EntryId, Field, Mapping, Registry};
-use crate::number::Number;
+use crate::number::{Ball, Number};
 
 pub const RULE: Rule = Rule::error(
     "round-trip",
@@ -57,7 +57,9 @@ fn failure(
 
 fn failure_of_curve(there: &Function, back: &Function, inverse: EntryId) -> Option<NumberFault> {
     let allowance = there.rounding_allowance() + back.rounding_allowance();
-    [2, 7].map(Number::from).into_iter().find_map(|start| {
+    let starts = [2, 7].map(Number::from).into_iter();
+    let mut in_doubt = starts.filter(|start| !plainly_comes_back(there, back, start));
+    in_doubt.find_map(|start| {
         let end = back.apply(&there.apply(&start).ok()?).ok()?;
         let is_rounding =
             allowance > 0.0 && (&end - &start).to_f64().abs() <= allowance * start.to_f64();
@@ -70,6 +72,20 @@ fn failure_of_curve(there: &Function, back: &Function, inverse: EntryId) -> Opti
                 inverse,
             })
         }
+    })
+}
+
+/// Whether quick arithmetic shows that a curve brings a value back to 20 decimals. Exact arithmetic
+/// takes a hundred times as long over a logarithm.
+fn plainly_comes_back(there: &Function, back: &Function, start: &Number) -> bool {
+    if there.line().is_some() {
+        return false;
+    }
+    let (start, margin) = (Ball::of(start), Ball::of_decimal(1, -20));
+    let quick = there.estimator().zip(back.estimator());
+    quick.is_some_and(|(there, back)| {
+        back.apply(there.apply(start))
+            .is_within(start - margin, start + margin)
     })
 }
 
@@ -114,6 +130,12 @@ mod tests {
             "2 comes back as 4",
         );
         spares(&RULE, back_by("b a 10*math.log10(x)"));
+        fires(
+            &RULE,
+            back_by("b a 10*math.log10(x)+1/10**12"),
+            "a → b",
+            "2 comes back as 2.000000000001",
+        );
     }
 
     #[test]

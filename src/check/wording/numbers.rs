@@ -148,12 +148,21 @@ pub fn message(names: &Names<'_>, fault: &NumberFault) -> String {
             start,
             end,
             inverse,
-        } => comes_back(names, &start.to_string(), &end.brief(), *inverse),
+        } => comes_back(names, &start.to_string(), &told_from(end, start), *inverse),
         F::LevelComesBack {
             start,
             end,
             inverse,
         } => comes_back(names, &format!("“{start}”"), &format!("“{end}”"), *inverse),
+    }
+}
+
+/// A number, with more digits if the usual ten would not tell it from another.
+fn told_from(number: &Number, other: &Number) -> String {
+    if number.rounded(10) == other.rounded(10) {
+        number.rounded(25)
+    } else {
+        number.brief()
     }
 }
 
