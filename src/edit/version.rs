@@ -1,6 +1,6 @@
 //! One state of a registry: its files, and the index over them.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use smol_str::SmolStr;
 
@@ -16,6 +16,8 @@ use crate::work::Progress;
 pub struct Version {
     pub folder: Folder,
     pub converter: Arc<Converter>,
+    /// Of the first check that ran to its end. Clones share it.
+    report: Arc<OnceLock<Arc<Report>>>,
 }
 
 impl Version {
@@ -27,6 +29,7 @@ impl Version {
         Self {
             converter: Converter::new(folder.index(locale)),
             folder,
+            report: Arc::default(),
         }
     }
 
@@ -67,12 +70,38 @@ impl Version {
     }
 
     /// Runs every rule, with the built-in registry as the source of definitions.
-    pub fn check(&self, progress: &Progress) -> Report {
-        check::run(
+    pub fn check(&self, progress: &Progress) -> Arc<Report> {
+        if let Some(report) = self.report.get() {
+            return report.clone();
+        }
+        let definitions = Some(&*Self::builtin().converter);
+        let report = Arc::new(check::run(
             &self.folder,
             &self.converter,
-            Some(&Self::builtin().converter),
+            definitions,
             progress,
-        )
+        ));
+        if progress.is_cancelled() {
+            report
+        } else {
+            self.report.get_or_init(|| report).clone()
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::motley_registry;
+
+    #[test]
+    fn only_a_finished_check_is_kept() {
+        let (version, cancelled) = (Version::new(motley_registry()), Progress::default());
+        cancelled.cancel();
+        assert!(version.check(&cancelled).all().is_empty());
+
+        let whole = version.check(&Progress::default());
+        assert!(!whole.all().is_empty());
+        assert!(Arc::ptr_eq(&whole, &version.clone().check(&cancelled)));
     }
 }

@@ -35,6 +35,12 @@ pub struct FiledRecord<'a> {
 }
 
 impl FileSet {
+    /// Whether one is a clone of the other, with no edit since.
+    pub fn is_clone_of(&self, other: &Self) -> bool {
+        self.next_id == other.next_id
+            && (self.files.iter().map(Arc::as_ptr)).eq(other.files.iter().map(Arc::as_ptr))
+    }
+
     /// Gives each record an id.
     pub fn new(mut files: Vec<File>) -> Self {
         files.sort_by(|a, b| a.path.cmp(&b.path));

@@ -17,7 +17,7 @@ use crate::edit::{Version, Workspace};
 use crate::model::{EntryId, Kind};
 use crate::store::disk::Fingerprint;
 use crate::store::recovery::{RecoveryFile, Unsaved};
-use crate::store::{File, Folder, StoreError, Upstream, kind_of_folder};
+use crate::store::{File, Folder, StoreError, Upstream, builtin, kind_of_folder};
 
 const WATCH_INTERVAL: Duration = Duration::from_millis(700);
 
@@ -66,7 +66,7 @@ struct IndexKey {
 /// An audit, with the state that it is of.
 pub struct Audited {
     pub indexed: Arc<Indexed>,
-    pub report: Report,
+    pub report: Arc<Report>,
 }
 
 /// What the folder holds now, where that is not what was opened or last saved.
@@ -108,7 +108,12 @@ impl Indexed {
                 files[kind as usize].push(file.path.clone());
             }
         }
-        let version = Version::in_locale(folder, key.locale.as_deref().map(Into::into));
+        // Every window starts on the built-in registry, which the checks need an index of anyway.
+        let version = if key.locale.is_none() && builtin::is_itself(&folder) {
+            Version::builtin().clone()
+        } else {
+            Version::in_locale(folder, key.locale.as_deref().map(Into::into))
+        };
         version.converter.prepare();
         Arc::new(Self {
             locales: version

@@ -135,7 +135,7 @@ impl TableView {
                 AllRows::new(
                     indexed,
                     &saved,
-                    audited.as_ref().map(|own| &own.report),
+                    audited.as_ref().map(|own| &*own.report),
                     kind,
                 )
             }

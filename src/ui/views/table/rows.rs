@@ -7,7 +7,6 @@ use rustc_hash::FxHashMap;
 use super::columns::{Shows, columns, first_order};
 use super::fit::{FilledColumn, TableCell};
 use crate::check::Report;
-use crate::edit::Version;
 use crate::edit::upstream::Provenance;
 use crate::formula::constant;
 use crate::model::{EntryId, Kind};
@@ -110,7 +109,8 @@ impl Arrangement {
 impl AllRows {
     /// The report may lag a moment behind the index.
     pub fn new(indexed: Arc<Indexed>, saved: &Folder, report: Option<&Report>, kind: Kind) -> Self {
-        let (Version { converter, folder }, columns) = (&indexed.version, columns(kind));
+        let (converter, folder) = (&indexed.version.converter, &indexed.version.folder);
+        let columns = columns(kind);
         let registry = converter.registry();
         let is_saved = saved_test(saved, folder, kind);
         let row = |&id: &EntryId| {
