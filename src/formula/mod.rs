@@ -99,7 +99,12 @@ impl Function {
         print::equation(&self.body, &self.shape).text
     }
 
-    /// The same as it would be printed in a book, with fractions.
+    /// Whether two functions are the same in plain text.
+    pub fn reads_like(&self, other: &Self) -> bool {
+        self.body == other.body || self.typeset() == other.typeset()
+    }
+
+    /// The function as it would be printed in a book, with fractions.
     pub fn stacked(&self) -> Vec<Stacked> {
         print::equation(&self.body, &self.shape).row
     }

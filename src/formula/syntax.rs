@@ -5,7 +5,7 @@ use smol_str::SmolStr;
 use super::Affine;
 use crate::number::{Number, read_literal};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) enum Expr {
     /// The function's argument.
     Variable,

@@ -35,11 +35,9 @@ impl Dimensions {
     pub fn times(&self, other: &Self, power: Rational32) -> Option<Self> {
         let at =
             |dimensions: &Self, index: usize| dimensions.0.get(index).copied().unwrap_or_default();
-        let exponent = |index| {
-            add_exponents(
-                at(self, index),
-                multiply_exponents(at(other, index), power)?,
-            )
+        let exponent = |index| match at(other, index) {
+            absent if absent.is_zero() => Some(at(self, index)),
+            present => add_exponents(at(self, index), multiply_exponents(present, power)?),
         };
         (0..self.0.len().max(other.0.len()))
             .map(exponent)

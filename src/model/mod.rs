@@ -20,7 +20,7 @@ pub use entry::{Entry, EntryId, Identity};
 pub use field::{Field, PartRole, RowPart, Type};
 pub use kind::Kind;
 pub use mapping::Mapping;
-pub use registry::{AspectPower, Registry};
+pub use registry::{AspectPower, Equation, Registry};
 pub use scale::{Placement, Prefixed, Scale, SystemDimensions, read_range};
 pub use symbol::typeset_symbol;
 pub use uid::{Convention, Uid};

@@ -7,7 +7,7 @@ use crate::convert::request::{Intent, Mode};
 use crate::convert::route::{self, Goal};
 use crate::convert::token::Token;
 use crate::convert::unit::{Term, Unit};
-use crate::model::{EntryId, Kind, Mapping, Operation};
+use crate::model::{EntryId, Mapping, Operation};
 use crate::number::Number;
 
 /// In `2π × 50 Hz to rad/s` the 2π may be the angle that the target asks for.
@@ -154,13 +154,8 @@ fn aspects_of(reader: &Reader, unit: &Unit) -> Vec<EntryId> {
 /// A cast that brings in an angle, to an aspect that a relation multiplies by one of `aspects`.
 fn cast_to_angle<'r>(reader: &'r Reader, aspects: &[EntryId]) -> Option<&'r Mapping> {
     let registry = reader.registry();
-    let equations: Vec<_> = registry
-        .ids(Kind::AspectRelation)
-        .iter()
-        .filter_map(|&id| registry.equation(id))
-        .collect();
     let has_partner = |angular: EntryId| {
-        equations.iter().any(|equation| {
+        reader.network().relations().iter().any(|(_, equation)| {
             let factors = || equation.factors.iter().map(|factor| factor.aspect);
             factors().any(|own| own == angular)
                 && factors().any(|own| own != angular && aspects.contains(&own))

@@ -7,7 +7,7 @@ mod levels;
 mod prefixes;
 mod search;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub use descent::{Descent, descent};
 use differences::Differences;
@@ -17,7 +17,7 @@ use prefixes::Prefixes;
 use rustc_hash::FxHashSet;
 pub use search::{Arrival, Hop, Search, is_plain_factor, is_sound, line_of};
 
-use crate::model::{EntryId, Mapping, Registry};
+use crate::model::{EntryId, Equation, Kind, Mapping, Registry};
 
 pub struct Network {
     registry: Arc<Registry>,
@@ -25,6 +25,7 @@ pub struct Network {
     pub families: Families,
     pub differences: Differences,
     pub levels: Levels,
+    relations: OnceLock<Vec<(EntryId, Equation)>>,
 }
 
 impl Network {
@@ -39,7 +40,17 @@ impl Network {
             families,
             differences,
             levels,
+            relations: OnceLock::new(),
         }
+    }
+
+    /// The aspect relations that can be read.
+    pub fn relations(&self) -> &[(EntryId, Equation)] {
+        self.relations.get_or_init(|| {
+            let ids = self.registry.ids(Kind::AspectRelation).iter();
+            ids.filter_map(|&id| Some((id, self.registry.equation(id)?)))
+                .collect()
+        })
     }
 
     pub fn registry(&self) -> &Registry {

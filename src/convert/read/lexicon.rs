@@ -1,6 +1,6 @@
 //! The words of a registry: symbols, names, aliases and prefixes, and what each may stand for.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
@@ -19,6 +19,8 @@ const SHORTEST_NAME: usize = 3;
 pub struct Lexicon {
     /// Symbols of single units. References whose main symbol it is come first.
     pub symbols: WordIndex,
+    /// The same symbols by their lower case, made when a word is first misspelt.
+    symbols_by_lower_case: OnceLock<FxHashMap<String, Vec<SmolStr>>>,
     pub names: WordIndex,
     /// Symbols and names of compound units, and UCUM codes. They count only as a whole expression.
     wholes: WordIndex,
@@ -209,6 +211,19 @@ impl Lexicon {
             .unwrap_or_default()
     }
 
+    /// The symbols that are `lower` when put into lower case.
+    pub fn symbols_in_any_case(&self, lower: &str) -> &[SmolStr] {
+        let index = self.symbols_by_lower_case.get_or_init(|| {
+            let mut index = FxHashMap::<_, Vec<_>>::default();
+            for symbol in self.symbols.words() {
+                let symbols = index.entry(symbol.to_lowercase()).or_default();
+                symbols.push(symbol.into());
+            }
+            index
+        });
+        index.get(lower).map_or(&[], Vec::as_slice)
+    }
+
     pub fn aspects(&self, name: &str) -> &[EntryId] {
         self.aspect_names.get(&fold_name(name))
     }
@@ -234,7 +249,7 @@ impl Lexicon {
 
     /// Whether a unit takes this prefix. Only one that says so takes a prefix that is not decimal.
     pub fn takes(&self, registry: &Registry, unit: EntryId, prefix: &Prefix) -> bool {
-        let is_larger = prefix.factor.compare(&Number::one()).is_gt();
+        let is_larger = || prefix.factor.compare(&Number::one()).is_gt();
         let is_binary = || {
             let whole = prefix
                 .factor
@@ -247,7 +262,7 @@ impl Lexicon {
         self.is_prefixable(registry, unit)
             && match registry[unit].word(Field::PrefixRange) {
                 None => !is_binary(),
-                Some(PrefixRange::Smaller) => !is_larger,
+                Some(PrefixRange::Smaller) => !is_larger(),
                 Some(PrefixRange::Larger) => is_large() && !is_binary(),
                 Some(PrefixRange::LargerOrBinary) => is_large(),
             }

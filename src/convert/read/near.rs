@@ -21,6 +21,9 @@ pub fn near_units(reader: &Reader, word: &str) -> Vec<String> {
 pub fn misspelt(reader: &Reader, word: &str) -> Vec<String> {
     const SHORTEST: usize = 6;
     let word = fold_name(word);
+    if word.len() < SHORTEST {
+        return Vec::new();
+    }
     let singular = word.strip_suffix('s').unwrap_or(&word);
     let is_near = |name: &&str| {
         name.len().abs_diff(word.len()) <= 2
@@ -82,19 +85,11 @@ pub fn in_other_case(reader: &Reader, word: &str) -> Vec<String> {
     let (lexicon, word) = (&reader.lexicon, fold_symbol(word));
     let lower = word.to_lowercase();
     let mut spellings = Vec::new();
-    for symbol in lexicon.symbols.words() {
-        let Some(start) = lower.strip_suffix(&symbol.to_lowercase()) else {
-            continue;
-        };
-        let prefixes = lexicon
-            .prefix_symbols
-            .iter()
-            .map(|prefix| prefix.spelling.as_str());
-        for prefix in prefixes
-            .chain([""])
-            .filter(|prefix| prefix.to_lowercase() == start)
-        {
-            spellings.push(format!("{prefix}{symbol}"));
+    let prefixes = lexicon.prefix_symbols.iter();
+    for prefix in prefixes.map(|prefix| prefix.spelling.as_str()).chain([""]) {
+        if let Some(rest) = lower.strip_prefix(&prefix.to_lowercase()) {
+            let symbols = lexicon.symbols_in_any_case(rest).iter();
+            spellings.extend(symbols.map(|symbol| format!("{prefix}{symbol}")));
         }
     }
     spellings.retain(|spelling| *spelling != word && !reader.meanings(spelling).is_empty());

@@ -11,7 +11,7 @@ use crate::convert::note::Note;
 use crate::convert::read::Reader;
 use crate::convert::request::Intent;
 use crate::convert::unit::Unit;
-use crate::model::{Dimensions, Kind, Mapping};
+use crate::model::{Dimensions, Mapping};
 
 pub fn of(reader: &Reader, goal: &Goal<'_>, plan: &Plan) -> Vec<Note> {
     // A cast from one aspect to another has allowed for any angle. One from no aspect has not.
@@ -110,11 +110,8 @@ fn unexpressed_aspects(network: &Network, goal: &Goal<'_>) -> Vec<Note> {
 fn fraction_of(network: &Network, unit: &Unit) -> Option<Dimensions> {
     let registry = network.registry();
     if let Some(aspect) = unit.own_aspect() {
-        let mut equations = registry
-            .ids(Kind::AspectRelation)
-            .iter()
-            .filter_map(|&id| registry.equation(id));
-        return equations.find_map(|equation| match equation.factors[..] {
+        let mut equations = network.relations().iter();
+        return equations.find_map(|(_, equation)| match equation.factors[..] {
             [top, bottom] if equation.result == aspect && top.aspect == bottom.aspect => {
                 registry.aspect_dimension(top.aspect)
             }

@@ -6,7 +6,7 @@ use num_traits::{One, Zero};
 use super::reduction::coherent_size;
 use crate::convert::network::Network;
 use crate::convert::unit::{Term, Unit};
-use crate::model::{AspectPower, Dimensions, EntryId, Kind, multiply_exponents};
+use crate::model::{AspectPower, Dimensions, EntryId, multiply_exponents};
 
 pub struct RelatedAspect {
     pub aspect: EntryId,
@@ -23,17 +23,13 @@ enum TermFit {
 
 /// One for each relation that the terms of a unit fit, solved for any one of its aspects.
 pub fn related_aspects(network: &Network, unit: &Unit) -> Vec<RelatedAspect> {
-    let registry = network.registry();
     let mut related = Vec::new();
     if unit.terms.len() < 2 {
         return related;
     }
-    for &id in registry.ids(Kind::AspectRelation) {
-        let Some(equation) = registry.equation(id) else {
-            continue;
-        };
+    for (id, equation) in network.relations() {
         // With the result on the same side as the factors, the whole is equal to one.
-        let mut powers = equation.factors;
+        let mut powers = equation.factors.clone();
         powers.push(AspectPower {
             aspect: equation.result,
             exponent: -Rational32::one(),
@@ -45,7 +41,7 @@ pub fn related_aspects(network: &Network, unit: &Unit) -> Vec<RelatedAspect> {
             if let Some(fit) = fit(network, &unit.terms, &solved) {
                 related.push(RelatedAspect {
                     aspect: powers[index].aspect,
-                    relation: id,
+                    relation: *id,
                     is_certain: fit == TermFit::ByAspects,
                 });
             }
@@ -76,7 +72,7 @@ fn fit(network: &Network, terms: &[Term], powers: &[AspectPower]) -> Option<Term
             .scale()
             .is_some_and(|scale| network.aspects_of(scale).contains(&aspect)),
     };
-    let (mut left, mut unmatched) = (terms.to_vec(), Vec::new());
+    let (mut left, mut unmatched) = (Vec::from_iter(terms), Vec::new());
     for power in powers {
         match left
             .iter()
@@ -91,7 +87,7 @@ fn fit(network: &Network, terms: &[Term], powers: &[AspectPower]) -> Option<Term
         [power] => {
             let fits = left.len() < terms.len()
                 && left.iter().any(|term| term.exponent != power.exponent)
-                && have_dimensions_of(network, &left, power)?;
+                && have_dimensions_of(network, &Vec::from_iter(left.into_iter().cloned()), power)?;
             fits.then_some(TermFit::ByDimensions)
         }
         _ => None,

@@ -10,7 +10,7 @@ mod systems;
 use std::ops::Index;
 use std::sync::{Arc, OnceLock};
 
-pub use aspects::AspectPower;
+pub use aspects::{AspectPower, Equation};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use uuid::Uuid;

@@ -1,5 +1,7 @@
 //! Choosing a column by what a user calls it.
 
+use rustc_hash::FxHashSet;
+
 /// A column as the user names it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ColumnChoice {
@@ -106,8 +108,18 @@ pub fn column_names(headings: &[String]) -> Vec<String> {
 
 /// Whether a name is a whole heading, or all of it but for its unit.
 pub fn is_named(heading: &str, name: &str) -> bool {
-    let name = fold(name);
-    fold(heading) == name || fold(stem(heading)) == name
+    folded_names(heading).contains(&fold(name))
+}
+
+/// How many of the names some heading [`is_named`].
+pub fn count_named(headings: &[String], names: &[&str]) -> usize {
+    let present: FxHashSet<_> = headings.iter().flat_map(|own| folded_names(own)).collect();
+    let is_present = |name: &&&str| present.contains(&fold(name));
+    names.iter().filter(is_present).count()
+}
+
+fn folded_names(heading: &str) -> [String; 2] {
+    [fold(heading), fold(stem(heading))]
 }
 
 /// One letter is the start of too many words: `t` must not choose `time`.

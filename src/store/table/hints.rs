@@ -70,10 +70,7 @@ impl Clues<'_> {
     /// How well some headings answer to the names that are asked for. Zero is not at all.
     pub fn naming(&self, headings: &[String]) -> usize {
         if let Sought::Records(known) = self.sought {
-            let count = known
-                .iter()
-                .filter(|name| headings.iter().any(|own| heading::is_named(own, name)))
-                .count();
+            let count = heading::count_named(headings, known);
             return if count < 2 { 0 } else { count };
         }
         let score = |name| {

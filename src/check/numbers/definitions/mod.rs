@@ -143,9 +143,7 @@ fn is_a_definition(audit: &Audit<'_>, mapping: &Mapping, function: &Function) ->
         let twin = &defining[own.id];
         twin.identity() == entry.identity()
             && twin.get(Field::Table) == entry.get(Field::Table)
-            && twin
-                .function()
-                .is_ok_and(|own| own.typeset() == function.typeset())
+            && twin.function().is_ok_and(|own| own.reads_like(function))
     };
     source.is_some_and(|scale| defining.leaving(scale).iter().any(is_twin))
         && ![mapping.from, mapping.to].into_iter().any(is_rejected)
