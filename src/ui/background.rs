@@ -48,7 +48,11 @@ impl Workers {
     }
 
     pub fn is_idle(&self) -> bool {
-        self.running.load(Ordering::SeqCst) == 0 && !self.has_fresh_work.load(Ordering::SeqCst)
+        !self.is_working() && !self.has_fresh_work.load(Ordering::SeqCst)
+    }
+
+    pub fn is_working(&self) -> bool {
+        self.running.load(Ordering::SeqCst) > 0
     }
 
     pub fn start_frame(&self) {

@@ -14,7 +14,7 @@ const LAYERS: [&str; 13] = [
 
 #[test]
 fn modules_use_only_those_before_them() {
-    let source = Source::read();
+    let source = Source::get();
     let layer = |module: &ModulePath| {
         let name = module.first()?;
         Some(
@@ -33,7 +33,7 @@ fn modules_use_only_those_before_them() {
 
 #[test]
 fn only_a_module_and_its_children_import_each_other() {
-    let source = Source::read();
+    let source = Source::get();
     let mut imports = BTreeMap::new();
     for module in source.modules.keys() {
         let mut used = source.imports(module);
@@ -57,7 +57,7 @@ fn a_circle_is_found() {
 
 #[test]
 fn views_know_nothing_of_the_application() {
-    let source = Source::read();
+    let source = Source::get();
     let app = ["ui", "app"].map(String::from);
     let may_know =
         |module: &ModulePath| module.len() < 2 || module.starts_with(&app) || module[1] == "launch";
@@ -74,7 +74,7 @@ fn views_know_nothing_of_the_application() {
 
 #[test]
 fn a_type_name_has_one_meaning() {
-    let source = Source::read();
+    let source = Source::get();
     let mut homes = BTreeMap::<_, Vec<_>>::new();
     // The public types are the faces of those within.
     let is_public = |path: &ModulePath| path.first().is_some_and(|layer| layer == "api");
@@ -89,7 +89,7 @@ fn a_type_name_has_one_meaning() {
 
 #[test]
 fn every_rule_has_a_file_with_a_case_that_fires_and_one_that_does_not() {
-    let source = Source::read();
+    let source = Source::get();
     let rules: Vec<_> = source
         .modules
         .iter()

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
+use std::sync::LazyLock;
 
 use syn::visit::{self, Visit};
 use syn::{Item, UseTree};
@@ -28,7 +29,12 @@ pub struct Module {
 }
 
 impl Source {
-    pub fn read() -> Self {
+    pub fn get() -> &'static Self {
+        static SOURCE: LazyLock<Source> = LazyLock::new(Source::read);
+        &SOURCE
+    }
+
+    fn read() -> Self {
         let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
         let mut modules = BTreeMap::new();
         let mut pending = vec![ModulePath::new()];

@@ -9,6 +9,8 @@ use egui_kittest::kittest::NodeT;
 use egui_kittest::{Harness, Node};
 use mlayer::ui::Workbench;
 
+const PATIENCE: Duration = Duration::from_secs(120);
+
 pub struct Window {
     harness: Harness<'static, Option<Workbench>>,
     clipboard: String,
@@ -65,7 +67,14 @@ impl Window {
                 app.show(ui);
             }
             // The fonts that this installs take effect in the next frame.
-            None => *app = Some(Workbench::new(ui.ctx(), data.clone(), registry.clone())),
+            None => {
+                *app = Some(Workbench::new(ui.ctx(), data.clone(), registry.clone()));
+                // Nobody sees the pixels, and these make each glyph many times as slow to draw.
+                ui.ctx().all_styles_mut(|style| {
+                    style.visuals.text_options.font_hinting = false;
+                    style.visuals.text_options.subpixel_binning = false;
+                });
+            }
         };
         let harness = Harness::builder()
             .with_size(window_size())
@@ -84,10 +93,7 @@ impl Window {
     pub fn settle(&mut self) -> &mut Self {
         let (start, mut quiet_frames) = (Instant::now(), 0);
         while quiet_frames < 3 {
-            assert!(
-                start.elapsed() < Duration::from_secs(120),
-                "the window never came to rest"
-            );
+            assert!(start.elapsed() < PATIENCE, "the window never came to rest");
             let is_idle = |harness: &Harness<'_, Option<Workbench>>| {
                 harness.state().as_ref().is_some_and(Workbench::is_idle)
             };
@@ -103,7 +109,10 @@ impl Window {
             } else {
                 0
             };
-            std::thread::sleep(Duration::from_millis(if quiet_frames == 0 { 5 } else { 0 }));
+            let app = self.harness.state().as_ref();
+            while app.is_some_and(Workbench::is_working) && start.elapsed() < PATIENCE {
+                std::thread::sleep(Duration::from_millis(2));
+            }
         }
         self.harness.check_accessibility();
         self

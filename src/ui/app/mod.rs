@@ -124,6 +124,11 @@ impl Workbench {
             && !self.session.is_indexing()
     }
 
+    /// Whether work is running in the background. It wakes the window when it ends.
+    pub fn is_working(&self) -> bool {
+        self.workers.is_working()
+    }
+
     /// What goes on whether or not the window can be seen. It comes before each frame.
     pub fn tend(&mut self, context: &Context) {
         if context.input(|input| input.viewport().close_requested()) && !self.may_close {

@@ -124,7 +124,9 @@ impl Sitting {
             } else {
                 0
             };
-            std::thread::sleep(Duration::from_millis(u64::from(quiet_frames == 0)));
+            while self.app().is_working() {
+                std::thread::sleep(Duration::from_millis(1));
+            }
         }
         // A random path must not be written to.
         let app = self.harness.state_mut().as_mut().unwrap();
