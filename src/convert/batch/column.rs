@@ -158,12 +158,7 @@ impl PlannedColumn {
 
     /// The plan from another unit to this column's target. Among differences, °F is one too.
     pub(super) fn plan_from(&self, reader: &Reader, unit: &str) -> Result<Plan, Refusal> {
-        let differences = &reader.network().differences;
-        let is_difference = self
-            .plan
-            .source
-            .lone_scale()
-            .is_some_and(|scale| differences.is_scale(scale));
+        let is_difference = is_difference(reader, &self.plan.source);
         let mut request = self.request.clone();
         if self.syntax_of(reader, unit) != request.syntax {
             request.syntax = UnitSyntax::Ordinary;
@@ -209,7 +204,12 @@ impl PlannedColumn {
                 .map(|offer| offer.answer.plan)
                 .collect(),
         };
-        if plans.iter().any(|plan| plan.agrees_with(&self.plan)) {
+        // K to Δ°C leaves a number as it is, but that does not make a column in K one in °C.
+        let agrees = |plan: &Plan| {
+            plan.agrees_with(&self.plan)
+                && is_difference(reader, &plan.target) == is_difference(reader, &self.plan.target)
+        };
+        if plans.iter().any(agrees) {
             Agreement::Same
         } else if !plans.is_empty() {
             Agreement::Different
@@ -261,23 +261,50 @@ impl PlannedColumn {
     }
 }
 
-/// The first that converts to the target, or else the first that has offers, or is a unit at all.
+/// How well a text serves as the source of a request, from the best.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    Converts,
+    HasOffers,
+    IsUnit,
+}
+
+/// The first of those that fit best.
 fn stated_source(
     reader: &Reader,
     request: &Request,
     stated: impl Iterator<Item = StatedUnit>,
 ) -> Option<StatedUnit> {
-    let rank = |unit: &StatedUnit| {
+    let fit = |unit: &StatedUnit| {
         let is_loose = unit.place == UnitPlace::EndOfHeading;
         match answer::plan(reader, &with_source(request, &unit.text)) {
             _ if is_loose && unit.text.chars().count() == 1 => None,
-            Ok(_) => Some(0),
-            Err(refusal) if !refusal.suggestions.is_empty() => Some(1),
-            Err(_) => (!is_loose && stated::is_unit(reader, &unit.text)).then_some(2),
+            Ok(_) => Some(Fit::Converts),
+            Err(refusal) if !refusal.suggestions.is_empty() => Some(Fit::HasOffers),
+            Err(_) => (!is_loose && stated::is_unit(reader, &unit.text)).then_some(Fit::IsUnit),
         }
     };
-    let ranked = stated.filter_map(|unit| Some((rank(&unit)?, unit)));
-    ranked.min_by_key(|(rank, _)| *rank).map(|(_, unit)| unit)
+    let mut fitting: Vec<_> = stated
+        .filter_map(|unit| Some((fit(&unit)?, unit)))
+        .collect();
+    // `T (°C) (K)` is in K, even if K raises a question and °C would not.
+    let is_in_heading = |unit: &StatedUnit| unit.place == UnitPlace::Heading;
+    let last_word = fitting.iter().position(|(fit, unit)| {
+        *fit == Fit::HasOffers && is_in_heading(unit) && stated::is_unit(reader, &unit.text)
+    });
+    if let Some(last_word) = last_word {
+        let mut others = fitting.split_off(last_word + 1);
+        others.retain(|(_, unit)| unit.place == UnitPlace::Cells);
+        fitting.extend(others);
+    }
+    let best = fitting.into_iter().min_by_key(|(fit, _)| *fit);
+    best.map(|(_, unit)| unit)
+}
+
+fn is_difference(reader: &Reader, unit: &Unit) -> bool {
+    let differences = &reader.network().differences;
+    unit.lone_scale()
+        .is_some_and(|scale| differences.is_scale(scale))
 }
 
 fn with_source(request: &Request, unit: &str) -> Request {

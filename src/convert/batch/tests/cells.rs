@@ -187,6 +187,29 @@ fn a_contradiction_is_refused_or_else_warned_of() {
 }
 
 #[test]
+fn a_question_about_a_heading_s_last_unit_is_not_settled_by_an_earlier_one() {
+    for (heading, to, question) in [
+        ("T (°C) (K)", "°C", "K to °C needs an aspect"),
+        ("T [°C] (K)", "°F", "K to °F needs an aspect"),
+        ("T/°C (K)", "°C", "K to °C needs an aspect"),
+        ("V (L) (gal)", "L", "more than one way"),
+    ] {
+        job("2", "", to).refuses(format!("n,{heading}\n1,300\n"), question);
+    }
+    job("2", "", "°C").gives("n,T (K) (degF)\n1,212\n", &["100"]);
+    job("2", "", "K").gives("n,T (°C) (raw)\n1,20\n", &["293.15"]);
+    job("2", "K<temperature>", "°C").gives("n,T (°C) (K)\n1,300\n", &["26.85"]);
+}
+
+#[test]
+fn units_of_one_size_agree_for_differences_but_not_for_points() {
+    job("2", "°C", "°C").refuses("n,T (K)\n1,300\n", "is in K, not in °C");
+    job("2", "°F", "°F").refuses("n,T (°R)\n1,500\n", "is in °R, not in °F");
+    job("2", "", "°C").refuses("time,T (°C)\nms,K\n1,300\n", "is in K, not in °C");
+    job("2", "Δ°C", "Δ°F").gives("n,dT (K)\n1,5\n", &["9"]);
+}
+
+#[test]
 fn several_columns_are_converted_in_one_run() {
     let both = Job {
         columns: vec![["p", "", "kPa"], ["1", "°C", "K"]],
