@@ -173,9 +173,10 @@ fn failure(
         BatchError::Table(TableError::Io(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
             return Ok(Status::Done);
         }
-        BatchError::Table(TableError::Io(error)) if options.output.is_some() => {
+        BatchError::Table(TableError::Io(error)) if let Some(output) = &options.output => {
             return Err(Failure::unusable(format!(
-                "nothing was written to the output file: {error}"
+                "nothing was written to the output file {}: {error}",
+                output.display()
             )));
         }
         BatchError::Table(TableError::SeveralTables(..)) => (

@@ -1,6 +1,7 @@
 //! The registry that a command converts with, and what it has to say about a plan or a refusal.
 
 use super::context::{Context, Failure, Status, warn};
+use super::shell::quoted;
 use crate::convert::present::{self, WordedNote};
 use crate::convert::{Converter, Place, Plan, Reader, Refusal, Request, Side, Suggestion};
 use crate::edit::Version;
@@ -70,7 +71,10 @@ impl Converting {
                 point_at(place, typed);
             }
             for (suggestion, label) in refusal.suggestions.iter().zip(&worded.choices) {
-                let result = suggestion.answer.display(style, str::to_owned);
+                let mut result = suggestion.answer.display(style, str::to_owned);
+                if matches!(typed, Typed::Column(_)) {
+                    result = format!("{} gives {result}", suggestion.request.value);
+                }
                 match how_to_ask(suggestion, typed) {
                     request if request == *label => warn(&format!("  {label}: {result}")),
                     request => warn(&format!("  {label}: {result}   ({request})")),
@@ -134,9 +138,4 @@ fn how_to_ask(Suggestion { request, line, .. }: &Suggestion, typed: Typed<'_>) -
         command += " --syntax ucum";
     }
     command
-}
-
-/// As one word for a shell. The mark for feet is a quotation mark itself.
-fn quoted(text: &str) -> String {
-    format!("'{}'", text.replace('\'', r"'\''"))
 }

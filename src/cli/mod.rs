@@ -16,6 +16,7 @@ mod findings;
 mod merge;
 mod restore;
 mod shared_options;
+mod shell;
 mod upstream;
 
 use std::cell::OnceCell;
@@ -32,6 +33,11 @@ pub fn main() -> ExitCode {
         Ok(arguments) => run_and_report(&arguments),
         Err(error) => print_usage(&error),
     };
+    if matches!(status, Status::Unusable)
+        && let Some(advice) = shell::advice_on_quoting()
+    {
+        warn(&format!("note: {advice}"));
+    }
     ExitCode::from(status as u8)
 }
 

@@ -254,6 +254,24 @@ fn diff_compares_with_git_and_leaves_the_repository_alone() {
 }
 
 #[test]
+fn batch_says_what_value_its_offers_are_for_and_what_file_it_could_not_write() {
+    let folder = tempfile::tempdir().unwrap();
+    let input = folder.path().join("in.csv");
+    fs::write(&input, "T (K)\n300\n").unwrap();
+    let batch = |rest: &[&str]| run(&[&["batch", text(&input), "--column", "T"], rest].concat());
+
+    let Ended { code, errors, .. } = batch(&["--to", "°C"]);
+    assert!(
+        code == 1 && errors.contains("1 gives -272.15 °C"),
+        "{errors}"
+    );
+
+    let output = folder.path().join("absent").join("out.csv");
+    let Ended { code, errors, .. } = batch(&["--to", "mK", "--output", text(&output)]);
+    assert!(code == 2 && errors.contains(text(&output)), "{errors}");
+}
+
+#[test]
 fn batch_reports_bad_rows_and_keeps_them() {
     let folder = tempfile::tempdir().unwrap();
     let (input, output) = (folder.path().join("in.csv"), folder.path().join("out.csv"));
