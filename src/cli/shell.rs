@@ -22,7 +22,7 @@ fn advice_on(argument: &str) -> Option<&'static str> {
     if argument.starts_with('\'') {
         Some("Command Prompt takes only double quotes around an argument")
     } else if argument.matches('"').count() == 1 {
-        Some("Windows does not end an argument at \\\", so leave out a folder's last backslash")
+        Some("if a quoted folder ends in a backslash, leave that out: Windows misreads it")
     } else {
         None
     }
