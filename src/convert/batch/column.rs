@@ -263,7 +263,7 @@ impl PlannedColumn {
 
 /// How well a text serves as the source of a request, from the best.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Fit {
+enum SourceFit {
     Converts,
     HasOffers,
     IsUnit,
@@ -279,9 +279,11 @@ fn stated_source(
         let is_loose = unit.place == UnitPlace::EndOfHeading;
         match answer::plan(reader, &with_source(request, &unit.text)) {
             _ if is_loose && unit.text.chars().count() == 1 => None,
-            Ok(_) => Some(Fit::Converts),
-            Err(refusal) if !refusal.suggestions.is_empty() => Some(Fit::HasOffers),
-            Err(_) => (!is_loose && stated::is_unit(reader, &unit.text)).then_some(Fit::IsUnit),
+            Ok(_) => Some(SourceFit::Converts),
+            Err(refusal) if !refusal.suggestions.is_empty() => Some(SourceFit::HasOffers),
+            Err(_) => {
+                (!is_loose && stated::is_unit(reader, &unit.text)).then_some(SourceFit::IsUnit)
+            }
         }
     };
     let mut fitting: Vec<_> = stated
@@ -290,7 +292,7 @@ fn stated_source(
     // `T (°C) (K)` is in K, even if K raises a question and °C would not.
     let is_in_heading = |unit: &StatedUnit| unit.place == UnitPlace::Heading;
     let last_word = fitting.iter().position(|(fit, unit)| {
-        *fit == Fit::HasOffers && is_in_heading(unit) && stated::is_unit(reader, &unit.text)
+        *fit == SourceFit::HasOffers && is_in_heading(unit) && stated::is_unit(reader, &unit.text)
     });
     if let Some(last_word) = last_word {
         let mut others = fitting.split_off(last_word + 1);
