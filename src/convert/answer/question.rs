@@ -185,11 +185,7 @@ impl Question<'_> {
         let (reader, text) = (self.reader, &self.request.to);
         // A difference can only become a difference. The converse would turn a point into one
         // unasked.
-        let is_difference = given.is_tolerance
-            || given
-                .unit
-                .lone_scale()
-                .is_some_and(|scale| reader.network().differences.is_scale(scale));
+        let is_difference = given.is_tolerance || reader.network().differences.is_unit(&given.unit);
         let aspect = framing.to_aspect.or(framing.aspect).or(given.aspect);
         let purpose = Purpose {
             aspect,

@@ -158,7 +158,7 @@ impl PlannedColumn {
 
     /// The plan from another unit to this column's target. Among differences, °F is one too.
     pub(super) fn plan_from(&self, reader: &Reader, unit: &str) -> Result<Plan, Refusal> {
-        let is_difference = is_difference(reader, &self.plan.source);
+        let is_difference = reader.network().differences.is_unit(&self.plan.source);
         let mut request = self.request.clone();
         if self.syntax_of(reader, unit) != request.syntax {
             request.syntax = UnitSyntax::Ordinary;
@@ -204,10 +204,11 @@ impl PlannedColumn {
                 .map(|offer| offer.answer.plan)
                 .collect(),
         };
+        let differences = &reader.network().differences;
         // K to Δ°C leaves a number as it is, but that does not make a column in K one in °C.
         let agrees = |plan: &Plan| {
             plan.agrees_with(&self.plan)
-                && is_difference(reader, &plan.target) == is_difference(reader, &self.plan.target)
+                && differences.is_unit(&plan.target) == differences.is_unit(&self.plan.target)
         };
         if plans.iter().any(agrees) {
             Agreement::Same
@@ -301,12 +302,6 @@ fn stated_source(
     }
     let best = fitting.into_iter().min_by_key(|(fit, _)| *fit);
     best.map(|(_, unit)| unit)
-}
-
-fn is_difference(reader: &Reader, unit: &Unit) -> bool {
-    let differences = &reader.network().differences;
-    unit.lone_scale()
-        .is_some_and(|scale| differences.is_scale(scale))
 }
 
 fn with_source(request: &Request, unit: &str) -> Request {

@@ -88,9 +88,9 @@ pub fn combine(
 
 /// Whether the first has the aspect of a point, and the second is on a scale of differences.
 fn shifts_point(network: &Network, point: &Quantity, difference: &Quantity) -> bool {
-    let (differences, scale) = (&network.differences, difference.unit.lone_scale());
+    let differences = &network.differences;
     let is_of_points = |aspect| differences.is_aspect_of_points(aspect);
-    point.aspect.is_some_and(is_of_points) && scale.is_some_and(|scale| differences.is_scale(scale))
+    point.aspect.is_some_and(is_of_points) && differences.is_unit(&difference.unit)
 }
 
 /// On a bounded scale a point wraps into the range, and a difference goes the shorter way round.

@@ -6,6 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::families::Families;
+use crate::convert::unit::Unit;
 use crate::model::{EntryId, Field, Kind, Registry, ScaleType};
 
 #[derive(Default)]
@@ -54,6 +55,11 @@ impl Differences {
 
     pub fn is_scale(&self, scale: EntryId) -> bool {
         self.scales.contains(&scale)
+    }
+
+    /// Whether a unit is a scale of differences on its own, and not in a compound.
+    pub fn is_unit(&self, unit: &Unit) -> bool {
+        unit.lone_scale().is_some_and(|scale| self.is_scale(scale))
     }
 
     /// The scale of the differences between points on an interval scale.
