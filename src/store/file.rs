@@ -146,12 +146,14 @@ impl File {
         }
     }
 
-    pub(super) fn empty(path: String) -> Self {
+    /// A new file, with the line ends of the one that `model` is in.
+    pub(super) fn empty(path: String, model: Option<&Slot>) -> Self {
+        let is_crlf = model.is_some_and(|slot| slot.lead.contains("\r\n"));
         let entries = Entries {
             encoding: Encoding::UTF8,
             head: "[".into(),
             slots: Vec::new(),
-            tail: "]\n".into(),
+            tail: if is_crlf { "]\r\n" } else { "]\n" }.into(),
         };
         Self {
             path,

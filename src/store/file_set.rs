@@ -150,7 +150,8 @@ impl FileSet {
     /// A file's records, for rearranging them. The file is made if it is new.
     pub fn entries_mut(&mut self, path: &str) -> Result<&mut Entries, StoreError> {
         let index = self.file_index(path).unwrap_or_else(|index| {
-            self.files.insert(index, Arc::new(File::empty(path.into())));
+            let file = File::empty(path.into(), self.model_for(path).as_ref());
+            self.files.insert(index, Arc::new(file));
             index
         });
         Arc::make_mut(&mut self.files_to_rearrange()[index]).entries_mut()

@@ -94,6 +94,27 @@ fn a_new_key_and_a_new_entry_follow_their_neighbours() {
 }
 
 #[test]
+fn a_new_file_has_the_line_ends_of_its_neighbours() {
+    let on_one_line = "[\n  {\"__entry__\": \"Reference\", \"uid\": [\"a\", 1]}\n]\n";
+    let spread = on_one_line
+        .replace(", \"uid", ",\n   \"uid")
+        .replace('{', "{\n   ");
+    for text in [on_one_line, &spread] {
+        for newline in ["\n", "\r\n"] {
+            let text = text.replace('\n', newline);
+            let mut folder = folder(&[(PATH, &text)]);
+            let draft = folder.draft(folder.entries().next().unwrap().0).unwrap();
+            folder.append("references/b.json", &draft).unwrap();
+            assert_eq!(
+                bytes_of(&folder)["references/b.json"],
+                text.as_bytes(),
+                "{text:?}"
+            );
+        }
+    }
+}
+
+#[test]
 fn bad_json_is_explained_with_its_place() {
     assert_eq!(
         fault("[\n  {\"a\": 1},\n]"),
