@@ -29,7 +29,7 @@ use serde_json::{Value as Json, json};
 
 /// Runs the `mlayer` command with the process's arguments.
 pub fn main() -> ExitCode {
-    let status = match Arguments::try_parse() {
+    let status = match Arguments::try_parse_from(shell::arguments()) {
         Ok(arguments) => run_and_report(&arguments),
         Err(error) => print_usage(&error),
     };

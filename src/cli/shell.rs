@@ -1,4 +1,17 @@
-//! How shells quote an argument.
+//! How shells quote an argument, and how their users ask for help.
+
+use std::ffi::OsString;
+
+/// The process's arguments. Users of Windows ask any command for its help with `/?`.
+pub fn arguments() -> impl Iterator<Item = OsString> {
+    std::env::args_os().map(|argument| {
+        if argument == "/?" {
+            "--help".into()
+        } else {
+            argument
+        }
+    })
+}
 
 /// As one word for this system's shells. The marks for feet and inches are quotation marks too.
 pub fn quoted(text: &str) -> String {
