@@ -1,8 +1,8 @@
 //! What the unit tests of several modules share.
 
 use std::collections::BTreeMap;
-use std::fs;
 use std::path::Path;
+use std::{env, fs};
 
 use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngSeed};
@@ -11,11 +11,12 @@ use uuid::Uuid;
 use crate::check::Severity;
 use crate::edit::{Edit, Version, delete_with_dependents, propose};
 use crate::model::{EntryId, Field, Kind, Uid, Value};
-use crate::store::{Folder, Layout, RawFile};
+use crate::store::{Folder, Layout, RawFile, builtin};
 
 /// A property-test configuration that tries the same cases on every run.
 ///
-/// `MLAYER_FUZZ=N` tries N times as many, from a fresh seed.
+/// It tries the first quarter of `cases`, unless `MLAYER_ALL_CASES` is set. `MLAYER_FUZZ=N` tries
+/// N times all of them, from a fresh seed.
 pub fn seeded(cases: u32) -> Config {
     let config = Config {
         cases,
@@ -23,17 +24,19 @@ pub fn seeded(cases: u32) -> Config {
         failure_persistence: None,
         ..Config::default()
     };
-    match std::env::var("MLAYER_FUZZ")
-        .ok()
-        .and_then(|times| times.parse::<u32>().ok())
-    {
+    let fuzz = env::var("MLAYER_FUZZ").ok();
+    match fuzz.and_then(|times| times.parse::<u32>().ok()) {
         Some(times) => Config {
             cases: cases * times,
             max_global_rejects: u32::MAX,
             rng_seed: RngSeed::Random,
             ..config
         },
-        None => config,
+        None if env::var_os("MLAYER_ALL_CASES").is_some() => config,
+        None => Config {
+            cases: cases.div_ceil(4),
+            ..config
+        },
     }
 }
 
@@ -215,13 +218,19 @@ pub fn with_unit(
     after(&folder, propose::inverse(&folder, conversion).unwrap())
 }
 
+/// The tests of one run share the index and the report of the built-in registry.
+pub fn version_of(folder: &Folder) -> Version {
+    if builtin::is_itself(folder) {
+        Version::builtin().clone()
+    } else {
+        Version::new(folder.clone())
+    }
+}
+
 /// The exact result of a line.
 #[track_caller]
 pub fn result_in(folder: &Folder, line: &str) -> String {
-    let answer = Version::new(folder.clone())
-        .converter
-        .evaluate(line, None)
-        .unwrap();
+    let answer = version_of(folder).converter.evaluate(line, None).unwrap();
     answer.token.exact_form().unwrap()
 }
 
@@ -247,7 +256,7 @@ pub fn changed_lines(old: &Folder, new: &Folder) -> Vec<String> {
 
 /// The rule of each error and warning.
 pub fn grave_findings(folder: &Folder) -> Vec<&'static str> {
-    let report = Version::new(folder.clone()).check(&Default::default());
+    let report = version_of(folder).check(&Default::default());
     let grave = report
         .active()
         .filter(|own| own.rule.severity != Severity::Note);

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::confirmation::Confirmation;
 use super::fault::{Evidence, Fault, Remedy, StructureFault};
 use super::finding::Repair;
-use super::recognition::{REJECTED, Recognised};
+use super::recognition::{Definitions, REJECTED, Recognised};
 use super::rule::Rule;
 use crate::convert::Converter;
 use crate::formula::Function;
@@ -30,7 +30,7 @@ pub struct Audit<'a> {
     pub folder: &'a Folder,
     pub converter: &'a Converter,
     pub registry: &'a Registry,
-    pub definitions: Option<&'a Converter>,
+    pub definitions: Option<&'a Definitions>,
     pub locator: Locator<'a>,
     pub raised: Vec<Raised>,
     /// The scales to look at, if not all.
@@ -92,7 +92,7 @@ impl<'a> Audit<'a> {
     pub fn new(
         folder: &'a Folder,
         converter: &'a Converter,
-        definitions: Option<&'a Converter>,
+        definitions: Option<&'a Definitions>,
         scope: Option<&'a FxHashSet<EntryId>>,
     ) -> Self {
         Self {

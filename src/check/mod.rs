@@ -31,7 +31,7 @@ use audit::{Audit, Check};
 pub use confirmation::Confirmation;
 pub use field_problem::{FieldProblem, field_problem};
 pub use finding::{Contrast, Detail, Finding, Fix, Repair};
-pub use recognition::{Identified, REJECTED};
+pub use recognition::{Definitions, Identified, REJECTED};
 pub use report::Report;
 pub use rule::{Rule, Severity};
 pub use vicinity::Vicinity;
@@ -55,7 +55,7 @@ const GROUPS: [(&str, &[Check]); 4] = [
 pub fn run(
     folder: &Folder,
     converter: &Converter,
-    definitions: Option<&Converter>,
+    definitions: Option<&Definitions>,
     progress: &Progress,
 ) -> Report {
     let mut audit = Audit::new(folder, converter, definitions, None);
@@ -74,7 +74,7 @@ pub fn run(
 pub fn run_near(
     folder: &Folder,
     converter: &Converter,
-    definitions: &Converter,
+    definitions: &Definitions,
     vicinity: &Vicinity,
 ) -> Report {
     let mut audit = Audit::new(folder, converter, Some(definitions), Some(&vicinity.scales));

@@ -5,10 +5,11 @@ use uuid::Uuid;
 use super::care;
 use super::finding::Finding;
 use super::rule::Rule;
-use crate::edit::{Edit, Version};
+use crate::edit::Edit;
 use crate::model::{Field, Kind, Uid, Value};
 use crate::store::{Draft, Folder};
 pub use crate::testing::replaced;
+use crate::testing::version_of;
 use crate::work::Progress;
 
 /// A registry under construction. The unit `a` is the reference `local_a` and the scale
@@ -232,7 +233,7 @@ pub fn is_about_care(rule: &Rule) -> bool {
 
 /// The active findings, without the notes on care unless they are of the rule under test.
 pub fn findings(rule: &Rule, folder: &Folder) -> Vec<Finding> {
-    let report = Version::new(folder.clone()).check(&Progress::default());
+    let report = version_of(folder).check(&Progress::default());
     report
         .active()
         .filter(|finding| finding.rule == rule || !is_about_care(finding.rule))

@@ -4,7 +4,7 @@ use std::sync::{Arc, LazyLock, OnceLock};
 
 use smol_str::SmolStr;
 
-use crate::check::{self, Report, Vicinity};
+use crate::check::{self, Definitions, Report, Vicinity};
 use crate::convert::present::WordedNote;
 use crate::convert::{Converter, Plan};
 use crate::model::Registry;
@@ -39,14 +39,21 @@ impl Version {
         &BUILTIN
     }
 
+    /// The built-in registry, as what the checks compare units with.
+    pub fn definitions() -> &'static Definitions {
+        static DEFINITIONS: LazyLock<Definitions> =
+            LazyLock::new(|| Definitions::new(Version::builtin().converter.clone()));
+        &DEFINITIONS
+    }
+
     pub fn registry(&self) -> &Registry {
         self.converter.registry()
     }
 
     /// What the checks say of the entries that a plan rests on. It is quick in any registry.
     pub fn cautions(&self, plan: &Plan) -> Vec<WordedNote> {
-        static DEFINITIONS: LazyLock<Arc<Converter>> =
-            LazyLock::new(|| Converter::new(builtin::index_for_converting()));
+        static DEFINITIONS: LazyLock<Definitions> =
+            LazyLock::new(|| Definitions::new(Converter::new(builtin::index_for_converting())));
         let vicinity = Vicinity::of(&self.converter, plan.scales());
         let report = check::run_near(&self.folder, &self.converter, &DEFINITIONS, &vicinity);
         let cautions = report.cautions(self.registry(), plan).into_iter();
@@ -74,11 +81,10 @@ impl Version {
         if let Some(report) = self.report.get() {
             return report.clone();
         }
-        let definitions = Some(&*Self::builtin().converter);
         let report = Arc::new(check::run(
             &self.folder,
             &self.converter,
-            definitions,
+            Some(Self::definitions()),
             progress,
         ));
         if progress.is_cancelled() {

@@ -22,6 +22,8 @@ pub struct Record {
     /// The entry, or why the element is not one that this program knows.
     pub entry: Result<Arc<Entry>, NotAnEntry>,
     pub flaws: Vec<Flaw>,
+    /// Every check asks for these, and most records outlast many checks.
+    repeated_keys: OnceLock<Box<[String]>>,
 }
 
 #[derive(Debug)]
@@ -108,6 +110,7 @@ impl Record {
             },
             entry,
             flaws,
+            repeated_keys: OnceLock::new(),
         }
     }
 
@@ -123,6 +126,7 @@ impl Record {
             },
             entry: Ok(Arc::new(entry)),
             flaws: Vec::new(),
+            repeated_keys: OnceLock::new(),
         };
         if is_incomplete {
             record.flaws = Self::from_text(record.text()).map_or(Vec::new(), |own| own.flaws);
@@ -257,12 +261,14 @@ impl Record {
     }
 
     /// The keys that occur more than once in one object.
-    pub fn repeated_keys(&self) -> Vec<String> {
-        let mut found = Vec::new();
-        if self.kept().is_none() {
-            self.with_node(|node| collect_repeated(node, &mut found));
-        }
-        found
+    pub fn repeated_keys(&self) -> &[String] {
+        self.repeated_keys.get_or_init(|| {
+            let mut found = Vec::new();
+            if self.kept().is_none() {
+                self.with_node(|node| collect_repeated(node, &mut found));
+            }
+            found.into()
+        })
     }
 
     /// How many lines below the entry's first line a field starts.

@@ -102,7 +102,7 @@ fn stated(
     placement: &Placement,
 ) -> Option<Stated> {
     let mut stated = Stated {
-        dimensions: Dimensions::zero(recognised.vocabulary.base_count()),
+        dimensions: Dimensions::zero(recognised.vocabulary.definitions.base_count()),
         size: placement.size.as_ref().map(|size| size.to_f64()),
     };
     for (unit, exponent) in registry.base_unit_powers(&placement.system_dimensions()) {
@@ -131,6 +131,10 @@ fn field(kind: ClueKind) -> Field {
 mod tests {
     use super::*;
     use crate::check::testing::*;
+    use crate::check::{self, Definitions};
+    use crate::edit::Version;
+    use crate::store::builtin;
+    use crate::testing::with_field;
 
     #[test]
     fn a_symbol_of_a_related_unit_but_not_a_chance_likeness() {
@@ -174,6 +178,36 @@ mod tests {
             "but the entry states",
         );
         spares(&RULE, placed("[3, 0]", "0.001"));
+    }
+
+    #[test]
+    fn a_built_in_unit_whose_label_has_been_changed() {
+        let folder = with_field(builtin::folder(), "foot", Field::Symbol, text("in"));
+        let found = findings(&RULE, &folder);
+        assert!(
+            found
+                .iter()
+                .any(|own| *own.rule == RULE && own.title == "foot"),
+            "{found:#?}"
+        );
+    }
+
+    #[test]
+    fn the_defining_registry_s_labels_are_held_against_each_other() {
+        let folder = with_field(builtin::folder(), "foot", Field::UcumCode, text("m2"));
+        let version = Version::new(folder);
+        let definitions = Definitions::new(version.converter.clone());
+        let report = check::run(
+            &version.folder,
+            &version.converter,
+            Some(&definitions),
+            &Default::default(),
+        );
+        assert!(
+            report
+                .active()
+                .any(|own| *own.rule == RULE && own.title == "foot")
+        );
     }
 
     #[test]

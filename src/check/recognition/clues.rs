@@ -9,6 +9,16 @@ use crate::model::{Dimensions, Entry, EntryId, Field, Registry, ScaleType};
 /// What comes before the name of the unit in an address of the SI Reference Point.
 const UNIT_PATH: &str = "/SI/units/";
 
+/// The fields of a reference that clues are read from.
+const LABELS: [Field; 6] = [
+    Field::DefinedAs,
+    Field::Uid,
+    Field::UcumCode,
+    Field::Name,
+    Field::Url,
+    Field::Symbol,
+];
+
 /// From the weightiest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum ClueKind {
@@ -64,7 +74,9 @@ impl Recognition {
             ScaleType::Ratio | ScaleType::Interval | ScaleType::Bounded
         );
         // A register may put the bel on a ratio scale, and its symbol is the byte's too.
-        let is_level = vocabulary.names_a_level(reference.text(Field::Name));
+        let is_level = vocabulary
+            .definitions
+            .names_a_level(reference.text(Field::Name));
         if !has_size
             || is_level
             || registry.has_own_symbol(scale)
@@ -72,7 +84,7 @@ impl Recognition {
         {
             return None;
         }
-        let (clues, is_open) = gather(vocabulary, reference, &registry[scale]);
+        let (clues, is_open) = gather(vocabulary, registry, reference, &registry[scale]);
         let conclusive = clues.first()?.kind <= ClueKind::Uuid;
         let heard = if conclusive { &clues[..1] } else { &clues[..] };
         let mut identifications = Vec::<Identification>::new();
@@ -225,7 +237,12 @@ impl Identification {
 }
 
 /// The clues, and whether a label may name a variant that has no definition.
-fn gather(vocabulary: &Vocabulary<'_>, reference: &Entry, scale: &Entry) -> (Vec<Clue>, bool) {
+fn gather(
+    vocabulary: &Vocabulary<'_>,
+    registry: &Registry,
+    reference: &Entry,
+    scale: &Entry,
+) -> (Vec<Clue>, bool) {
     let (mut clues, mut is_open) = (Vec::new(), false);
     let mut add = |kind, text: &str, (readings, qualified): (Vec<UnitReading>, Qualified)| {
         // An identifier's underscores part words of any kind, not just subscripts.
@@ -245,12 +262,6 @@ fn gather(vocabulary: &Vocabulary<'_>, reference: &Entry, scale: &Entry) -> (Vec
             });
         }
     };
-    let outright = |units: &[_]| {
-        (
-            UnitReading::of_units(vocabulary, units),
-            Qualified::default(),
-        )
-    };
     let [confirmed, code, own_name, own_symbol] = [
         Field::DefinedAs,
         Field::UcumCode,
@@ -267,11 +278,13 @@ fn gather(vocabulary: &Vocabulary<'_>, reference: &Entry, scale: &Entry) -> (Vec
         );
     }
     let identifier = reference.uid().map_or("", |uid| &uid.name);
-    add(
-        ClueKind::Uuid,
-        identifier,
-        outright(&vocabulary.with_uuid_of(reference, scale)),
-    );
+    let by_uuid = UnitReading::of_units(vocabulary, &vocabulary.with_uuid_of(reference, scale));
+    let is_settled =
+        !by_uuid.is_empty() && has_labels_of_its_definition(vocabulary, registry, reference);
+    add(ClueKind::Uuid, identifier, (by_uuid, Qualified::default()));
+    if is_settled {
+        return (clues, is_open);
+    }
     add(ClueKind::UcumCode, code, ucum::read(vocabulary, code));
     // In “newton per metre (metre)”, written `N.m-1.(m)`, the brackets hold a factor and no qualifier.
     if !(own_name.ends_with(')') && own_symbol.ends_with(')') && own_symbol.contains(".(")) {
@@ -298,6 +311,21 @@ fn gather(vocabulary: &Vocabulary<'_>, reference: &Entry, scale: &Entry) -> (Vec
         symbol::read(vocabulary, own_symbol),
     );
     (clues, is_open)
+}
+
+/// Such labels have been held against each other in the defining registry, and tell nothing new.
+fn has_labels_of_its_definition(
+    vocabulary: &Vocabulary<'_>,
+    registry: &Registry,
+    reference: &Entry,
+) -> bool {
+    let defining = vocabulary.definitions.registry();
+    let twin = reference.uid().and_then(|uid| defining.by_uuid(uid.uuid));
+    let is_alike = |twin: EntryId| {
+        let mut fields = LABELS.into_iter();
+        fields.all(|field| defining[twin].get(field) == reference.get(field))
+    };
+    !std::ptr::eq(registry, defining) && twin.is_some_and(is_alike)
 }
 
 /// As a name, or else as a symbol.

@@ -3,7 +3,8 @@
 use num_rational::Rational32;
 use smol_str::SmolStr;
 
-use super::vocabulary::{PrefixId, UnitId, Vocabulary};
+use super::known::{PrefixId, UnitId};
+use super::vocabulary::Vocabulary;
 use super::words;
 
 #[derive(Clone)]

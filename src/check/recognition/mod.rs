@@ -6,8 +6,10 @@
 //! size the registry's own units when they are parts of its compounds.
 
 mod clues;
+mod definitions;
 pub mod electromagnetic;
 mod factor;
+mod known;
 mod measure;
 mod name;
 mod reading;
@@ -19,12 +21,12 @@ mod vocabulary;
 mod words;
 
 pub use clues::{Clue, ClueKind, Identification, Recognition};
+pub use definitions::Definitions;
 pub use measure::{Firmness, Measure};
 pub use reading::UnitReading;
 use rustc_hash::{FxHashMap, FxHashSet};
 pub use vocabulary::Vocabulary;
 
-use crate::convert::Converter;
 use crate::formula::Affine;
 use crate::model::{EntryId, Field, Registry, ScaleType};
 
@@ -54,7 +56,7 @@ pub struct PossibleUnit {
 }
 
 impl<'a> Recognised<'a> {
-    pub fn new(registry: &Registry, definitions: &'a Converter, scales: &[EntryId]) -> Self {
+    pub fn new(registry: &Registry, definitions: &'a Definitions, scales: &[EntryId]) -> Self {
         let mut recognised = Self {
             vocabulary: Vocabulary::new(definitions),
             by_scale: FxHashMap::default(),

@@ -7,8 +7,9 @@ use num_traits::{Signed, ToPrimitive};
 
 use super::PossibleUnit;
 use super::factor::{Fit, LabelFactor, Variant};
+use super::known::UnitId;
 use super::measure::{Firmness, Measure};
-use super::vocabulary::{UnitId, Vocabulary};
+use super::vocabulary::Vocabulary;
 use crate::formula::Affine;
 use crate::model::{Dimensions, ScaleType};
 use crate::number::Number;

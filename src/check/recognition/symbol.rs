@@ -4,8 +4,9 @@ use num_rational::Rational32;
 use smol_str::SmolStr;
 
 use super::factor::{Fit, LabelFactor, Qualified, Variant};
+use super::known::{KnownName, PrefixId};
 use super::reading::UnitReading;
-use super::vocabulary::{KnownName, PrefixId, Vocabulary};
+use super::vocabulary::Vocabulary;
 use super::words;
 use crate::convert::fold_symbol;
 use crate::model::multiply_exponents;

@@ -18,7 +18,7 @@ const BTU: f64 = 1_055.055_852_62;
 fn certain_size(name: &str, symbol: &str) -> Option<f64> {
     let registry = Folder::from(units("x1").labelled("x1", name, symbol)).index(None);
     let scale = registry.by_name("ml_x1_ratio").unwrap();
-    let recognised = Recognised::new(&registry, &Version::builtin().converter, &[scale]);
+    let recognised = Recognised::new(&registry, Version::definitions(), &[scale]);
     Some(recognised.certain(scale)?.candidates[0].size)
 }
 
@@ -98,7 +98,7 @@ fn the_curator_s_word_settles_a_doubt_either_way() {
 
 #[test]
 fn every_built_in_unit_can_be_confirmed_by_the_symbol_that_is_offered() {
-    let definitions = &Version::builtin().converter;
+    let definitions = Version::definitions();
     let scales = definitions.registry().ids(crate::model::Kind::Scale);
     let recognised = Recognised::new(definitions.registry(), definitions, scales);
     let certain: Vec<_> = scales
@@ -116,7 +116,7 @@ fn every_built_in_unit_can_be_confirmed_by_the_symbol_that_is_offered() {
 /// 1 statF is 1 cm in Gaussian units, and 10⁵/c² F.
 #[test]
 fn the_centimetre_as_a_capacitance() {
-    let vocabulary = Vocabulary::new(&Version::builtin().converter);
+    let vocabulary = Vocabulary::new(Version::definitions());
     let [centimetre, farad, gram] =
         ["cm", "F", "g"].map(|own| symbol::read_exactly(&vocabulary, own).remove(0));
     let factor = electromagnetic::factors(&centimetre, &farad).unwrap()[0];
@@ -132,7 +132,7 @@ proptest! {
 
     #[test]
     fn any_label_is_read_or_passed_over(name in LABEL_PARTS, symbol in LABEL_PARTS) {
-        let vocabulary = Vocabulary::new(&Version::builtin().converter);
+        let vocabulary = Vocabulary::new(Version::definitions());
         let readings = [name::read(&vocabulary, &name).0, symbol::read(&vocabulary, &symbol).0];
         for reading in readings.iter().flatten() {
             prop_assert!(!reading.candidate(&vocabulary).name.is_empty());

@@ -18,7 +18,7 @@ fn run(audit: &mut Audit<'_>) {
     for (id, record) in audit.folder.files().flat_map(File::records) {
         let keys = record.repeated_keys();
         if !keys.is_empty() {
-            audit.raise(&RULE, id, StructureFault::RepeatedKeys(keys));
+            audit.raise(&RULE, id, StructureFault::RepeatedKeys(keys.into()));
         }
     }
 }

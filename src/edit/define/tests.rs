@@ -5,7 +5,7 @@ use crate::check::Severity;
 use crate::convert::{Term, coherent_size};
 use crate::model::{Field, Kind};
 use crate::store::{Folder, Layout, builtin};
-use crate::testing::{grave_findings, register, reread, result_in};
+use crate::testing::{grave_findings, register, reread, result_in, version_of};
 
 fn request(symbol: &str, definition: &str) -> UnitRequest {
     UnitRequest {
@@ -16,7 +16,7 @@ fn request(symbol: &str, definition: &str) -> UnitRequest {
 }
 
 fn propose(folder: &Folder, request: &UnitRequest) -> Result<UnitProposal, DefineError> {
-    request.propose(&Version::new(folder.clone()), &Progress::default())
+    request.propose(&version_of(folder), &Progress::default())
 }
 
 /// The registry with the unit, as it is read again. It must have no new error or warning.
@@ -40,10 +40,7 @@ fn check(folder: &Folder, results: &[(&str, &str)]) {
 }
 
 fn is_refused(folder: &Folder, line: &str) -> bool {
-    Version::new(folder.clone())
-        .converter
-        .evaluate(line, None)
-        .is_err()
+    version_of(folder).converter.evaluate(line, None).is_err()
 }
 
 #[test]

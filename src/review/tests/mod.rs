@@ -16,10 +16,11 @@ use crate::model::{Field, Value};
 use crate::store::{Folder, disk};
 use crate::testing::{
     bytes_of, edit_choices, folder, motley_registry, on_disk, random_edit, seeded, small_registry,
+    version_of,
 };
 
 fn review(old: &Folder, new: &Folder) -> Review {
-    let sides = Both { old, new }.map(|folder| Snapshot::new(Version::new(folder.clone()), ""));
+    let sides = Both { old, new }.map(|folder| Snapshot::new(version_of(folder), ""));
     Review::new(sides, &Progress::default())
 }
 

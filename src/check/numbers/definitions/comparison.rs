@@ -247,6 +247,7 @@ impl<'r> Judge<'_, 'r, '_> {
                 || !self
                     .recognised
                     .vocabulary
+                    .definitions
                     .bridges(&from.dimensions, &to.dimensions) =>
             {
                 None

@@ -188,7 +188,7 @@ fn raise(
             is_even: false,
         })),
         _ => NumberFault::JoinsDefinitions(comparison.ends.map(|end| {
-            let names = recognised.vocabulary.base_symbols();
+            let names = recognised.vocabulary.definitions.base_symbols();
             end.identification.dimensions.typeset(&names)
         })),
     };

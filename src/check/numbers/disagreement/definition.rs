@@ -46,7 +46,7 @@ impl Definition {
             return None;
         }
         let dimensions = SystemDimensions {
-            system: vocabulary.system?,
+            system: vocabulary.definitions.system?,
             exponents: measure.dimensions,
         };
         Some(Self {
@@ -61,7 +61,7 @@ impl Definition {
     pub fn other_dimensions(self, recognised: &Recognised<'_>) -> NumberFault {
         NumberFault::DefinedDimensions {
             exponents: self.dimensions.exponents,
-            base_symbols: recognised.vocabulary.base_symbols(),
+            base_symbols: recognised.vocabulary.definitions.base_symbols(),
         }
     }
 }
