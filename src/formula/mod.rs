@@ -99,9 +99,14 @@ impl Function {
         print::equation(&self.body, &self.shape).text
     }
 
+    /// Whether two functions are one expression, with the same numbers in it.
+    pub fn is_written_like(&self, other: &Self) -> bool {
+        self.body == other.body
+    }
+
     /// Whether two functions are the same in plain text.
     pub fn reads_like(&self, other: &Self) -> bool {
-        self.body == other.body || self.typeset() == other.typeset()
+        self.is_written_like(other) || self.typeset() == other.typeset()
     }
 
     /// The function as it would be printed in a book, with fractions.

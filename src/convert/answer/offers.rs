@@ -197,7 +197,7 @@ impl Unfit<'_> {
         let registry = self.network().registry();
         let (stated, wanted) = (self.reading.source_aspect(), self.wanted());
         let mut attempts = Vec::new();
-        for cast in registry.mappings().filter(|mapping| mapping.is_cast) {
+        for cast in registry.casts() {
             if let (Some(from), Some(to)) = (cast.from_aspect, cast.to_aspect)
                 && from != to
                 && stated.is_none_or(|own| own == from)
@@ -219,18 +219,12 @@ impl Unfit<'_> {
     fn offer(self, Attempt { action, from, to }: Attempt) -> Option<Offer> {
         let reader = self.question.reader;
         let to_aspect = Some(to).filter(|_| action == Intent::Cast);
-        let framing = Some(Framing {
+        let reading = self.reframed(Framing {
             action,
             aspect: from,
             to_aspect,
             ..self.reading.framing
-        });
-        let reading = Question {
-            framing,
-            ..self.question
-        }
-        .read(&mut self.choices.again())
-        .ok()?;
+        })?;
         let expresses = |unit: &Unit, aspect| {
             unit.single_scale()
                 .is_none_or(|scale| self.network().expresses(scale, aspect))
@@ -257,6 +251,21 @@ impl Unfit<'_> {
             choices: self.choices.clone(),
             aspect: Some(aspect),
         })
+    }
+
+    /// Hundreds of framings may be tried, so the text is read again only where they have a say.
+    fn reframed(self, framing: Framing) -> Option<Reading> {
+        if !self.choices.depends_on_framing() {
+            return Some(Reading {
+                framing,
+                ..self.reading.clone()
+            });
+        }
+        let question = Question {
+            framing: Some(framing),
+            ..self.question
+        };
+        question.read(&mut self.choices.again()).ok()
     }
 
     /// An angle drops out of a product such as torque times speed of rotation, and nowhere else.
@@ -286,5 +295,70 @@ impl Attempt {
             from: Some(aspect),
             to: aspect,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::convert::Request;
+    use crate::convert::answer::question::InputForm;
+    use crate::convert::read::explore;
+    use crate::edit::Version;
+
+    /// Reads a request in every way, with and without reading its text again for each aspect.
+    #[track_caller]
+    fn reframes_as_if_read_again(value: &str, from: &str, to: &str) {
+        let reader = Version::builtin().converter.reader();
+        let question = Question {
+            reader,
+            request: &Request::conversion(value, from, to),
+            form: InputForm::Fields,
+            framing: None,
+        };
+        let aspects = [
+            "length",
+            "temperature",
+            "temperature difference",
+            "frequency",
+            "angular velocity",
+        ]
+        .map(|name| reader.aspect(name).unwrap());
+        let units = |own: Reading| (own.given.unit, own.target);
+        for tried in explore(true, |choices| question.read(choices)) {
+            let Ok(reading) = &tried.outcome else {
+                continue;
+            };
+            let unfit = Unfit {
+                question,
+                reading,
+                choices: &tried.choices,
+            };
+            for aspect in aspects {
+                for action in [Intent::Convert, Intent::Cast] {
+                    let framing = Framing {
+                        action,
+                        aspect,
+                        ..reading.framing
+                    };
+                    let again = Question {
+                        framing: Some(framing),
+                        ..question
+                    };
+                    let expected = again.read(&mut tried.choices.again()).ok();
+                    assert_eq!(unfit.reframed(framing).map(units), expected.map(units));
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn a_reading_is_reused_only_where_the_framing_has_no_say() {
+        reframes_as_if_read_again("3", "gal", "L");
+        reframes_as_if_read_again("3", "°C", "K");
+        reframes_as_if_read_again("3", "K", "F");
+        reframes_as_if_read_again("3", "J/g·°F", "J/kg K");
+        reframes_as_if_read_again("3", "rpm", "s⁻¹");
+        reframes_as_if_read_again("2π", "Hz", "rad/s");
     }
 }

@@ -13,8 +13,11 @@ use crate::number::Number;
 /// In `2π × 50 Hz to rad/s` the 2π may be the angle that the target asks for.
 pub fn take_pi_as_angle(reader: &Reader, reading: &mut Reading, choices: &mut Choices) {
     let given = &mut reading.given;
-    if given.has_pi()
-        && reading.framing.action == Intent::Convert
+    if !given.has_pi() {
+        return;
+    }
+    choices.heed_framing();
+    if reading.framing.action == Intent::Convert
         && route::angles_in(reader, &given.unit).is_empty()
         && let Some(&family) = route::angles_in(reader, &reading.target).keys().next()
         && let Some(angle) = route::coherent_angle(reader.network(), family)
@@ -162,11 +165,8 @@ fn cast_to_angle<'r>(reader: &'r Reader, aspects: &[EntryId]) -> Option<&'r Mapp
         })
     };
     let has_angle = |scale| !route::angles_in(reader, &Unit::of(scale)).is_empty();
-    registry.mappings().find(|cast| {
-        cast.is_cast
-            && cast.to_aspect.is_some_and(has_partner)
-            && has_angle(cast.to)
-            && !has_angle(cast.from)
+    registry.casts().find(|cast| {
+        cast.to_aspect.is_some_and(has_partner) && has_angle(cast.to) && !has_angle(cast.from)
     })
 }
 

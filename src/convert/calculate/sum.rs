@@ -124,6 +124,6 @@ fn has_own_zero(network: &Network, aspect: EntryId) -> bool {
     };
     registry.wider_aspect(aspect).is_some()
         && registry
-            .mappings()
-            .any(|cast| cast.is_cast && cast.from_aspect == Some(aspect) && moves_zero(cast))
+            .casts()
+            .any(|cast| cast.from_aspect == Some(aspect) && moves_zero(cast))
 }

@@ -77,6 +77,7 @@ pub struct Choices {
     made: Vec<Pick>,
     allows_repairs: bool,
     met: usize,
+    depends_on_framing: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -155,6 +156,16 @@ impl Choices {
     /// Repairs take time to find, and are looked for only once everything else has failed.
     pub fn allows_repairs(&self) -> bool {
         self.allows_repairs
+    }
+
+    /// Records that the request's aspects or its action have a say in this reading.
+    pub fn heed_framing(&mut self) {
+        self.depends_on_framing = true;
+    }
+
+    /// Whether the same choices could make another reading under other aspects, or in a cast.
+    pub fn depends_on_framing(&self) -> bool {
+        self.depends_on_framing
     }
 
     /// Runs `read`, and says whether what it read was in doubt.

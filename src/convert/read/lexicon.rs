@@ -169,11 +169,7 @@ impl Lexicon {
         let as_prefixed_name = || self.prefixed_name(registry, &name);
         let as_name_after_prefix_symbol = || {
             self.prefixed(registry, &self.prefix_symbols, &symbol, |rest| {
-                if rest.len() < SHORTEST_NAME {
-                    &[]
-                } else {
-                    self.named(&fold_name(rest))
-                }
+                self.named(&fold_name(rest))
             })
         };
         let by_precedence: [&dyn Fn() -> Vec<Meaning>; 6] = [
@@ -290,7 +286,9 @@ impl Lexicon {
     fn prefixed_name(&self, registry: &Registry, name: &str) -> Vec<Meaning> {
         const VOWELS: [char; 5] = ['a', 'e', 'i', 'o', 'u'];
         let mut meanings = Vec::new();
-        for SpeltPrefix { spelling, prefix } in &self.prefix_names {
+        let initial = name.as_bytes().first();
+        let starts_alike = |own: &&SpeltPrefix| own.spelling.as_bytes().first() == initial;
+        for SpeltPrefix { spelling, prefix } in self.prefix_names.iter().filter(starts_alike) {
             let whole = name.strip_prefix(spelling.as_str()).map(str::trim_start);
             let elided = spelling
                 .strip_suffix(VOWELS)
@@ -432,6 +430,9 @@ impl Lexicon {
 
     /// The units with this name, in the singular or with one of its words in the plural.
     fn named(&self, name: &str) -> &[EntryId] {
+        if name.len() < SHORTEST_NAME {
+            return &[];
+        }
         let mut spellings = vec![name.to_owned()];
         for end in name
             .match_indices(' ')

@@ -12,7 +12,14 @@ const MAX_COMPLETIONS: usize = 40;
 /// The likeliest slips first.
 pub fn near_units(reader: &Reader, word: &str) -> Vec<String> {
     let lexicon = &reader.lexicon;
-    let recased = in_other_case(reader, word);
+    let mut recased = in_other_case(reader, word);
+    // `degC` is typed for °C, and so is not among the registry's words.
+    if let Some(letter) = word.to_lowercase().strip_prefix("deg") {
+        let typed = format!("deg{}", letter.to_uppercase());
+        if !reader.meanings(&typed).is_empty() {
+            recased.push(typed);
+        }
+    }
     let known = lexicon.symbols.words().chain(lexicon.names.words());
     nearest(word, known.chain(recased.iter().map(String::as_str)))
 }
@@ -27,9 +34,8 @@ pub fn misspelt(reader: &Reader, word: &str) -> Vec<String> {
     let singular = word.strip_suffix('s').unwrap_or(&word);
     let is_near = |name: &&str| {
         name.len().abs_diff(word.len()) <= 2
-            && [&word, singular]
-                .iter()
-                .any(|own| own.len() >= SHORTEST && strsim::osa_distance(own, name) == 1)
+            && (is_one_slip(&word, name)
+                || singular.len() >= SHORTEST && is_one_slip(singular, name))
     };
     let mut names: Vec<_> = reader
         .lexicon
@@ -40,6 +46,14 @@ pub fn misspelt(reader: &Reader, word: &str) -> Vec<String> {
         .collect();
     names.sort();
     names
+}
+
+/// For words of three letters or more.
+fn is_one_slip(word: &str, name: &str) -> bool {
+    // A slip leaves one end of a word as it is, and that is much quicker to see than the distance.
+    let (own, theirs) = (word.as_bytes(), name.as_bytes());
+    let shares_an_end = own.first() == theirs.first() || own.last() == theirs.last();
+    shares_an_end && strsim::osa_distance(word, name) == 1
 }
 
 pub fn near_aspects(reader: &Reader, name: &str) -> Vec<String> {

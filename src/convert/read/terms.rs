@@ -111,8 +111,16 @@ impl Settler<'_> {
         if self.purpose.preference == Preference::Differences
             || !self.is_lone
             || mention.is_difference
-            || differences.is_aspect(aspect)
         {
+            return Preference::Differences;
+        }
+        let mut points = choose_scales(registry, &mention.meanings, Preference::Points);
+        points.retain(|own| registry.scale_type(own.scale) == Some(ScaleType::Interval));
+        if points.is_empty() {
+            return Preference::Points;
+        }
+        self.heed_aspect();
+        if differences.is_aspect(aspect) {
             return Preference::Differences;
         }
         let is_open = |candidate: &Candidate<'_>| {
@@ -122,12 +130,9 @@ impl Settler<'_> {
             };
             is_unclear
                 && candidate.meaning.entry != candidate.scale
-                && registry.scale_type(candidate.scale) == Some(ScaleType::Interval)
                 && differences.scale_for(candidate.scale).is_some()
         };
-        let is_in_doubt = choose_scales(registry, &mention.meanings, Preference::Points)
-            .iter()
-            .any(is_open);
+        let is_in_doubt = points.iter().any(is_open);
         Preference::differences_if(
             is_in_doubt && self.choices.takes_other(Doubt::Point, Likelihood::Plain),
         )
@@ -179,6 +184,7 @@ impl Settler<'_> {
         let Some(other) = network.other_ratio_scale(first) else {
             return first;
         };
+        self.heed_aspect();
         let expressed =
             |scale| aspect.is_some_and(|aspect| network.is_known_to_express(scale, aspect));
         // In a product, such as torque times speed of rotation, counting turns is seldom meant.
@@ -193,6 +199,13 @@ impl Settler<'_> {
             other
         } else {
             first
+        }
+    }
+
+    /// The request's aspect reaches a lone unit, but no term of a product and no operand.
+    fn heed_aspect(&mut self) {
+        if self.is_lone && !self.purpose.is_operand {
+            self.choices.heed_framing();
         }
     }
 }

@@ -91,10 +91,9 @@ fn round_a_cast(reader: &Reader, goal: &Goal<'_>) -> Option<Plan> {
     let convert = |from: &Unit, to: &Unit, aspect| {
         find(reader, &Goal::conversion(from, to, aspect), Mode::Default).ok()
     };
-    let fits = |cast: &&Mapping| {
-        cast.is_cast && (cast.from_aspect, cast.to_aspect) == (goal.aspect, goal.to_aspect)
-    };
-    registry.mappings().filter(fits).find_map(|cast| {
+    let fits =
+        |cast: &&Mapping| (cast.from_aspect, cast.to_aspect) == (goal.aspect, goal.to_aspect);
+    registry.casts().filter(fits).find_map(|cast| {
         let (start, end) = (Unit::of(cast.from), Unit::of(cast.to));
         let mut plan = goal.empty_plan();
         plan.append(convert(goal.source, &start, goal.aspect)?);

@@ -92,6 +92,10 @@ impl Plan {
         if let Some((own, theirs)) = self.line().zip(other.line()) {
             return own.equals(&theirs);
         }
+        // A curve is slow to work out.
+        if self.has_steps_of(other) {
+            return true;
+        }
         let at = |plan: &Self, value: i64| {
             plan.steps
                 .iter()
@@ -120,6 +124,13 @@ impl Plan {
     /// The scales of both sides.
     pub fn scales(&self) -> impl Iterator<Item = EntryId> {
         self.source.scales().chain(self.target.scales())
+    }
+
+    fn has_steps_of(&self, other: &Self) -> bool {
+        let are_alike = |(own, theirs): (&Step, &Step)| {
+            own.entry() == theirs.entry() && own.function.is_written_like(&theirs.function)
+        };
+        self.steps.len() == other.steps.len() && self.steps.iter().zip(&other.steps).all(are_alike)
     }
 
     pub(super) fn push_line(&mut self, basis: Basis, line: Affine) {

@@ -15,6 +15,12 @@ impl Registry {
             .filter_map(|&id| self.mapping(id))
     }
 
+    pub fn casts(&self) -> impl Iterator<Item = &Mapping> {
+        self.ids(Kind::Cast)
+            .iter()
+            .filter_map(|&id| self.mapping(id))
+    }
+
     /// The conversions and casts that start at a scale.
     pub fn leaving(&self, scale: EntryId) -> &[Mapping] {
         self.leaving.get(&scale).map_or(&[], Vec::as_slice)

@@ -3,19 +3,19 @@
 use jiff::civil::Date;
 
 /// The first three letters of each month in English, and in German where that differs.
-const MONTHS: [&str; 12] = [
-    "jan",
-    "feb",
-    "mar mär mrz",
-    "apr",
-    "may mai",
-    "jun",
-    "jul",
-    "aug",
-    "sep",
-    "oct okt",
-    "nov",
-    "dec dez",
+const MONTHS: [&[&str]; 12] = [
+    &["jan"],
+    &["feb"],
+    &["mar", "mär", "mrz"],
+    &["apr"],
+    &["may", "mai"],
+    &["jun"],
+    &["jul"],
+    &["aug"],
+    &["sep"],
+    &["oct", "okt"],
+    &["nov"],
+    &["dec", "dez"],
 ];
 const WEEKDAYS: [&str; 7] = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
 
@@ -28,6 +28,9 @@ enum DatePart {
 
 /// Whether a cell is a date, a time of day, or both.
 pub fn is_moment(cell: &str) -> bool {
+    if !cell.bytes().any(|byte| byte.is_ascii_digit()) {
+        return false;
+    }
     let cell = without_weekday(cell);
     match date_at_start(cell) {
         Some((_, "")) => true,
@@ -89,13 +92,10 @@ impl DatePart {
         }
         let rest = text.trim_start_matches(char::is_alphabetic);
         let name = text[..text.len() - rest.len()].to_lowercase();
-        let is_named = |names: &&str| {
-            names
-                .split(' ')
-                .any(|own| name.starts_with(own) && is_month_ending(&name[own.len()..]))
-        };
-        let month = MONTHS.iter().position(is_named)?;
-        Some((Self::Month(month as i16 + 1), rest))
+        let (at, third) = name.char_indices().nth(2)?;
+        let (start, ending) = name.split_at(at + third.len_utf8());
+        let month = MONTHS.iter().position(|names| names.contains(&start))?;
+        is_month_ending(ending).then_some((Self::Month(month as i16 + 1), rest))
     }
 
     fn value(self) -> i16 {

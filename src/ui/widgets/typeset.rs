@@ -31,6 +31,14 @@ pub fn typeset(ui: &Ui, text: impl Into<RichText>) -> LayoutJob {
         FontSelection::Default,
         Align::Center,
     );
+    // Most labels are only words.
+    if !plain
+        .text
+        .bytes()
+        .any(|byte| matches!(byte, b'0'..=b'9' | b'{'))
+    {
+        return plain;
+    }
     let format = plain
         .sections
         .first()

@@ -108,6 +108,7 @@ fn unknown_words_and_fill_values() {
     check("5 apples / 10 s to apples/min", "30 apples/min");
     assert!(notes("5 apples * 2").contains("a base unit of its own"));
     refused("5 Kg to g", "unknown unit “Kg”; did you mean kg");
+    refused("5 degc to K", "unknown unit “degc”; did you mean degC?");
     refused("5 apples + 2 pears", "count different things");
     check("-1e31 m * 2 + 1 m", "NaN m");
     check("NaN °F to K", "NaN K");
