@@ -3,7 +3,7 @@ use std::fs;
 use serde_json::json;
 
 use crate::common::program::{Ended, printed, run, run_json, text};
-use crate::common::{commit_all, copy_of_builtin, files, git, replace_in};
+use crate::common::{commit_all, copy_of_builtin, excerpt_of_builtin, files, git, replace_in};
 
 #[test]
 fn a_conversion_has_its_promised_keys() {
@@ -38,6 +38,12 @@ fn a_conversion_has_its_promised_keys() {
             .starts_with("22.22 °C\n  exact, rounded for display: 200/9\n")
     );
     assert_eq!(printed(&["eval", "-1 m + 20 cm to mm"])["value"], "-800");
+}
+
+#[test]
+fn help_can_be_asked_for_as_on_windows() {
+    let Ended { code, output, .. } = run(&["batch", "/?"]);
+    assert!(code == 0 && output.contains("--column"), "{output}");
 }
 
 #[test]
@@ -114,7 +120,7 @@ fn a_uuid_names_an_entry_and_a_unit_may_be_in_two_systems() {
 
 #[test]
 fn set_changes_one_line_and_export_changes_nothing() {
-    let (registry, elsewhere) = (copy_of_builtin(), tempfile::tempdir().unwrap());
+    let (registry, elsewhere) = (excerpt_of_builtin(), tempfile::tempdir().unwrap());
     fs::write(registry.path().join("NOTES.txt"), "kept").unwrap();
     let (root, copy) = (text(registry.path()), elsewhere.path().join("copy"));
     assert_eq!(run(&["--registry", root, "export", text(&copy)]).code, 0);
@@ -151,7 +157,7 @@ fn set_changes_one_line_and_export_changes_nothing() {
 
 #[test]
 fn check_points_to_the_line_and_convert_warns() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_of_builtin();
     replace_in(
         registry.path(),
         "conversion/mass.json",
@@ -206,7 +212,7 @@ fn check_points_to_the_line_and_convert_warns() {
 
 #[test]
 fn diff_compares_with_git_and_leaves_the_repository_alone() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_of_builtin();
     let root = text(registry.path());
     assert!(
         run(&["diff", root, "--git", "HEAD"])
@@ -360,7 +366,7 @@ fn a_table_of_conversions_has_those_of_aspects_too() {
 
 #[test]
 fn certain_fixes_are_applied_together_and_shown() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_of_builtin();
     let (root, before) = (registry.path(), files(registry.path()));
     replace_in(root, "conversion/length.json", "\"0.3048\"", "\"0.3084\"");
     replace_in(

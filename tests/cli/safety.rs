@@ -1,12 +1,12 @@
 //! That the command line loses no work, and never passes a failure off as success.
 
 use crate::common::program::{run, run_json, text};
-use crate::common::{copy_of_builtin, files, replace_in};
+use crate::common::{copy_of_builtin, excerpt_of_builtin, files, replace_in};
 
 #[cfg(target_os = "linux")]
 #[test]
 fn output_that_cannot_be_written_is_exit_2() {
-    let (old, new) = (copy_of_builtin(), copy_of_builtin());
+    let (old, new) = (excerpt_of_builtin(), excerpt_of_builtin());
     replace_in(
         new.path(),
         "references/length.json",
@@ -52,7 +52,7 @@ fn output_that_cannot_be_written_is_exit_2() {
 #[test]
 fn a_new_uuid_takes_the_links_along_and_a_used_one_is_refused() {
     for (pointer, value) in [("/uid/1", "5"), ("/uid", r#"["ml_hoof_ratio", 5]"#)] {
-        let registry = copy_of_builtin();
+        let registry = excerpt_of_builtin();
         let at =
             |arguments: &[&str]| run(&[&["--registry", text(registry.path())], arguments].concat());
         let ended = at(&["set", "ml_foot_ratio", pointer, value]);
@@ -77,7 +77,7 @@ fn a_new_uuid_takes_the_links_along_and_a_used_one_is_refused() {
 
 #[test]
 fn an_edit_that_breaks_other_entries_says_so() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_of_builtin();
     let root = text(registry.path());
     let ended = run(&[
         "--registry",
@@ -96,7 +96,7 @@ fn an_edit_that_breaks_other_entries_says_so() {
 
 #[test]
 fn a_stranger_s_journal_can_be_discarded() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_of_builtin();
     let (root, before) = (registry.path(), files(registry.path()));
     std::fs::create_dir(root.join(".mlayer-save")).unwrap();
     std::fs::write(root.join(".mlayer-save/manifest.json"), "{").unwrap();
@@ -112,7 +112,7 @@ fn a_stranger_s_journal_can_be_discarded() {
 
 #[test]
 fn json_keeps_a_turning_character_and_shows_it_only_as_an_escape() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_of_builtin();
     replace_in(
         registry.path(),
         "references/length.json",

@@ -8,8 +8,8 @@ use tempfile::TempDir;
 
 use crate::common::program::{printed, run, run_json, text};
 use crate::common::{
-    clone_of, commit_all, copy_of, copy_of_builtin, files, git, replace_in, repository_of,
-    small_register,
+    clone_of, commit_all, copy_of, copy_of_builtin, excerpt_of_builtin, files, git, replace_in,
+    repository_of, small_register,
 };
 
 fn init(from: &Path) -> (TempDir, PathBuf) {
@@ -184,7 +184,7 @@ fn an_existing_registry_is_given_an_upstream_and_keeps_its_files() {
 #[cfg(unix)]
 #[test]
 fn the_record_of_the_upstream_is_never_written_through_a_link() {
-    let (lab, elsewhere) = (copy_of_builtin(), tempfile::tempdir().unwrap());
+    let (lab, elsewhere) = (excerpt_of_builtin(), tempfile::tempdir().unwrap());
     std::os::unix::fs::symlink(elsewhere.path(), lab.path().join(".mlayer-upstream")).unwrap();
     assert_eq!(
         run(&["update", text(lab.path()), "--from-builtin", "--apply"]).code,
@@ -265,7 +265,7 @@ fn folders_merge_into_ours_or_not_at_all() {
 
 #[test]
 fn git_merges_two_branches_that_each_add_a_unit() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_of_builtin();
     let root = registry.path();
     fs::write(root.join(".gitattributes"), "*.json merge=mlayer\n").unwrap();
     commit_all(root);

@@ -1,8 +1,9 @@
 //! What the integration tests share: registries on disk, git, and the command line.
 
 // Each test program uses a part of this module.
-#![allow(dead_code)]
+#![allow(dead_code, unused_imports)]
 
+mod excerpt;
 mod git;
 pub mod program;
 
@@ -10,6 +11,7 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+pub use excerpt::{excerpt_of_builtin, excerpt_with};
 pub use git::git;
 use tempfile::TempDir;
 
@@ -42,16 +44,24 @@ pub fn files(root: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
 }
 
 pub fn copy_of(root: &Path) -> TempDir {
-    let copy = tempfile::tempdir().unwrap();
-    for (path, bytes) in files(root) {
-        fs::create_dir_all(copy.path().join(&path).parent().unwrap()).unwrap();
-        fs::write(copy.path().join(path), bytes).unwrap();
-    }
-    copy
+    folder_with(&files(root))
 }
 
 pub fn copy_of_builtin() -> TempDir {
-    copy_of(&Path::new(env!("CARGO_MANIFEST_DIR")).join("registry"))
+    copy_of(&builtin())
+}
+
+fn builtin() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("registry")
+}
+
+fn folder_with(files: &BTreeMap<PathBuf, Vec<u8>>) -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for (path, bytes) in files {
+        fs::create_dir_all(folder.path().join(path).parent().unwrap()).unwrap();
+        fs::write(folder.path().join(path), bytes).unwrap();
+    }
+    folder
 }
 
 /// A small register in the mlayer.org layout of this year, whose atmosphere is ten times too large.

@@ -1,10 +1,10 @@
 use eframe::egui::Key;
 
-use crate::common::{copy_of_builtin, files, replace_in};
+use crate::common::{excerpt_of_builtin, files, replace_in};
 use crate::driver::Window;
 
 fn with_a_wrong_pound() -> tempfile::TempDir {
-    let registry = copy_of_builtin();
+    let registry = excerpt_of_builtin();
     replace_in(
         registry.path(),
         "conversion/mass.json",
@@ -44,7 +44,7 @@ fn a_wrong_factor_is_marked_everywhere_and_fixed_in_one_click() {
         .control(Key::Z)
         .sees("1 error");
     window.control(Key::Y).control(Key::S);
-    assert!(files(registry.path()) == files(copy_of_builtin().path()));
+    assert!(files(registry.path()) == files(excerpt_of_builtin().path()));
 }
 
 #[test]
@@ -113,7 +113,7 @@ fn a_finding_is_silenced_with_a_reason_that_is_saved() {
 
 #[test]
 fn all_certain_fixes_are_one_step_that_is_shown_and_can_be_undone() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_of_builtin();
     let (root, before) = (registry.path(), files(registry.path()));
     replace_in(root, "conversion/length.json", "\"0.3048\"", "\"0.3084\"");
     replace_in(root, "conversion/mass.json", "\"0.45359237\"", "\"0.5\"");
@@ -137,7 +137,7 @@ fn all_certain_fixes_are_one_step_that_is_shown_and_can_be_undone() {
 
 #[test]
 fn a_doubtful_unit_is_rejected_or_confirmed_and_its_standing_is_shown() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_of_builtin();
     let mut window = Window::open(Some(registry.path()));
     crate::editing::add_length(&mut window, "link (Scottish)", "lk", "0.2266");
     window

@@ -150,8 +150,13 @@ impl Window {
     /// Scrolls to a control as a user would have to, and fails if it cannot be had in the window.
     #[track_caller]
     fn reach(&mut self, label: &str, is_field: bool) -> Node<'_> {
-        self.find(label, is_field).scroll_to_me();
-        self.settle();
+        let control = self.find(label, is_field);
+        // What a scroll area hides of a control is cut from the part that takes clicks.
+        let clickable = self.harness.ctx.interactive_rects_last_pass();
+        if !clickable.contains(&control.rect()) {
+            control.scroll_to_me();
+            self.settle();
+        }
         let control = self.find(label, is_field);
         let window = egui::Rect::from_min_size(egui::Pos2::ZERO, window_size().into());
         assert!(

@@ -2,7 +2,7 @@ use std::path::Path;
 
 use eframe::egui::Key;
 
-use crate::common::{copy_of_builtin, files};
+use crate::common::{copy_of_builtin, excerpt_of_builtin, excerpt_with, files};
 use crate::driver::Window;
 
 /// Adds a unit of length: its reference, its scale, its conversion to the metre, and the inverse.
@@ -95,7 +95,7 @@ fn editing_the_built_in_registry_first_asks_for_a_copy() {
 
 #[test]
 fn rename_duplicate_move_and_delete_are_all_undone() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_of_builtin();
     let mut window = Window::open(Some(registry.path()));
     window
         .go("ml_foot_ratio")
@@ -137,7 +137,7 @@ fn rename_duplicate_move_and_delete_are_all_undone() {
 
 #[test]
 fn mistakes_show_beside_the_field_as_they_are_typed() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_with(&["si_special", "si_systematic"]);
     let mut window = Window::open(Some(registry.path()));
     window
         .go("si_newton")
@@ -159,7 +159,7 @@ fn mistakes_show_beside_the_field_as_they_are_typed() {
 
 #[test]
 fn unknown_keys_are_shown_and_a_bad_file_spoils_no_other() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_of_builtin();
     crate::common::replace_in(
         registry.path(),
         "references/length.json",
@@ -186,7 +186,7 @@ fn unknown_keys_are_shown_and_a_bad_file_spoils_no_other() {
 
 #[test]
 fn a_ucum_code_is_checked_in_the_form() {
-    let lab = copy_of_builtin();
+    let lab = excerpt_of_builtin();
     Window::open(Some(lab.path()))
         .open_row("References", "furlong")
         .click("More fields")

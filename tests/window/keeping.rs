@@ -5,7 +5,9 @@ use std::path::Path;
 
 use eframe::egui::{Key, ViewportCommand};
 
-use crate::common::{copy_of, copy_of_builtin, files, replace_in};
+use crate::common::{
+    copy_of, copy_of_builtin, excerpt_of_builtin, excerpt_with, files, replace_in,
+};
 use crate::driver::Window;
 
 fn edited(root: &Path, data: Option<&Path>) -> Window {
@@ -22,7 +24,7 @@ fn has(root: &Path, text: &str) -> bool {
 
 #[test]
 fn leaving_with_unsaved_edits_asks_first() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_of_builtin();
     let mut window = edited(registry.path(), None);
     window
         .control(Key::Q)
@@ -39,7 +41,7 @@ fn leaving_with_unsaved_edits_asks_first() {
 
 #[test]
 fn a_failed_save_says_why_and_keeps_the_edits() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_of_builtin();
     let mut window = edited(registry.path(), None);
     fs::create_dir(registry.path().join(".mlayer-lock")).unwrap();
     window
@@ -55,7 +57,7 @@ fn a_failed_save_says_why_and_keeps_the_edits() {
 
 #[test]
 fn edits_are_offered_after_a_crash() {
-    let (registry, data) = (copy_of_builtin(), tempfile::tempdir().unwrap());
+    let (registry, data) = (excerpt_of_builtin(), tempfile::tempdir().unwrap());
     let window = edited(registry.path(), Some(data.path()));
     // A copy of the data folder is what a crash would leave: the files without their locks.
     let left_behind = copy_of(data.path());
@@ -71,7 +73,7 @@ fn edits_are_offered_after_a_crash() {
 
 #[test]
 fn a_change_on_disk_is_reloaded_or_merged_but_never_overwritten() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_of_builtin();
     let root = registry.path();
     let mut window = Window::open(Some(root));
     replace_in(
@@ -113,7 +115,7 @@ fn a_change_on_disk_is_reloaded_or_merged_but_never_overwritten() {
 
 #[test]
 fn a_conflict_with_the_disk_shows_three_sides() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_of_builtin();
     let (root, file) = (registry.path(), "references/length.json");
     let mut window = Window::open(Some(root));
     window.open_row("References", "foot").fill("Name", "hoof");
@@ -133,7 +135,7 @@ fn a_conflict_with_the_disk_shows_three_sides() {
 
 #[test]
 fn a_clean_merge_that_brings_an_error_says_so() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_of_builtin();
     let mut window = edited(registry.path(), None);
     replace_in(
         registry.path(),
@@ -146,7 +148,10 @@ fn a_clean_merge_that_brings_an_error_says_so() {
 
 #[test]
 fn history_favourites_and_recent_folders_outlast_the_program() {
-    let (registry, data) = (copy_of_builtin(), tempfile::tempdir().unwrap());
+    let (registry, data) = (
+        excerpt_with(&["si_special", "si_systematic", "pressure", "time"]),
+        tempfile::tempdir().unwrap(),
+    );
     Window::with_data(Some(registry.path()), Some(data.path()))
         .convert("1 psi to kPa")
         .press(Key::Enter)
@@ -168,7 +173,7 @@ fn history_favourites_and_recent_folders_outlast_the_program() {
 
 #[test]
 fn closing_a_hidden_window_brings_it_back_to_ask() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_of_builtin();
     let mut window = edited(registry.path(), None);
     let commands = window.close_while_hidden();
     assert!(commands.contains(&ViewportCommand::CancelClose));
@@ -188,7 +193,7 @@ fn closing_a_hidden_window_brings_it_back_to_ask() {
 
 #[test]
 fn recovered_edits_are_merged_with_what_has_changed_since() {
-    let (registry, data) = (copy_of_builtin(), tempfile::tempdir().unwrap());
+    let (registry, data) = (excerpt_of_builtin(), tempfile::tempdir().unwrap());
     let (root, file) = (registry.path(), "references/length.json");
     let mut window = Window::with_data(Some(root), Some(data.path()));
     window
@@ -305,7 +310,7 @@ fn settings_that_cannot_be_read_stay_and_damaged_ones_are_rescued() {
 
 #[test]
 fn someone_s_unfinished_save_is_offered_for_review() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_of_builtin();
     let (root, file) = (registry.path(), "references/length.json");
     let (before, journal) = (files(root), root.join(".mlayer-save"));
     fs::create_dir(&journal).unwrap();

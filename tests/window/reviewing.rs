@@ -2,12 +2,12 @@ use std::fs;
 
 use eframe::egui::Key;
 
-use crate::common::{commit_all, copy_of_builtin, files, git, replace_in};
+use crate::common::{commit_all, excerpt_of_builtin, files, git, replace_in};
 use crate::driver::Window;
 
 #[test]
 fn edits_are_reviewed_against_git_and_handed_in() {
-    let (registry, outbox) = (copy_of_builtin(), tempfile::tempdir().unwrap());
+    let (registry, outbox) = (excerpt_of_builtin(), tempfile::tempdir().unwrap());
     let mut window = Window::open(Some(registry.path()));
     window
         .click("Review")
@@ -70,7 +70,7 @@ fn edits_are_reviewed_against_git_and_handed_in() {
 
 #[test]
 fn a_change_is_taken_from_upstream_with_what_it_needs() {
-    let (local, upstream) = (copy_of_builtin(), copy_of_builtin());
+    let (local, upstream) = (excerpt_of_builtin(), excerpt_of_builtin());
     let mut window = Window::open(Some(upstream.path()));
     crate::editing::add_length(&mut window, "cubit", "cbt", "0.45");
     window
@@ -93,7 +93,7 @@ fn a_change_is_taken_from_upstream_with_what_it_needs() {
 
 #[test]
 fn an_import_is_reviewed_before_it_is_applied() {
-    let (registry, folder) = (copy_of_builtin(), tempfile::tempdir().unwrap());
+    let (registry, folder) = (excerpt_of_builtin(), tempfile::tempdir().unwrap());
     let sheet = folder.path().join("t.csv");
     let mut window = Window::open(Some(registry.path()));
     window
@@ -118,7 +118,7 @@ fn an_import_is_reviewed_before_it_is_applied() {
 
 #[test]
 fn a_branch_is_reviewed_from_where_it_left_main_with_every_file() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_of_builtin();
     let root = registry.path();
     commit_all(root);
     git(root, &["branch", "-M", "main"]);

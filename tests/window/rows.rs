@@ -2,12 +2,12 @@
 
 use eframe::egui::{Key, Modifiers};
 
-use crate::common::{copy_of_builtin, files};
+use crate::common::{excerpt_of_builtin, excerpt_with, files};
 use crate::driver::Window;
 
 #[test]
 fn a_field_is_set_for_many_rows_as_one_step() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_of_builtin();
     let before = files(registry.path());
     let mut window = Window::open(Some(registry.path()));
     window
@@ -36,7 +36,7 @@ fn a_field_is_set_for_many_rows_as_one_step() {
 
 #[test]
 fn rows_are_picked_with_the_mouse_and_copied_or_deleted() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_of_builtin();
     let mut window = Window::open(Some(registry.path()));
     window
         .click("Prefixes")
@@ -73,7 +73,7 @@ fn rows_are_picked_with_the_mouse_and_copied_or_deleted() {
 
 #[test]
 fn a_text_cell_is_edited_in_place() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_of_builtin();
     let mut window = Window::open(Some(registry.path()));
     window
         .click("Prefixes")
@@ -94,7 +94,7 @@ fn a_text_cell_is_edited_in_place() {
 
 #[test]
 fn a_double_click_edits_a_cell_that_the_form_covers_and_a_save_has_its_text() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_with(&["classifications"]);
     let mut window = Window::open(Some(registry.path()));
     window
         .click("References")

@@ -1,18 +1,18 @@
 //! Each table of the data model: an edit to it, and the effect that this has.
 
 use eframe::egui::Key;
+use tempfile::TempDir;
 
-use crate::common::copy_of_builtin;
+use crate::common::{copy_of_builtin, excerpt_of_builtin, excerpt_with};
 use crate::driver::Window;
 
-fn with_window(task: impl FnOnce(&mut Window)) {
-    let registry = copy_of_builtin();
+fn with_window(registry: TempDir, task: impl FnOnce(&mut Window)) {
     task(&mut Window::open(Some(registry.path())));
 }
 
 #[test]
 fn an_aspect_s_dimension_is_checked_against_its_relations() {
-    with_window(|window| {
+    with_window(excerpt_of_builtin(), |window| {
         window
             .go("ml_speed")
             .fill("Exponent of T", "-2")
@@ -23,7 +23,7 @@ fn an_aspect_s_dimension_is_checked_against_its_relations() {
 
 #[test]
 fn a_unit_takes_prefixes_only_if_it_is_prefixable() {
-    with_window(|window| {
+    with_window(excerpt_of_builtin(), |window| {
         window
             .convert("1 kft to ft")
             .sees("Unknown unit")
@@ -36,7 +36,7 @@ fn a_unit_takes_prefixes_only_if_it_is_prefixable() {
 
 #[test]
 fn a_scale_s_aspects_decide_what_is_offered() {
-    with_window(|window| {
+    with_window(excerpt_with(&["si_special", "si_systematic"]), |window| {
         window
             .go("ml_si_becquerel_ratio")
             .sees("Bq → s⁻¹: y = x")
@@ -47,7 +47,7 @@ fn a_scale_s_aspects_decide_what_is_offered() {
 
 #[test]
 fn an_aspect_conversion_and_a_cast_are_followed_at_once() {
-    with_window(|window| {
+    with_window(excerpt_with(&["si_special", "si_systematic"]), |window| {
         window
             .open_row("Aspect conversions", "ml_activity")
             .pick("Aspect", "frequency")
@@ -65,7 +65,7 @@ fn an_aspect_conversion_and_a_cast_are_followed_at_once() {
 
 #[test]
 fn systems_have_dates_and_filter_the_tables() {
-    with_window(|window| {
+    with_window(copy_of_builtin(), |window| {
         window
             .go("si_system")
             .fill("Replaced on", "2001-01-01")
@@ -89,7 +89,7 @@ fn systems_have_dates_and_filter_the_tables() {
 
 #[test]
 fn a_new_prefix_is_parsed() {
-    with_window(|window| {
+    with_window(excerpt_of_builtin(), |window| {
         window
             .go("Prefixes")
             .click("New prefix")
@@ -103,7 +103,7 @@ fn a_new_prefix_is_parsed() {
 
 #[test]
 fn a_new_alias_is_parsed_and_searched() {
-    with_window(|window| {
+    with_window(excerpt_of_builtin(), |window| {
         window
             .go("Aliases")
             .click("New alias")
@@ -120,7 +120,7 @@ fn a_new_alias_is_parsed_and_searched() {
 
 #[test]
 fn a_translation_is_shown_in_its_locale() {
-    with_window(|window| {
+    with_window(excerpt_of_builtin(), |window| {
         window
             .open_row("References", "foot")
             .click("More fields")
@@ -139,7 +139,7 @@ fn a_translation_is_shown_in_its_locale() {
 
 #[test]
 fn a_base_dimension_s_symbol_is_used() {
-    with_window(|window| {
+    with_window(excerpt_with(&["si_systematic", "time"]), |window| {
         window
             .open_row("Base dimensions", "length")
             .fill("Symbol", "Λ")
@@ -150,7 +150,7 @@ fn a_base_dimension_s_symbol_is_used() {
 
 #[test]
 fn a_scale_type_says_whether_tokens_are_text() {
-    with_window(|window| {
+    with_window(excerpt_with(&["logarithmic"]), |window| {
         window
             .convert("1 dB to B")
             .fill("Value", "loud")
@@ -164,7 +164,7 @@ fn a_scale_type_says_whether_tokens_are_text() {
 
 #[test]
 fn a_scale_operation_makes_arithmetic_legal() {
-    with_window(|window| {
+    with_window(excerpt_with(&["logarithmic"]), |window| {
         window
             .convert("3 dBm + 3 dBm")
             .sees("is not defined")
@@ -179,7 +179,7 @@ fn a_scale_operation_makes_arithmetic_legal() {
 
 #[test]
 fn an_aspect_relation_suggests_the_aspect_of_a_result() {
-    with_window(|window| {
+    with_window(excerpt_with(&["si_special", "si_systematic"]), |window| {
         window
             .open_row("Aspect relations", "Ohm")
             .fill("Name", "the resistor law")
@@ -196,7 +196,7 @@ fn an_aspect_relation_suggests_the_aspect_of_a_result() {
 
 #[test]
 fn levels_and_their_table_are_edited_as_tables() {
-    with_window(|window| {
+    with_window(excerpt_with(&["classifications"]), |window| {
         window
             .open_row("Conversions", "ABO Jansky")
             .fill("Table 1 to", "II")

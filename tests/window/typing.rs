@@ -2,12 +2,12 @@
 
 use eframe::egui::Key;
 
-use crate::common::{copy_of_builtin, files};
+use crate::common::{excerpt_of_builtin, excerpt_with, files};
 use crate::driver::Window;
 
 #[test]
 fn enter_leaves_the_keyboard_in_its_field() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_of_builtin();
     let mut window = Window::open(Some(registry.path()));
     window
         .open_row("References", "furlong")
@@ -32,7 +32,7 @@ fn enter_leaves_the_keyboard_in_its_field() {
 
 #[test]
 fn a_picker_opens_on_its_value_and_enter_alone_chooses_nothing_new() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_of_builtin();
     let mut window = Window::open(Some(registry.path()));
     window.open_row("Scales", "ml_si_metre_ratio");
     for _ in 0..4 {
@@ -53,7 +53,7 @@ fn a_picker_opens_on_its_value_and_enter_alone_chooses_nothing_new() {
 
 #[test]
 fn what_is_typed_is_the_whole_exponent() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_with(&["si_special"]);
     let mut window = Window::open(Some(registry.path()));
     window
         .go("si_newton")
@@ -77,7 +77,7 @@ fn what_is_typed_is_the_whole_exponent() {
 
 #[test]
 fn undo_belongs_to_the_focused_text_and_otherwise_shows_its_entry() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_of_builtin();
     let mut window = Window::open(Some(registry.path()));
     window
         .open_row("References", "furlong")
@@ -105,7 +105,7 @@ fn undo_belongs_to_the_focused_text_and_otherwise_shows_its_entry() {
 
 #[test]
 fn a_new_row_has_the_keyboard_and_a_double_click_adds_one_entry() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_of_builtin();
     let mut window = Window::open(Some(registry.path()));
     window
         .open_row("References", "furlong")
@@ -130,7 +130,7 @@ fn a_new_row_has_the_keyboard_and_a_double_click_adds_one_entry() {
 
 #[test]
 fn unfinished_entries_are_not_saved_without_a_word() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_of_builtin();
     let before = files(registry.path());
     let mut window = Window::open(Some(registry.path()));
     window
@@ -163,7 +163,7 @@ fn unfinished_entries_are_not_saved_without_a_word() {
 
 #[test]
 fn enter_does_not_delete_what_depends_on_an_entry() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_of_builtin();
     let mut window = Window::open(Some(registry.path()));
     window
         .go("ml_foot_ratio")

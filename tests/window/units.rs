@@ -2,12 +2,12 @@
 
 use eframe::egui::Key;
 
-use crate::common::{copy_of_builtin, files};
+use crate::common::{excerpt_of_builtin, excerpt_with, files};
 use crate::driver::Window;
 
 #[test]
 fn a_unit_takes_one_click_and_is_one_step() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_with(&["si_systematic", "volume"]);
     let mut window = Window::open(Some(registry.path()));
     window
         .click("New unit…")
@@ -76,7 +76,7 @@ fn a_built_in_unit_is_taken_by_its_name() {
 
 #[test]
 fn the_inverse_follows_until_it_is_unlinked() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_of_builtin();
     let before = files(registry.path());
     let mut window = Window::open(Some(registry.path()));
     window
@@ -106,7 +106,7 @@ fn the_inverse_follows_until_it_is_unlinked() {
 
 #[test]
 fn a_new_conversion_starts_from_the_implied_value_and_a_symbol_proposes_dimensions() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_of_builtin();
     let mut window = Window::open(Some(registry.path()));
     window
         .go("ml_us_yard_ratio")
@@ -135,7 +135,7 @@ fn a_new_conversion_starts_from_the_implied_value_and_a_symbol_proposes_dimensio
 
 #[test]
 fn differences_follow_a_slope_and_an_inverse_follows_its_scales() {
-    let registry = copy_of_builtin();
+    let registry = excerpt_with(&["si_special"]);
     let mut window = Window::open(Some(registry.path()));
     window
         .click("New unit…")
