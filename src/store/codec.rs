@@ -2,8 +2,9 @@
 
 use std::sync::LazyLock;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::{Map, Value as Json, json};
+use smol_str::SmolStr;
 use uuid::Uuid;
 
 use super::concept::path_of;
@@ -145,7 +146,8 @@ fn decode_field(field: Field, node: Node<'_>) -> Option<Value> {
         Field::Parameters | Field::Translations if !node.is_object() => None,
         Field::Parameters => {
             let row = |(key, value)| Some(Value::List(vec![text(Some(key))?, text(Some(value))?]));
-            list(node.members().map(row), node.members().count())
+            let rows: Vec<_> = node.members().map(row).collect::<Option<_>>()?;
+            Some(Value::List(last_of_each_key(rows)))
         }
         Field::Translations => {
             let further = node.members().filter(|(key, _)| key.raw() != "\"default\"");
@@ -160,13 +162,24 @@ fn decode_field(field: Field, node: Node<'_>) -> Option<Value> {
             Some(if rows.is_empty() {
                 Value::Absent
             } else {
-                Value::List(rows)
+                Value::List(last_of_each_key(rows))
             })
         }
         Field::Basis if has_pairs() => Some(Value::Absent),
         Field::BasisPairs if !has_pairs() => Some(Value::Absent),
         _ => decode_value(field.value_type(), node),
     }
+}
+
+/// For rows that start with their key. Of a repeated key the last counts, as in Python.
+fn last_of_each_key(mut rows: Vec<Value>) -> Vec<Value> {
+    if rows.len() > 1 {
+        let mut seen = FxHashSet::default();
+        rows.reverse();
+        rows.retain(|row| seen.insert(SmolStr::new(row.item(0).as_str())));
+        rows.reverse();
+    }
+    rows
 }
 
 fn decode_value(value_type: Type, node: Node<'_>) -> Option<Value> {

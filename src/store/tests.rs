@@ -115,6 +115,14 @@ fn a_new_file_has_the_line_ends_of_its_neighbours() {
 }
 
 #[test]
+fn of_a_repeated_parameter_the_last_counts() {
+    let once = small_registry("ab", &["a b 2"]);
+    let twice =
+        crate::testing::replaced(&once, "conversion", r#""a": "2""#, r#""a": "2", "a": "3""#);
+    assert_eq!(crate::testing::result_in(&twice, "1 a to b"), "3");
+}
+
+#[test]
 fn bad_json_is_explained_with_its_place() {
     assert_eq!(
         fault("[\n  {\"a\": 1},\n]"),
