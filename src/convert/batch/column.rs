@@ -95,8 +95,13 @@ impl PlannedColumn {
                 above.iter().cloned().chain(in_cells),
             )
             .ok_or_else(|| BatchError::NoUnit(name.clone()))?;
+            let is_of_differences = stated::names_a_difference(&shape.headings[index]);
+            let of_differences = is_of_differences.then(|| for_differences(reader, &unit.text));
             (
-                with_source(&order.request, &unit.text),
+                with_source(
+                    &order.request,
+                    &of_differences.flatten().unwrap_or(unit.text),
+                ),
                 UnitSource::Table(unit.place),
             )
         } else {
@@ -302,6 +307,13 @@ fn stated_source(
     }
     let best = fitting.into_iter().min_by_key(|(fit, _)| *fit);
     best.map(|(_, unit)| unit)
+}
+
+/// `Δ°C` for `°C`. None for a unit that has no scale just for differences.
+fn for_differences(reader: &Reader, unit: &str) -> Option<String> {
+    let marked = format!("Δ{unit}");
+    let scale = reader.first_unit(&marked)?.lone_scale()?;
+    reader.network().holds_differences(scale).then_some(marked)
 }
 
 fn with_source(request: &Request, unit: &str) -> Request {

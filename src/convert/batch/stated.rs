@@ -79,6 +79,14 @@ pub fn stated_unit(reader: &Reader, shape: &TableShape, column: usize) -> Option
         .find(|text| is_unit(reader, text))
 }
 
+/// Whether a heading is that of differences, as `ΔT (°C)` and `Temp rise (°F)` are.
+pub fn names_a_difference(heading: &str) -> bool {
+    const WORDS: [&str; 5] = ["delta", "deltat", "difference", "differenz", "rise"];
+    let lower = heading.to_lowercase();
+    let mut words = lower.split(|c: char| !c.is_alphabetic());
+    heading.contains(['Δ', '∆']) || words.any(|word| WORDS.contains(&word))
+}
+
 /// A cell's value and its unit, which is empty if it has none.
 pub fn in_cell(cell: &str) -> (&str, &str) {
     let starts_a_unit = |text: &str| {

@@ -6,7 +6,7 @@ use super::content::CellForm;
 use super::line::Line;
 use super::role::RowRole;
 use super::shape::TableShape;
-use super::split::RawRow;
+use super::split::{Delimiter, RawRow};
 
 /// The most rows that wait for a later one to decide what they are.
 const MAX_WAITING: usize = 1000;
@@ -154,11 +154,27 @@ impl<'a> RoleFinder<'a> {
             _ if line.is_blank() => return RowRole::Blank,
             Some(head) if index == head.header => RowRole::Header,
             Some(head) if Some(index) == head.units => RowRole::Units,
+            Some(head) if index > head.header && self.is_oddly_dated(line) => return RowRole::Data,
             Some(head) if index > head.header => RowRole::Remark,
             _ => return RowRole::Preamble,
         };
         self.head_rows.push((line.texts(), role));
         role
+    }
+
+    /// Whether a row is data but for its date, which may be in a language or an encoding that is
+    /// not known, or be padded so that it falls into two cells.
+    fn is_oddly_dated(&self, line: &Line<'_>) -> bool {
+        let Some(further_cells) = line.filled_width().checked_sub(self.shape.width()) else {
+            return false;
+        };
+        let is_split = further_cells > 0 && self.shape.delimiter == Delimiter::WideSpaces;
+        let mut date = line.cells.iter().take(1 + further_cells);
+        let has_value = |column: &usize| line.form(column + further_cells) == CellForm::Number;
+        (further_cells == 0 || is_split)
+            && !line.is_comment()
+            && date.any(|cell| cell.text.contains(|c: char| c.is_ascii_digit()))
+            && self.wanted.iter().any(has_value)
     }
 
     fn prospect(&mut self, line: &Line<'_>) -> Prospect {
@@ -333,6 +349,7 @@ impl<'a> RoleFinder<'a> {
         } else if self.is_set_off {
             Prospect::REMARK
         } else if is_wanted
+            || self.is_oddly_dated(line)
             || (signature.is_wordy(line)
                 && signature.is_covered_by(line)
                 && !self.shape.delimiter.is_spaces())

@@ -324,3 +324,14 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_heading_may_say_that_its_values_are_differences() {
+    let column = |heading: &str| format!("n,{heading}\n1,5\n2,10\n");
+    for heading in ["ΔT (°C)", "Temp rise (°C)", "delta_T [°C]", "T (Δ°C)"] {
+        job("2", "", "°F").gives(column(heading), &["9", "18"]);
+    }
+    job("2", "", "°F").gives(column("At sunrise (°C)"), &["41", "50"]);
+    job("2", "", "°F").refuses(column("ΔT (K)"), "needs an aspect");
+    job("2", "", "Pa").gives(column("Δp (kPa)"), &["5000", "10000"]);
+}

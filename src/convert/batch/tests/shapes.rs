@@ -324,3 +324,21 @@ fn a_name_that_only_resembles_a_total_is_data() {
         is_found(&format!("name,u\n{first},1.5\n{second},2.5\n"), &["2", "u"]);
     }
 }
+
+#[test]
+fn a_row_is_not_passed_over_for_its_date() {
+    let april = b"1. April 2026;2\r\n";
+    for march in [&b"3. M\xe4rz 2026;1\r\n"[..], b"3 mars 2026;1\r\n"] {
+        let table = |rows: &[&[u8]]| [b"Datum;U\r\n", &rows.concat()[..]].concat();
+        let millivolts = millivolts("U");
+        millivolts.gives(table(&[march, april, april]), &["1000", "2000", "2000"]);
+        millivolts.gives(
+            table(&[april, april, march, april]),
+            &["2000", "2000", "1000", "2000"],
+        );
+    }
+    let padded = "Date          U\nMar  9 2026   1.5\nMar 10 2026   2.5\nMar 11 2026   2.5\n\
+                  Apr  1 2026   1.5\nApr 10 2026   2.5\n";
+    let ran = millivolts("U").run(padded).unwrap();
+    assert_eq!(ran.bad_rows, [2, 5], "{}", ran.text());
+}
