@@ -118,6 +118,8 @@ fn a_solidus_after_a_number_makes_a_fraction_or_divides() {
     answers("100 m/5 m/s to s", "20 s");
     answers("5 g/100 mL to g/L", "50 g/L");
     answers("50 g/L to g/100 mL", "5 g/(100 mL)");
+    warns("1/2π * 100 Hz", "15.91549431");
+    warns("1/2pi m to mm", "159.1549431");
     offers("2,500 mm to m", &["0.0025 m", "2.5 m"]);
     offers("2,500 g to kg", &["0.0025 kg", "2.5 kg"]);
 }

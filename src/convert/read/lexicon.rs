@@ -278,6 +278,24 @@ impl Lexicon {
         })
     }
 
+    /// The names of prefixed units that start as a word does, and are about as long.
+    pub fn prefixed_names_like(&self, registry: &Registry, word: &str) -> Vec<String> {
+        let mut found = Vec::new();
+        for SpeltPrefix { spelling, prefix } in &self.prefix_names {
+            if spelling.get(..2) != word.get(..2) {
+                continue;
+            }
+            for (name, units) in &self.names.0 {
+                if (spelling.len() + name.len()).abs_diff(word.len()) <= 2
+                    && units.iter().any(|&unit| self.takes(registry, unit, prefix))
+                {
+                    found.push(format!("{spelling}{name}"));
+                }
+            }
+        }
+        found
+    }
+
     pub fn loosely_meant(&self, written: EntryId) -> &[EntryId] {
         self.loosely_meant.get(&written).map_or(&[], Vec::as_slice)
     }

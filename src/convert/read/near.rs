@@ -12,16 +12,17 @@ const MAX_COMPLETIONS: usize = 40;
 /// The likeliest slips first.
 pub fn near_units(reader: &Reader, word: &str) -> Vec<String> {
     let lexicon = &reader.lexicon;
-    let mut recased = in_other_case(reader, word);
+    let mut derived = in_other_case(reader, word);
     // `degC` is typed for °C, and so is not among the registry's words.
     if let Some(letter) = word.to_lowercase().strip_prefix("deg") {
         let typed = format!("deg{}", letter.to_uppercase());
         if !reader.meanings(&typed).is_empty() {
-            recased.push(typed);
+            derived.push(typed);
         }
     }
+    derived.extend(lexicon.prefixed_names_like(reader.registry(), &fold_name(word)));
     let known = lexicon.symbols.words().chain(lexicon.names.words());
-    nearest(word, known.chain(recased.iter().map(String::as_str)))
+    nearest(word, known.chain(derived.iter().map(String::as_str)))
 }
 
 /// The names that are one slip of the fingers from a word. Short words are too like each other.

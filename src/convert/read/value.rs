@@ -66,6 +66,11 @@ pub fn settled_number(text: &str, start: usize, choices: &mut Choices) -> String
             raised
         };
     }
+    if let Some(divided) = with_pi_below_the_line(&text)
+        && choices.takes_other(Doubt::Value(start), Likelihood::Unusual)
+    {
+        text = divided;
+    }
     // A value and its uncertainty may each have a comma.
     for _ in 0..3 {
         match read_measured(&text, DecimalSign::Unknown) {
@@ -95,6 +100,14 @@ fn with_raised_exponent(text: &str) -> Option<String> {
         && !exponent.starts_with('0')
         && exponent.bytes().all(|byte| byte.is_ascii_digit());
     is_exponent.then(|| format!("{}×10^{exponent}", mantissa.trim_end()))
+}
+
+/// `1/2π` is half of π by the rule, but is often written for 1/(2π).
+fn with_pi_below_the_line(text: &str) -> Option<String> {
+    let (numerator, rest) = text.rsplit_once('/')?;
+    let denominator = rest.strip_suffix('π').or(rest.strip_suffix("pi"))?.trim();
+    let is_whole = denominator.parse::<u32>().is_ok();
+    is_whole.then(|| format!("{numerator}/({denominator}π)"))
 }
 
 /// `1.5 ± 0.1×10⁻³` with the power after both numbers, or else as the uncertainty's own.

@@ -109,6 +109,8 @@ fn unknown_words_and_fill_values() {
     assert!(notes("5 apples * 2").contains("a base unit of its own"));
     refused("5 Kg to g", "unknown unit “Kg”; did you mean kg");
     refused("5 degc to K", "unknown unit “degc”; did you mean degC?");
+    refused("5 miligram to g", "did you mean milligram?");
+    refused("5 kilopascel to bar", "did you mean kilopascal?");
     refused("5 apples + 2 pears", "count different things");
     check("-1e31 m * 2 + 1 m", "NaN m");
     check("NaN °F to K", "NaN K");
