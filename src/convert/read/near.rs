@@ -38,14 +38,12 @@ pub fn misspelt(reader: &Reader, word: &str) -> Vec<String> {
             && (is_one_slip(&word, name)
                 || singular.len() >= SHORTEST && is_one_slip(singular, name))
     };
-    let mut names: Vec<_> = reader
-        .lexicon
-        .names
-        .words()
-        .filter(is_near)
-        .map(String::from)
-        .collect();
+    let prefixed = reader.lexicon.prefixed_names_like(reader.registry(), &word);
+    let registered = reader.lexicon.names.words();
+    let known = registered.chain(prefixed.iter().map(String::as_str));
+    let mut names: Vec<_> = known.filter(is_near).map(String::from).collect();
     names.sort();
+    names.dedup();
     names
 }
 
