@@ -78,10 +78,12 @@ impl Question<'_> {
         let (reader, request) = (self.reader, self.request);
         let tolerance = value::tolerance(&request.value);
         let of_target = || reader.first_unit(&request.to)?.own_aspect();
+        let may_name_aspect =
+            request.to.contains(['<', '⟨', 'Δ', '∆']) || request.to.contains("delta_");
         let aspect = framing
             .aspect
             .or(framing.to_aspect)
-            .or_else(|| request.to.contains(['<', '⟨']).then(of_target)?);
+            .or_else(|| may_name_aspect.then(of_target)?);
         let purpose = Purpose {
             aspect,
             ..Preference::differences_if(tolerance.is_some()).into()

@@ -105,7 +105,21 @@ fn either_operand_of_a_sum_may_be_the_point() {
 fn a_difference_plus_a_point_is_a_point() {
     answers("5 Δ°C + 293.15 K<temperature> to °C", "25 °C");
     answers("9 Δ°F + 300 K<temperature>", "305 K");
+    answers("5 ΔK + 293.15 K<temperature> to °C", "25 °C");
+    answers("300 K<temperature> - 5 K<temperature difference>", "295 K");
+    offers("293.15 K + 5 ΔK to °C", &["25 °C", "25 °C", "298.15 Δ°C"]);
     warns("300 K<temperature> to Δ°C", "not registered as expressing");
+}
+
+#[test]
+fn a_delta_is_never_passed_over() {
+    answers("5 ΔK to °C", "5 Δ°C");
+    answers("5 ΔmK to °F", "0.009 Δ°F");
+    answers("20 °C + 200 ΔK", "220 °C");
+    answers("5 Δm to mm", "5000 mm");
+    answers("20 °C to ΔK", "20 K");
+    answers("20 ΔdB to B", "2 B");
+    offers("5 ΔdBm to mW", &[]);
 }
 
 #[test]
@@ -126,6 +140,7 @@ fn a_solidus_after_a_number_makes_a_fraction_or_divides() {
 
 #[test]
 fn a_repair_is_only_offered() {
+    offers("5 miligram to g", &["0.005 g"]);
     offers("100 C to F", &["212 °F"]);
     offers("2 Mhz to Hz", &["2000000 Hz", "0.002 Hz"]);
     offers("10 ft-lb to N·m", &["13.5582 N·m"]);

@@ -6,7 +6,7 @@ use super::shared_aspect::shared_aspects;
 use super::{Calculator, permission, uncertainty};
 use crate::convert::network::Network;
 use crate::convert::note::Note;
-use crate::convert::route::as_token_of;
+use crate::convert::route::{as_token_of, is_absolute};
 use crate::convert::token::Token;
 use crate::convert::unit::Origin;
 use crate::model::{EntryId, Mapping, Operation, ScaleType};
@@ -31,7 +31,9 @@ pub fn combine(
         std::mem::swap(&mut left, &mut right);
     }
     let own_type = left.scale_type(network);
-    let is_shift = shifts_point(network, &left, &right) || own_type != right.scale_type(network);
+    let is_shift = own_type != right.scale_type(network)
+        || shifts_point(network, &left, &right)
+        || (may_be_point(network, &left) && is_difference(network, &right));
     let mut aspect = if is_shift {
         left.aspect
     } else {
@@ -86,11 +88,21 @@ pub fn combine(
     })
 }
 
-/// Whether the first has the aspect of a point, and the second is on a scale of differences.
+/// Whether the first has the aspect of a point, and the second is a difference.
 fn shifts_point(network: &Network, point: &Quantity, difference: &Quantity) -> bool {
+    let is_of_points = |aspect| network.differences.is_aspect_of_points(aspect);
+    point.aspect.is_some_and(is_of_points) && is_difference(network, difference)
+}
+
+/// A bare 293 K is not made a difference by adding one to it.
+fn may_be_point(network: &Network, quantity: &Quantity) -> bool {
+    let scale = quantity.unit.lone_scale();
+    quantity.aspect.is_none() && scale.is_some_and(|scale| is_absolute(network, scale))
+}
+
+fn is_difference(network: &Network, quantity: &Quantity) -> bool {
     let differences = &network.differences;
-    let is_of_points = |aspect| differences.is_aspect_of_points(aspect);
-    point.aspect.is_some_and(is_of_points) && differences.is_unit(&difference.unit)
+    differences.is_unit(&quantity.unit) || differences.is_aspect(quantity.aspect)
 }
 
 /// On a bounded scale a point wraps into the range, and a difference goes the shorter way round.

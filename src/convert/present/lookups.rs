@@ -31,6 +31,9 @@ pub fn error(reader: &Reader, lookup_error: &LookupError) -> String {
         LookupError::ScaledPoint(code) => format!(
             "values in “{code}” are points or levels, and this registry has no such multiple of it"
         ),
+        LookupError::NoDifferences(word) => format!(
+            "values in “{word}” are points or levels, and it has no scale for their differences"
+        ),
         LookupError::UnknownIdentifier(name) => format!("no scale has the identifier “{name}”"),
         LookupError::UnknownAspect(name) => format!("unknown aspect “{name}”"),
         LookupError::SharedAspectName { name, aspects } => {

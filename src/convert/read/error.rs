@@ -23,6 +23,8 @@ pub enum LookupError {
     UnregisteredCode(SmolStr),
     /// A number or a prefix multiplies a unit whose values are points or levels.
     ScaledPoint(SmolStr),
+    /// A Δ stands before a unit that has no scale for differences.
+    NoDifferences(SmolStr),
     UnknownAspect(SmolStr),
     SharedAspectName {
         name: SmolStr,
@@ -64,6 +66,7 @@ impl LookupError {
             Self::SharedAspectName { .. }
             | Self::NoSecond
             | Self::ScaledPoint(_)
+            | Self::NoDifferences(_)
             | Self::NotALevel { .. }
             | Self::Number(ReadError::Ambiguous { .. })
             | Self::Time(TimeError::LeapSecond(_)) => false,

@@ -9,13 +9,14 @@ use super::choices::{Choices, Doubt, Likelihood};
 use super::error::LookupError;
 use super::lexicon::Meaning;
 use super::mention::Mention;
+use super::scales::{Candidate, Preference, choose_scales};
 use super::spellings::WordPart;
 use super::{Reader, coded_mentions, phrase};
 use crate::convert::codes::{self, UcumSymbol};
 use crate::convert::syntax::tree::{Atom, Factor, Joint, Piece};
 use crate::convert::syntax::{MAX_TERMS, SyntaxProblem};
 use crate::convert::unit::Count;
-use crate::model::multiply_exponents;
+use crate::model::{ScaleType, multiply_exponents};
 
 const POWERS_BEFORE: &[(&str, i32)] = &[("square", 2), ("sq", 2), ("cubic", 3), ("cu", 3)];
 const POWERS_AFTER: &[(&str, i32)] = &[("squared", 2), ("cubed", 3)];
@@ -193,7 +194,9 @@ impl<'t> Walk<'_, 't> {
             .count();
         let last = &self.rest[further];
         self.rest = &self.rest[further + 1..];
-        mentions[0].is_difference |= first.is_difference;
+        if first.is_difference {
+            self.mark_as_difference(&mut mentions[0])?;
+        }
         if let Some(name) = last.aspect {
             self.set_aspect(&mut mentions, name)?;
         }
@@ -224,6 +227,22 @@ impl<'t> Walk<'_, 't> {
             Some(entry) => Ok(Meaning::unprefixed(&[entry])),
             None => Err(LookupError::UnknownIdentifier(name.text().into()).at(name.span())),
         }
+    }
+
+    /// A Δ must not be passed over: 5 dB more is not 5 dBm.
+    fn mark_as_difference(&self, mention: &mut Mention<'t>) -> Result<(), LookupError> {
+        let registry = self.reader.registry();
+        let scales = choose_scales(registry, &mention.meanings, Preference::Differences);
+        let may_hold_differences = |own: &Candidate<'_>| match registry.scale_type(own.scale) {
+            None | Some(ScaleType::Ratio | ScaleType::Bounded) => true,
+            Some(_) => self.reader.network().levels.is_gain(own.scale),
+        };
+        if !scales.is_empty() && !scales.iter().any(may_hold_differences) {
+            let word = mention.word;
+            return Err(LookupError::NoDifferences(word.text().into()).at(word.span()));
+        }
+        mention.is_difference = true;
+        Ok(())
     }
 
     fn set_aspect(&self, mentions: &mut [Mention<'t>], name: Piece<'t>) -> Result<(), LookupError> {

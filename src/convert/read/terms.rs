@@ -96,13 +96,26 @@ impl Settler<'_> {
             (None, Some(candidate)) => Base::Scale(self.ratio_scale(candidate, aspect)),
             (None, None) => Base::Word(mention.word.text().into()),
         };
+        let of_differences = match base {
+            Base::Scale(scale) if mention.is_difference && self.is_lone => {
+                self.aspect_of_differences(scale)
+            }
+            _ => None,
+        };
         Term {
             base,
             prefix: candidate.and_then(|candidate| candidate.meaning.prefix.clone()),
             exponent: mention.exponent,
-            aspect: mention.aspect,
+            aspect: mention.aspect.or(of_differences),
             is_qualified: mention.is_qualified,
         }
+    }
+
+    /// The kelvin has one scale for points and differences, so the Δ of `ΔK` stands for an aspect.
+    fn aspect_of_differences(&self, scale: EntryId) -> Option<EntryId> {
+        let network = self.reader.network();
+        let aspect = network.aspect_of_differences(scale);
+        aspect.filter(|_| !network.holds_differences(scale))
     }
 
     /// A unit on its own is a point, unless a prefix or an aspect of unknown kind leaves it open.
