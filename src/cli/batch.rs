@@ -12,6 +12,7 @@ use super::batch_options::BatchOptions;
 use super::context::{Context, Exit, Failure, Status, warn};
 use super::convert::read_fill;
 use super::converting::{Converting, Typed};
+use super::shell;
 use crate::convert::Request;
 use crate::convert::batch::{
     self, Batch, BatchError, CellOutcome, ConvertedRow, PlannedColumn, Summary,
@@ -63,7 +64,7 @@ pub fn run(context: &Context<'_>, options: &BatchOptions) -> Exit {
         column
             .doubts
             .iter()
-            .for_each(|doubt| warn(&format!("warning: {}", tables::contradiction(doubt))));
+            .for_each(|doubt| warn(&format!("warning: {}", tables::doubt(doubt))));
     }
     let sheet = table.layout.sheet.as_ref().map(|sheet| sheet.name.clone());
     let parted = sheet.as_ref().map_or_else(
@@ -194,6 +195,18 @@ fn failure(
         BatchError::Contradiction(_) => (
             Status::Negative,
             "; if the table is wrong, give --from and --ignore-units",
+        ),
+        BatchError::PointsOrDifferences {
+            points,
+            differences,
+            ..
+        } => (
+            Status::Negative,
+            &*format!(
+                "; give --from {} for differences, or --from {} for points",
+                shell::quoted(differences),
+                shell::quoted(points)
+            ),
         ),
         BatchError::NoUnit(_) => (Status::Unusable, "; give it with --from"),
         _ => (Status::Unusable, ""),

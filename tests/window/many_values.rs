@@ -85,6 +85,19 @@ fn a_question_about_the_table_is_answered_with_a_click() {
 }
 
 #[test]
+fn a_column_that_may_hold_differences_is_asked_about() {
+    let mut window = Window::open(None);
+    window
+        .control(Key::Num2)
+        .paste("Error (°C)\n0.25\n")
+        .fill("To", "°F");
+    window
+        .sees("suggests differences")
+        .click("Differences, in Δ°C")
+        .sees("0.45");
+}
+
+#[test]
 fn several_columns_of_a_later_sheet_are_saved_into_the_workbook() {
     let folder = tempfile::tempdir().unwrap();
     let (input, output) = (

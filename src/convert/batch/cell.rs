@@ -5,9 +5,9 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 
 use super::Batch;
-use super::column::{Agreement, PlannedColumn, UnitSource};
+use super::column::{Agreement, PlannedColumn};
 use super::quick::{PlainDecimal, QuickRoute, is_overload};
-use super::stated::{self, UnitPlace};
+use super::stated::{self, UnitPlace, UnitSource};
 use crate::convert::answer::Refusal;
 use crate::convert::note::Note;
 use crate::convert::read::{self, LookupError};

@@ -1,14 +1,18 @@
 //! Which column is converted, and from what unit.
 
-use super::error::{BatchError, Contradiction};
-use super::stated::{self, StatedUnit, UnitPlace};
+use super::differences::{self, DifferenceHint, is_unit_of_differences};
+use super::error::{BatchError, ColumnDoubt, Contradiction};
+use super::planned::Planned;
+use super::stated::{self, StatedUnit, UnitPlace, UnitSource};
 use crate::convert::answer::{self, Refusal};
 use crate::convert::read::{Preference, Reader};
 use crate::convert::request::{Request, UnitSyntax};
 use crate::convert::route::Plan;
 use crate::convert::spell;
 use crate::convert::unit::Unit;
+use crate::formula::Affine;
 use crate::number::script::lowered;
+use crate::number::{DecimalSign, read_number};
 use crate::store::table::{ColumnChoice, NumberMarks, TableLayout, column_names};
 
 /// What the user asks of one column.
@@ -30,21 +34,13 @@ pub struct PlannedColumn {
     pub request: Request,
     pub plan: Plan,
     pub source: UnitSource,
-    /// What the table says otherwise, but too loosely for a refusal.
-    pub doubts: Vec<Contradiction>,
+    pub doubts: Vec<ColumnDoubt>,
     pub marks: NumberMarks,
     /// The column that holds the unit of each value.
     pub(super) units_beside: Option<usize>,
     /// The column that holds the sign of each value.
     pub(super) signs_beside: Option<usize>,
     heading: String,
-}
-
-/// Who says what unit a column is in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum UnitSource {
-    User,
-    Table(UnitPlace),
 }
 
 /// How a unit that a table states stands to the one that a column is converted from.
@@ -77,40 +73,27 @@ impl PlannedColumn {
         let units_beside =
             stated::column_of_units(reader, shape, index).filter(|_| !order.ignores_stated_unit);
         let (request, source) = if order.request.from.trim().is_empty() {
-            let own_units = shape.first_cells(index).map(|cell| stated::in_cell(cell).1);
-            let mut in_cells = own_units.chain(
-                units_beside
-                    .into_iter()
-                    .flat_map(|beside| shape.first_cells(beside)),
-            );
-            let in_cells = in_cells
-                .find(|text| stated::is_unit(reader, text))
-                .map(|text| StatedUnit {
-                    text: text.into(),
-                    place: UnitPlace::Cells,
-                });
-            let unit = stated_source(
-                reader,
-                &order.request,
-                above.iter().cloned().chain(in_cells),
-            )
-            .ok_or_else(|| BatchError::NoUnit(name.clone()))?;
-            let is_of_differences = stated::names_a_difference(&shape.headings[index]);
-            let of_differences = is_of_differences.then(|| for_differences(reader, &unit.text));
+            let in_cells = stated::in_cells(reader, shape, index, units_beside);
+            let stated = above.iter().cloned().chain(in_cells);
+            let unit = stated_source(reader, &order.request, stated)
+                .ok_or_else(|| BatchError::NoUnit(name.clone()))?;
             (
-                with_source(
-                    &order.request,
-                    &of_differences.flatten().unwrap_or(unit.text),
-                ),
+                with_source(&order.request, &unit.text),
                 UnitSource::Table(unit.place),
             )
         } else {
             (order.request.clone(), UnitSource::User)
         };
-        let plan = answer::plan(reader, &request).map_err(|refusal| BatchError::Refused {
-            refusal,
-            request: Box::new(request.clone()),
-        })?;
+        let hint = DifferenceHint::in_heading(&shape.headings[index])
+            .filter(|_| !order.ignores_stated_unit);
+        let Planned {
+            request,
+            plan,
+            doubts,
+        } = match hint {
+            Some(hint) => Planned::heeding(reader, request, hint, source, &name)?,
+            None => Planned::new(reader, request)?,
+        };
         let marks = layout.marks(index);
         let heading = shape.headings[index].clone();
         let mut column = Self {
@@ -119,7 +102,7 @@ impl PlannedColumn {
             request,
             plan,
             source,
-            doubts: Vec::new(),
+            doubts,
             marks,
             units_beside,
             signs_beside: shape.column_of_signs(index),
@@ -163,14 +146,14 @@ impl PlannedColumn {
 
     /// The plan from another unit to this column's target. Among differences, °F is one too.
     pub(super) fn plan_from(&self, reader: &Reader, unit: &str) -> Result<Plan, Refusal> {
-        let is_difference = reader.network().differences.is_unit(&self.plan.source);
+        let is_difference = is_unit_of_differences(reader, &self.plan.source);
         let mut request = self.request.clone();
         if self.syntax_of(reader, unit) != request.syntax {
             request.syntax = UnitSyntax::Ordinary;
             request.to = spell::explicit(reader, &self.plan.target);
         }
         let plan = |unit: &str| answer::plan(reader, &with_source(&request, unit));
-        match is_difference.then(|| plan(&format!("Δ{unit}"))) {
+        match is_difference.then(|| plan(&differences::marked(unit))) {
             Some(Ok(plan)) => Ok(plan),
             _ => plan(unit),
         }
@@ -187,9 +170,14 @@ impl PlannedColumn {
     }
 
     pub(super) fn agreement(&self, reader: &Reader, unit: &str) -> Agreement {
-        if stated::after_power_of_ten(unit).is_some_and(|bare| self.plan_from(reader, bare).is_ok())
+        if let Some((power, bare)) = stated::power_and_unit(unit)
+            && let Ok(plan) = self.plan_from(reader, bare)
         {
-            return Agreement::Different;
+            return if self.agrees_after_scaling(power, &plan) {
+                Agreement::Same
+            } else {
+                Agreement::Different
+            };
         }
         let syntax = self.syntax_of(reader, unit);
         let readings = reader
@@ -223,6 +211,15 @@ impl PlannedColumn {
             Agreement::NoUnit
         } else {
             Agreement::OfAnotherKind
+        }
+    }
+
+    /// A column in `10³ Pa` is one in kPa.
+    fn agrees_after_scaling(&self, power: &str, plan: &Plan) -> bool {
+        let power = read_number(power, DecimalSign::Point);
+        match (power, plan.line(), self.plan.line()) {
+            (Ok(power), Some(line), Some(own)) => Affine::scaling(power).then(&line).equals(&own),
+            _ => false,
         }
     }
 
@@ -260,7 +257,7 @@ impl PlannedColumn {
                     return Err(BatchError::Contradiction(Box::new(contradiction)));
                 }
                 // The A of `Temp (A)` may be a channel.
-                _ => self.doubts.push(contradiction),
+                _ => self.doubts.push(ColumnDoubt::Unit(contradiction)),
             }
         }
         Ok(())
@@ -309,13 +306,6 @@ fn stated_source(
     best.map(|(_, unit)| unit)
 }
 
-/// `Δ°C` for `°C`. None for a unit that has no scale just for differences.
-fn for_differences(reader: &Reader, unit: &str) -> Option<String> {
-    let marked = format!("Δ{unit}");
-    let scale = reader.first_unit(&marked)?.lone_scale()?;
-    reader.network().holds_differences(scale).then_some(marked)
-}
-
 fn with_source(request: &Request, unit: &str) -> Request {
     Request {
         from: unit.into(),
@@ -323,8 +313,12 @@ fn with_source(request: &Request, unit: &str) -> Request {
     }
 }
 
-/// A table writes `°C` for a difference too, and `psi` for a gauge pressure.
+/// A table writes `°C` for a difference too, and `psi` for a gauge pressure, but never `Δ°C` for a
+/// point.
 fn is_written_alike(reader: &Reader, stated: &Unit, source: &Unit) -> bool {
+    if is_unit_of_differences(reader, stated) && !is_unit_of_differences(reader, source) {
+        return false;
+    }
     let references = |unit: &Unit| {
         let reference = |scale| reader.registry().label_bearer(scale);
         unit.terms

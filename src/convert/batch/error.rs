@@ -19,9 +19,23 @@ pub enum BatchError {
         request: Box<Request>,
     },
     Contradiction(Box<Contradiction>),
+    /// The heading suggests differences, and the user has named no unit.
+    PointsOrDifferences {
+        column: String,
+        points: String,
+        differences: String,
+    },
     /// Nothing settles the decimal sign.
     Doubtful(DoubtfulNumber),
     Cancelled,
+}
+
+/// What a table says against the way a column is converted, but too loosely for a refusal.
+#[derive(Clone, Debug)]
+pub enum ColumnDoubt {
+    Unit(Contradiction),
+    /// The heading of the column with this name speaks of differences.
+    Differences(String),
 }
 
 /// A table says that a column is in another unit than the one that it is converted from.

@@ -4,7 +4,9 @@
 
 mod cell;
 mod column;
+mod differences;
 mod error;
+mod planned;
 mod quick;
 mod shortcut;
 mod stated;
@@ -15,9 +17,9 @@ use std::io::{Read, Write};
 
 use cell::CellConverter;
 pub use cell::{BadCell, CellOutcome};
-pub use column::{ColumnOrder, PlannedColumn, UnitSource};
-pub use error::{BatchError, Contradiction};
-pub use stated::{UnitPlace, stated_unit};
+pub use column::{ColumnOrder, PlannedColumn};
+pub use error::{BatchError, ColumnDoubt, Contradiction};
+pub use stated::{UnitPlace, UnitSource, stated_unit};
 
 use super::read::Reader;
 use crate::number::{Number, Style};

@@ -25,6 +25,13 @@ pub enum UnitPlace {
     Cells,
 }
 
+/// Who says what unit a column is in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum UnitSource {
+    User,
+    Table(UnitPlace),
+}
+
 pub fn is_unit(reader: &Reader, text: &str) -> bool {
     may_be_unit(text) && (CellForm::of(text) == CellForm::Word || is_spelt_out(text))
         // The `[g]` of `m [g]` is the gram, and no UCUM code.
@@ -65,6 +72,24 @@ pub fn above_column(shape: &TableShape, column: usize) -> Vec<StatedUnit> {
     stated
 }
 
+/// The first unit that stands in a column's cells, or in the column of units beside it.
+pub fn in_cells(
+    reader: &Reader,
+    shape: &TableShape,
+    column: usize,
+    units_beside: Option<usize>,
+) -> Option<StatedUnit> {
+    let own = shape.first_cells(column).map(|cell| in_cell(cell).1);
+    let beside = units_beside
+        .into_iter()
+        .flat_map(|own| shape.first_cells(own));
+    let text = own.chain(beside).find(|text| is_unit(reader, text))?;
+    Some(StatedUnit {
+        text: text.into(),
+        place: UnitPlace::Cells,
+    })
+}
+
 /// What the table firmly states for a column, for want of a target to try its texts against.
 pub fn stated_unit(reader: &Reader, shape: &TableShape, column: usize) -> Option<String> {
     let firm = above_column(shape, column)
@@ -77,14 +102,6 @@ pub fn stated_unit(reader: &Reader, shape: &TableShape, column: usize) -> Option
     firm.map(|own| own.text)
         .chain(in_first_cell)
         .find(|text| is_unit(reader, text))
-}
-
-/// Whether a heading is that of differences, as `ΔT (°C)` and `Temp rise (°F)` are.
-pub fn names_a_difference(heading: &str) -> bool {
-    const WORDS: [&str; 5] = ["delta", "deltat", "difference", "differenz", "rise"];
-    let lower = heading.to_lowercase();
-    let mut words = lower.split(|c: char| !c.is_alphabetic());
-    heading.contains(['Δ', '∆']) || words.any(|word| WORDS.contains(&word))
 }
 
 /// A cell's value and its unit, which is empty if it has none.
@@ -136,14 +153,14 @@ pub fn column_of_units(reader: &Reader, shape: &TableShape, column: usize) -> Op
     (is_called_so(column + 1) || holds_units).then_some(column + 1)
 }
 
-/// The unit of a text such as `×10⁻³ A`, which has a power of ten before it.
-pub fn after_power_of_ten(text: &str) -> Option<&str> {
+/// The power of ten and the unit of a text such as `×10⁻³ A`.
+pub fn power_and_unit(text: &str) -> Option<(&str, &str)> {
     let (factor, unit) = text.split_once(' ')?;
     let bare = factor.trim_start_matches(['x', '×', '*']);
     let is_power = bare.strip_prefix("10").is_some_and(|rest| {
         bare != factor || rest.starts_with(|c: char| !c.is_ascii_digit() && c != '.')
     });
-    (is_power || bare.to_lowercase().starts_with("1e")).then_some(unit)
+    (is_power || bare.to_lowercase().starts_with("1e")).then_some((bare, unit))
 }
 
 fn may_be_unit(text: &str) -> bool {
@@ -173,9 +190,9 @@ fn set_apart(heading: &str) -> Vec<&str> {
     let (mut texts, mut depth, mut start) = (Vec::new(), 0usize, 0);
     for (at, c) in heading.char_indices() {
         match (c, depth) {
-            ('(' | '[', 0) => (depth, start) = (1, at + 1),
-            ('(' | '[', _) => depth += 1,
-            (')' | ']', 1..) => {
+            ('(' | '[' | '（' | '［', 0) => (depth, start) = (1, at + c.len_utf8()),
+            ('(' | '[' | '（' | '［', _) => depth += 1,
+            (')' | ']' | '）' | '］', 1..) => {
                 depth -= 1;
                 texts.extend((depth == 0).then(|| &heading[start..at]));
             }

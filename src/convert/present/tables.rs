@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::{lookups, notes, refusals, routes};
 use crate::convert::batch::{
-    BadCell, BatchError, Contradiction, PlannedColumn, Summary, UnitPlace, UnitSource,
+    BadCell, BatchError, ColumnDoubt, Contradiction, PlannedColumn, Summary, UnitPlace, UnitSource,
 };
 use crate::convert::read::Reader;
 use crate::counted;
@@ -43,12 +43,30 @@ pub fn batch_error(reader: &Reader, error: &BatchError) -> String {
         BatchError::NoUnit(column) => format!("the table does not say what unit “{column}” is in"),
         BatchError::Refused { refusal, .. } => refusals::refusal(reader, refusal).to_string(),
         BatchError::Contradiction(own) => contradiction(own),
+        BatchError::PointsOrDifferences {
+            column,
+            points,
+            differences,
+        } => format!(
+            "the heading “{column}” suggests differences, and {differences} converts otherwise \
+             than {points}"
+        ),
         BatchError::Doubtful(number) => format!("{number}, and nothing in the table says which"),
         BatchError::Cancelled => "cancelled".into(),
     }
 }
 
-pub fn contradiction(
+pub fn doubt(doubt: &ColumnDoubt) -> String {
+    match doubt {
+        ColumnDoubt::Unit(own) => contradiction(own),
+        ColumnDoubt::Differences(column) => format!(
+            "the heading “{column}” suggests differences, but its values are converted as points \
+             on a scale, which is wrong for a difference"
+        ),
+    }
+}
+
+fn contradiction(
     Contradiction {
         column,
         stated,

@@ -187,6 +187,21 @@ fn a_contradiction_is_refused_or_else_warned_of() {
 }
 
 #[test]
+fn a_power_of_ten_in_a_heading_agrees_with_its_prefix() {
+    for heading in ["p (10^3 Pa)", "p/10³ Pa", "p (×10³ Pa)", "p [1e3 Pa]"] {
+        let table = format!("n,{heading}\n1,250\n");
+        job("2", "kPa", "bar").gives(&table, &["2.5"]);
+        job("2", "hPa", "bar").refuses(&table, "not in hPa");
+    }
+}
+
+#[test]
+fn a_heading_s_brackets_may_be_of_full_width() {
+    job("2", "", "°F").gives("n,温度（℃）\n1,100\n", &["212"]);
+    job("2", "V", "kV").refuses("n,電圧［mV］\n1,2\n", "is in mV, not in V");
+}
+
+#[test]
 fn a_question_about_a_heading_s_last_unit_is_not_settled_by_an_earlier_one() {
     for (heading, to, question) in [
         ("T (°C) (K)", "°C", "K to °C needs an aspect"),
@@ -323,15 +338,4 @@ proptest! {
             prop_assert_eq!(lines(&ran.output), lines(input.as_bytes()));
         }
     }
-}
-
-#[test]
-fn a_heading_may_say_that_its_values_are_differences() {
-    let column = |heading: &str| format!("n,{heading}\n1,5\n2,10\n");
-    for heading in ["ΔT (°C)", "Temp rise (°C)", "delta_T [°C]", "T (Δ°C)"] {
-        job("2", "", "°F").gives(column(heading), &["9", "18"]);
-    }
-    job("2", "", "°F").gives(column("At sunrise (°C)"), &["41", "50"]);
-    job("2", "", "°F").refuses(column("ΔT (K)"), "needs an aspect");
-    job("2", "", "Pa").gives(column("Δp (kPa)"), &["5000", "10000"]);
 }

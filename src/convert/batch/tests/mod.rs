@@ -1,6 +1,7 @@
 //! Tables with their results. Expected values follow from the units' definitions.
 
 mod cells;
+mod differences;
 mod dressed;
 mod shapes;
 mod workbooks;
@@ -63,7 +64,7 @@ impl Job {
         let columns: Vec<_> = orders.iter().map(plan).collect::<Result<_, _>>()?;
         let doubts = columns.iter().flat_map(|column| &column.doubts);
         let mut ran = Ran {
-            warnings: doubts.map(present::tables::contradiction).collect(),
+            warnings: doubts.map(present::tables::doubt).collect(),
             ..Ran::default()
         };
         let fill = read_literal("-1e31").unwrap();

@@ -42,13 +42,14 @@ impl ColumnDrafts {
     }
 
     pub fn take(&mut self, answer: &Settlement) {
-        if let Settlement::StatedUnit { column, is_right } = *answer
-            && let Some(draft) = self.0.get_mut(column)
-        {
-            draft.wish.ignores_stated_unit = !is_right;
-            if is_right {
-                draft.wish.request.from.clear();
+        match *answer {
+            Settlement::WrongUnit { column } if let Some(draft) = self.0.get_mut(column) => {
+                draft.wish.ignores_stated_unit = true;
             }
+            Settlement::Source { column, ref unit } if let Some(draft) = self.0.get_mut(column) => {
+                draft.wish.request.from.clone_from(unit);
+            }
+            _ => {}
         }
     }
 

@@ -37,7 +37,7 @@ impl ShapeFields {
             Settlement::Sign(sign) => self.decimal_sign = sign,
             Settlement::Parting(delimiter) => self.delimiter = Some(delimiter),
             Settlement::HeaderRow(row) => self.header_row = row.to_string(),
-            Settlement::StatedUnit { .. } => {}
+            Settlement::WrongUnit { .. } | Settlement::Source { .. } => {}
         }
     }
 

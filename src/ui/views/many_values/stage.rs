@@ -31,10 +31,14 @@ pub enum Settlement {
     Sign(DecimalSign),
     Parting(Delimiter),
     HeaderRow(usize),
-    /// Whether the column with this place among the chosen is in the unit that the table states.
-    StatedUnit {
+    /// The table is wrong about the unit of the column with this place among the chosen.
+    WrongUnit {
         column: usize,
-        is_right: bool,
+    },
+    /// The unit that such a column is in.
+    Source {
+        column: usize,
+        unit: String,
     },
 }
 
@@ -99,19 +103,28 @@ impl Stage {
             BatchError::Contradiction(own) => vec![
                 (
                     format!("Convert from {}", own.stated.text),
-                    Settlement::StatedUnit {
+                    Settlement::Source {
                         column,
-                        is_right: true,
+                        unit: own.stated.text,
                     },
                 ),
                 (
                     format!("Keep {}", own.taken),
-                    Settlement::StatedUnit {
-                        column,
-                        is_right: false,
-                    },
+                    Settlement::WrongUnit { column },
                 ),
             ],
+            BatchError::PointsOrDifferences {
+                points,
+                differences,
+                ..
+            } => [("Differences", differences), ("Points", points)]
+                .map(|(kind, unit)| {
+                    (
+                        format!("{kind}, in {unit}"),
+                        Settlement::Source { column, unit },
+                    )
+                })
+                .into(),
             BatchError::Table(TableError::GroupedOrSplit(_)) => vec![
                 ("One number".into(), Settlement::Parting(Delimiter::None)),
                 (
@@ -144,7 +157,7 @@ impl Trial {
             .columns
             .iter()
             .flat_map(|column| &column.doubts)
-            .map(tables::contradiction);
+            .map(tables::doubt);
         let warnings = doubts
             .chain(tables::other_table(&summary.rows))
             .map(|text| WordedNote {
