@@ -162,15 +162,27 @@ fn failure(
     options: &BatchOptions,
     error: BatchError,
 ) -> Exit {
+    let has_several_columns = options.column.len() > 1;
     let (status, advice) = match &error {
-        BatchError::Refused { refusal, request } => {
-            return Ok(source.print_refusal(
-                context,
-                refusal,
-                Typed::Column(request),
-                options.digits.style(),
-            ));
+        BatchError::Refused {
+            column,
+            refusal,
+            request,
+        } => {
+            let style = options.digits.style();
+            let status = source.print_refusal(context, refusal, Typed::Column(request), style);
+            if has_several_columns && !context.is_json {
+                warn(&format!(
+                    "note: this is about “{column}”. An option that is given once holds for all \
+                     columns; to set it for one, give it once for each --column."
+                ));
+            }
+            return Ok(status);
         }
+        BatchError::PointsOrDifferences { .. } if has_several_columns => (
+            Status::Negative,
+            "; say which with --from, given once for each --column",
+        ),
         BatchError::Table(TableError::Io(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
             return Ok(Status::Done);
         }

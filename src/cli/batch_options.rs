@@ -17,7 +17,7 @@ pub struct BatchOptions {
     pub file: PathBuf,
     /// A heading, the start of one, or a number counted from 1. Repeat it for more columns
     #[arg(long, value_name = "NAME", required = true)]
-    column: Vec<String>,
+    pub column: Vec<String>,
     /// Once for all columns, or once for each [default: the unit that the table states]
     #[arg(long, value_name = "F")]
     from: Vec<String>,

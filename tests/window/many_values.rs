@@ -89,12 +89,16 @@ fn a_column_that_may_hold_differences_is_asked_about() {
     let mut window = Window::open(None);
     window
         .control(Key::Num2)
-        .paste("Error (°C)\n0.25\n")
+        .paste("Reading (°C),Error (°C)\n100,0.25\n")
+        .click("Column")
+        .click("Error (°C)")
         .fill("To", "°F");
     window
         .sees("suggests differences")
         .click("Differences, in Δ°C")
         .sees("0.45");
+    // The answer was about that column alone.
+    window.click("Column").click("Reading (°C)").sees("212");
 }
 
 #[test]

@@ -19,6 +19,7 @@ pub use outcome::{Answer, AspectChoice, Cause, Place, Refusal, Suggestion};
 use question::{InputForm, Question};
 use settle::settle;
 pub use targets::{Completion, Target, completions, targets};
+pub use value::tolerance;
 
 use super::note::Note;
 use super::read::{self, Choices, Reader};

@@ -8,7 +8,7 @@ use super::Batch;
 use super::column::{Agreement, PlannedColumn};
 use super::quick::{PlainDecimal, QuickRoute, is_overload};
 use super::stated::{self, UnitPlace, UnitSource};
-use crate::convert::answer::Refusal;
+use crate::convert::answer::{Refusal, tolerance};
 use crate::convert::note::Note;
 use crate::convert::read::{self, LookupError};
 use crate::convert::route::{self, ApplyError, Plan};
@@ -45,6 +45,7 @@ pub enum BadCell {
     NoResult(ApplyError),
     /// One value would convert with this warning, which among many would go unseen.
     Doubtful(Note),
+    ToleranceAmongPoints,
     ResultIsFill,
     Misfit(Misfit),
 }
@@ -174,7 +175,8 @@ impl<'a> CellConverter<'a> {
                 .own
                 .write_exactly(batch, text, DecimalSign::Unknown, new);
         }
-        let (value, unit) = stated::in_cell(text);
+        let size = tolerance(text);
+        let (value, unit) = stated::in_cell(size.unwrap_or(text));
         let (value, sign) = match CellForm::of(value) {
             CellForm::Number => (
                 marks.with_point(value).map_err(BadCell::DoubtfulSign)?,
@@ -184,6 +186,9 @@ impl<'a> CellConverter<'a> {
             _ => (Cow::Borrowed(value), marks.certain_sign()),
         };
         let route = self.route(text, unit, unit_beside)?;
+        if size.is_some() {
+            return route.write_tolerance(batch, &value, sign, new);
+        }
         if sign == DecimalSign::Point && route.write_quickly(value.as_bytes(), Some(b'.'), new) {
             return Ok(CellOutcome::Converted);
         }
@@ -263,6 +268,22 @@ impl CellRoute {
         let write =
             |quick: &QuickRoute| quick.write(PlainDecimal::read(cell, point)?, &mut new.text);
         self.quick.as_ref().and_then(write).is_some()
+    }
+
+    fn write_tolerance(
+        &mut self,
+        batch: &Batch<'_>,
+        size: &str,
+        sign: DecimalSign,
+        new: &mut AddedCell,
+    ) -> Result<CellOutcome, Box<BadCell>> {
+        if !self.plan.is_plain_factor() {
+            return Err(Box::new(BadCell::ToleranceAmongPoints));
+        }
+        let outcome = self.write_exactly(batch, size, sign, new)?;
+        new.text.insert(0, '±');
+        new.is_number = false;
+        Ok(outcome)
     }
 
     fn write_exactly(

@@ -1,7 +1,8 @@
 //! Which column is converted, and from what unit.
 
-use super::differences::{self, DifferenceHint, is_unit_of_differences};
+use super::differences::{self, is_unit_of_differences};
 use super::error::{BatchError, ColumnDoubt, Contradiction};
+use super::hint::DifferenceHint;
 use super::planned::Planned;
 use super::stated::{self, StatedUnit, UnitPlace, UnitSource};
 use crate::convert::answer::{self, Refusal};
@@ -84,15 +85,14 @@ impl PlannedColumn {
         } else {
             (order.request.clone(), UnitSource::User)
         };
-        let hint = DifferenceHint::in_heading(&shape.headings[index])
-            .filter(|_| !order.ignores_stated_unit);
+        let hint = DifferenceHint::of_column(shape, index).filter(|_| !order.ignores_stated_unit);
         let Planned {
             request,
             plan,
             doubts,
         } = match hint {
             Some(hint) => Planned::heeding(reader, request, hint, source, &name)?,
-            None => Planned::new(reader, request)?,
+            None => Planned::new(reader, request, &name)?,
         };
         let marks = layout.marks(index);
         let heading = shape.headings[index].clone();
@@ -108,6 +108,9 @@ impl PlannedColumn {
             signs_beside: shape.column_of_signs(index),
             heading,
         };
+        if hint.is_none() && column.takes_points_for_differences(reader, &above) {
+            column.doubts.push(ColumnDoubt::Points(column.name.clone()));
+        }
         column.hold_against(reader, above)?;
         match marks.open_question(shape, index) {
             Some(number) => Err(BatchError::Doubtful(number)),
@@ -212,6 +215,14 @@ impl PlannedColumn {
         } else {
             Agreement::OfAnotherKind
         }
+    }
+
+    /// A `Δ°C` that was meant for one column must not pass unseen for the next, in `°C`.
+    fn takes_points_for_differences(&self, reader: &Reader, above: &[StatedUnit]) -> bool {
+        let stated = above.iter().find_map(|own| reader.first_unit(&own.text));
+        let scale = stated.and_then(|unit| unit.lone_scale());
+        is_unit_of_differences(reader, &self.plan.source)
+            && scale.is_some_and(|scale| reader.network().differences.scale_for(scale).is_some())
     }
 
     /// A column in `10³ Pa` is one in kPa.

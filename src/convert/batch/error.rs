@@ -15,6 +15,7 @@ pub enum BatchError {
     NoUnit(String),
     /// `request` has the unit that the table states, if the user gave none.
     Refused {
+        column: String,
         refusal: Refusal,
         request: Box<Request>,
     },
@@ -34,8 +35,13 @@ pub enum BatchError {
 #[derive(Clone, Debug)]
 pub enum ColumnDoubt {
     Unit(Contradiction),
-    /// The heading of the column with this name speaks of differences.
-    Differences(String),
+    /// The heading speaks of differences, which would be in `unit`, if there is one for them.
+    Differences {
+        column: String,
+        unit: Option<String>,
+    },
+    /// The column with this name is converted as differences, and its heading does not say so.
+    Points(String),
 }
 
 /// A table says that a column is in another unit than the one that it is converted from.

@@ -6,6 +6,7 @@ mod cell;
 mod column;
 mod differences;
 mod error;
+mod hint;
 mod planned;
 mod quick;
 mod shortcut;

@@ -1,7 +1,8 @@
 //! The plan for a column, once its source is known.
 
-use super::differences::{DifferenceHint, marked_request};
+use super::differences::{is_unit_of_differences, marked_request};
 use super::error::{BatchError, ColumnDoubt, Contradiction};
+use super::hint::DifferenceHint;
 use super::stated::{StatedUnit, UnitPlace, UnitSource};
 use crate::convert::answer;
 use crate::convert::read::Reader;
@@ -15,7 +16,7 @@ pub struct Planned {
 }
 
 impl Planned {
-    pub fn new(reader: &Reader, request: Request) -> Result<Self, BatchError> {
+    pub fn new(reader: &Reader, request: Request, column: &str) -> Result<Self, BatchError> {
         match answer::plan(reader, &request) {
             Ok(plan) => Ok(Self {
                 request,
@@ -23,15 +24,15 @@ impl Planned {
                 doubts: Vec::new(),
             }),
             Err(refusal) => Err(BatchError::Refused {
+                column: column.into(),
                 refusal,
                 request: Box::new(request),
             }),
         }
     }
 
-    /// The plan for a column whose heading speaks of differences. What the user says outweighs a
-    /// likely hint, and a certain hint outweighs the table's bare unit. Evenly matched, they are
-    /// asked about.
+    /// The plan for a column whose heading speaks of differences. A Δ outweighs the table's bare
+    /// unit, and the user's unit outweighs a mere word. Evenly matched, they are asked about.
     pub fn heeding(
         reader: &Reader,
         request: Request,
@@ -39,22 +40,19 @@ impl Planned {
         source: UnitSource,
         column: &str,
     ) -> Result<Self, BatchError> {
-        let is_certain = hint == DifferenceHint::Certain;
+        let is_certain = hint >= DifferenceHint::Delta;
         let is_from_user = source == UnitSource::User || request.has_aspect();
         let marked = marked_request(reader, &request);
-        if is_certain
+        let target = reader.first_unit_in(request.syntax, &request.to);
+        let asks_for_differences = target.is_some_and(|own| is_unit_of_differences(reader, &own));
+        if (is_certain || asks_for_differences)
             && !is_from_user
             && let Some(marked) = marked
         {
-            return Self::new(reader, marked);
+            return Self::new(reader, marked, column);
         }
-        let mut planned = Self::new(reader, request)?;
-        // A plain factor is the same for points and for their differences.
-        if planned
-            .plan
-            .line()
-            .is_some_and(|line| line.offset.is_zero())
-        {
+        let mut planned = Self::new(reader, request, column)?;
+        if planned.plan.is_plain_factor() {
             return Ok(planned);
         }
         match marked {
@@ -62,7 +60,10 @@ impl Planned {
                 column: column.into(),
                 stated: StatedUnit {
                     text: marked.from,
-                    place: UnitPlace::Heading,
+                    place: match hint {
+                        DifferenceHint::Tolerances => UnitPlace::Cells,
+                        _ => UnitPlace::Heading,
+                    },
                 },
                 taken: planned.request.from,
             }))),
@@ -71,10 +72,12 @@ impl Planned {
                 points: planned.request.from,
                 differences: marked.from,
             }),
-            // `U (dBV)` is a voltage, and no uncertainty.
-            None if !is_certain => Ok(planned),
-            _ => {
-                planned.doubts.push(ColumnDoubt::Differences(column.into()));
+            None if hint == DifferenceHint::LetterU => Ok(planned),
+            marked => {
+                planned.doubts.push(ColumnDoubt::Differences {
+                    column: column.into(),
+                    unit: marked.map(|request| request.from),
+                });
                 Ok(planned)
             }
         }

@@ -1,5 +1,6 @@
 //! The units that a table itself states.
 
+use crate::convert::answer::tolerance;
 use crate::convert::codes::unit_in_address;
 use crate::convert::read::{Preference, Reader};
 use crate::convert::syntax::ucum;
@@ -79,7 +80,9 @@ pub fn in_cells(
     column: usize,
     units_beside: Option<usize>,
 ) -> Option<StatedUnit> {
-    let own = shape.first_cells(column).map(|cell| in_cell(cell).1);
+    let own = shape
+        .first_cells(column)
+        .map(|cell| in_cell(tolerance(cell).unwrap_or(cell)).1);
     let beside = units_beside
         .into_iter()
         .flat_map(|own| shape.first_cells(own));

@@ -25,6 +25,9 @@ pub fn bad_cell(reader: &Reader, problem: &BadCell) -> String {
         ),
         BadCell::NoResult(error) => routes::apply_error(reader, error),
         BadCell::Doubtful(warning) => notes::note(reader, warning),
+        BadCell::ToleranceAmongPoints => {
+            "a tolerance is a difference, but the column is converted as points".into()
+        }
         BadCell::ResultIsFill => {
             "the result is the fill value, and would pass for a missing one".into()
         }
@@ -48,8 +51,8 @@ pub fn batch_error(reader: &Reader, error: &BatchError) -> String {
             points,
             differences,
         } => format!(
-            "the heading “{column}” suggests differences, and {differences} converts otherwise \
-             than {points}"
+            "the heading “{column}” suggests differences, and the results depend on whether the \
+             values are in {differences} or in {points}"
         ),
         BatchError::Doubtful(number) => format!("{number}, and nothing in the table says which"),
         BatchError::Cancelled => "cancelled".into(),
@@ -59,9 +62,19 @@ pub fn batch_error(reader: &Reader, error: &BatchError) -> String {
 pub fn doubt(doubt: &ColumnDoubt) -> String {
     match doubt {
         ColumnDoubt::Unit(own) => contradiction(own),
-        ColumnDoubt::Differences(column) => format!(
-            "the heading “{column}” suggests differences, but its values are converted as points \
-             on a scale, which is wrong for a difference"
+        ColumnDoubt::Differences { column, unit } => {
+            let remedy = match unit {
+                Some(unit) => format!("for differences, convert from {unit}"),
+                None => "the results are wrong for differences".into(),
+            };
+            format!(
+                "the heading “{column}” suggests differences, but its values are converted as \
+                 points; {remedy}"
+            )
+        }
+        ColumnDoubt::Points(column) => format!(
+            "“{column}” is converted as differences, though its heading does not say that it \
+             holds them"
         ),
     }
 }

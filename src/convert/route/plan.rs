@@ -87,6 +87,11 @@ impl Plan {
             })
     }
 
+    /// A plain factor is the same for points and for their differences.
+    pub fn is_plain_factor(&self) -> bool {
+        self.line().is_some_and(|line| line.offset.is_zero())
+    }
+
     /// Whether two plans give the same result for every value, as far as can be told.
     pub fn agrees_with(&self, other: &Self) -> bool {
         if let Some((own, theirs)) = self.line().zip(other.line()) {

@@ -16,6 +16,8 @@ pub struct TableHead {
     pub headings: Vec<String>,
     pub units: Option<usize>,
     pub unit_texts: Vec<String>,
+    /// The cells of the rows of words next to the header, in which long headings go on.
+    pub further_texts: Vec<Vec<String>>,
     /// The first row that is not part of it.
     pub end: usize,
     /// Whether the header has a word over each column of values, as no row of data has.
@@ -215,10 +217,23 @@ impl<'a> HeadSearch<'a> {
             unit_texts: units
                 .map(|row| self.unit_texts(header, &row))
                 .unwrap_or_default(),
+            further_texts: self.further_texts(header, last),
             end: last + 1,
             is_firm: self.signature.is_wordy(&header.line)
                 && self.signature.value_columns().all(has_word),
         }
+    }
+
+    fn further_texts(self, header: &RowAbove<'_>, last: usize) -> Vec<Vec<String>> {
+        let has_its_columns = |row: &RowAbove<'_>| {
+            row.line.cells.len() == header.line.cells.len() && self.signature.is_wordy(&row.line)
+        };
+        let above = (0..header.index).rev().map(|index| self.row(index));
+        let below = (header.index + 1..=last).map(|index| self.row(index));
+        (above.take(MAX_HEAD_ROWS).take_while(has_its_columns))
+            .chain(below.take(MAX_HEAD_ROWS).filter(has_its_columns))
+            .map(|row| row.line.texts())
+            .collect()
     }
 
     /// Among spaces, a column without a unit leaves no empty cell. Each unit then belongs to the

@@ -100,6 +100,12 @@ impl TableShape {
         Some(text.as_str()).filter(|text| !text.is_empty())
     }
 
+    /// What the rows of words next to the header have over a column.
+    pub fn further_texts(&self, column: usize) -> impl Iterator<Item = &str> {
+        let rows = self.head.iter().flat_map(|head| &head.further_texts);
+        rows.filter_map(move |row| Some(row.get(column)?.as_str()))
+    }
+
     /// The first cells of a column that are not empty.
     pub fn first_cells(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
         self.first_rows

@@ -59,6 +59,13 @@ fn a_word_for_differences_is_asked_about_unless_the_user_names_the_unit() {
         "u(T) / °C",
         "Messabweichung in °C",
         "T after correction (°C)",
+        "TempError2 (°C)",
+        "UUT - Ref (°C)",
+        "± (°C)",
+        "Fehlergrenze (°C)",
+        "Ecart (°C)",
+        "Homogénéité (°C)",
+        "器差 (℃)",
     ] {
         job("2", "", "°F").refuses(five(heading), "suggests differences");
         job("2", "Δ°C", "°F").gives(five(heading), &["9"]);
@@ -72,6 +79,9 @@ fn other_headings_and_plain_factors_raise_no_question() {
         "At sunrise (°C)",
         "Corrected (°C)",
         "Dev1 (°C)",
+        "Std (°C)",
+        "Winding U (°C)",
+        "U-tube (°C)",
         "Δωμάτιο (°C)",
     ] {
         job("2", "", "°F").gives(five(heading), &["41"]);
@@ -81,6 +91,39 @@ fn other_headings_and_plain_factors_raise_no_question() {
 }
 
 #[test]
-fn a_delta_before_a_level_brings_a_warning() {
-    assert_eq!(warns("", "dBW", "ΔP (dBm)"), ["-25"]);
+fn a_target_of_differences_answers_the_question() {
+    job("2", "", "Δ°F").gives(five("Error (°C)"), &["9"]);
+}
+
+#[test]
+fn a_heading_may_take_several_rows() {
+    let table = "Pt,Reference,Error\n,reading,of UUT\n,°C,°C\n1,100,0.05\n2,0,0.1\n";
+    job("3", "", "°F").refuses(table, "suggests differences");
+    job("2", "", "°F").gives(table, &["212", "32"]);
+    let logged = "RECORD,AirT_Avg,AirT_Std\nRN,Deg C,Deg C\n1,100,0.12\n";
+    job("3", "", "°F").refuses(logged, "suggests differences");
+}
+
+#[test]
+fn differences_of_levels_bring_a_warning() {
+    for heading in ["ΔP (dBm)", "Error (dBm)"] {
+        assert_eq!(warns("", "dBW", heading), ["-25"]);
+    }
+}
+
+#[test]
+fn a_unit_of_differences_under_a_heading_of_points_brings_a_warning() {
+    let ran = job("2", "Δ°C", "°F").run(five("Reference (°C)")).unwrap();
+    assert_eq!(ran.results, ["9"]);
+    assert!(ran.warnings[0].contains("is converted as differences"));
+    job("2", "Δ°C", "°F").gives(five("x"), &["9"]);
+}
+
+#[test]
+fn a_tolerance_is_converted_as_a_difference() {
+    let table = "n,T,Limit\n1,20,±0.5 °C\n2,30,+/-1 °C\n";
+    job("3", "", "°F").gives(table, &["±0.9", "±1.8"]);
+    job("3", "", "mV").gives("n;U;Limit (V)\n1;2,5;± 0,0015\n", &["±1,5"]);
+    let among_points = job("2", "°C", "°F").run("n,T\n1,20\n2,±0.5\n3,100\n");
+    assert_eq!(among_points.unwrap().results, ["68", "", "212"]);
 }

@@ -22,6 +22,8 @@ struct ColumnDraft {
     wish: ColumnWish,
     /// Whether the aspects are those of an offer, which was made for this source alone.
     has_taken_offer: bool,
+    /// Whether the source is the answer to a question, which was about this column alone.
+    has_settled_source: bool,
 }
 
 impl Default for ColumnDrafts {
@@ -36,9 +38,7 @@ impl ColumnDrafts {
     }
 
     pub fn forget_the_table(&mut self) {
-        self.0
-            .iter_mut()
-            .for_each(|draft| draft.wish.ignores_stated_unit = false);
+        self.0.iter_mut().for_each(ColumnDraft::forget_answers);
     }
 
     pub fn take(&mut self, answer: &Settlement) {
@@ -48,6 +48,7 @@ impl ColumnDrafts {
             }
             Settlement::Source { column, ref unit } if let Some(draft) = self.0.get_mut(column) => {
                 draft.wish.request.from.clone_from(unit);
+                draft.has_settled_source = true;
             }
             _ => {}
         }
@@ -79,7 +80,7 @@ impl ColumnDrafts {
                 };
                 self.0.push(ColumnDraft {
                     wish,
-                    has_taken_offer: false,
+                    ..ColumnDraft::default()
                 });
             }
             Some(place) => _ = self.0.remove(place),
@@ -89,10 +90,17 @@ impl ColumnDrafts {
 }
 
 impl ColumnDraft {
+    fn forget_answers(&mut self) {
+        self.wish.ignores_stated_unit = false;
+        if std::mem::take(&mut self.has_settled_source) {
+            self.wish.request.from.clear();
+        }
+    }
+
     /// Returns whether its button was pressed. The first one's adds a column; the others' remove
     /// it.
     fn show(&mut self, ui: &mut Ui, env: &mut Env<'_>, preview: &Preview, place: usize) -> bool {
-        let before = (self.wish.index, self.wish.request.from.clone());
+        let (index_before, source_before) = (self.wish.index, self.wish.request.from.clone());
         let table = preview.table.as_ref();
         let chosen = table.and_then(|table| table.chosen.get(place));
         let names = table.map_or(&[][..], |table| &table.names);
@@ -140,8 +148,10 @@ impl ColumnDraft {
                 }
             })
         });
-        if before != (self.wish.index, self.wish.request.from.clone()) {
-            self.wish.ignores_stated_unit = false;
+        let is_source_typed = source_before != self.wish.request.from;
+        self.has_settled_source &= !is_source_typed;
+        if is_source_typed || index_before != self.wish.index {
+            self.forget_answers();
             if std::mem::take(&mut self.has_taken_offer) {
                 self.wish.request.drop_aspects();
             }

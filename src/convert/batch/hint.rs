@@ -1,0 +1,112 @@
+//! Whether a column's heading speaks of differences. A table writes `°C` for those too.
+
+use crate::convert::answer::tolerance;
+use crate::store::table::TableShape;
+
+/// Words in the headings of differences, and of some other columns too, such as
+/// `T after correction`. Each language has a line or two, in lower case and without accents.
+const WORDS: &str = "
+    accuracy bias change corr correction delta dev deviation diff difference drift err error
+    gradient heating hysteresis mpe offset overshoot range repeatability residual resolution rise
+    sd sigma span spread stability stddev stdev subcooling superheat tol tolerance unc uncertainty
+    uniformity dutref uutref σ
+    derive ecart echauffement emt erreur homogeneite incertitude justesse stabilite
+    correccion desviacion diferencia incertidumbre tolerancia";
+
+/// The same, for languages that join their words.
+const PARTS: &str = "
+    abweichung anstieg auflosung differenz erwarmung fehler korrektion korrektur toleranz
+    unsicherheit
+    ± 差 補正 修正 不確 不确定 上昇 温升 勾配 梯度 오차 편차 보정 불확도";
+
+/// How plainly a heading speaks of differences.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum DifferenceHint {
+    /// A U at the start is an uncertainty, or else a voltage.
+    LetterU,
+    /// Such as “error” or “rise”.
+    Word,
+    /// `ΔT`, `dT` or `delta T`.
+    Delta,
+    /// Every value has a ± before it.
+    Tolerances,
+}
+
+impl DifferenceHint {
+    pub fn of_column(shape: &TableShape, column: usize) -> Option<Self> {
+        let mut cells = shape.first_cells(column).peekable();
+        if cells.peek().is_some() && cells.all(|cell| tolerance(cell).is_some()) {
+            return Some(Self::Tolerances);
+        }
+        // The rows round the header may be a preamble, and so settle nothing.
+        let further = shape.further_texts(column).filter_map(Self::in_text);
+        let further = further.map(|hint| hint.min(Self::Word));
+        further.chain(Self::in_text(&shape.headings[column])).max()
+    }
+
+    fn in_text(text: &str) -> Option<Self> {
+        let words = words(text);
+        let pairs = words.windows(2).map(<[_]>::concat);
+        let terms: Vec<_> = words.iter().cloned().chain(pairs).collect();
+        let is_listed = |term: &String| {
+            let singular = term.strip_suffix('s').unwrap_or(term);
+            WORDS
+                .split_whitespace()
+                .any(|word| word == term || word == singular)
+        };
+        let folded = fold(text);
+        if has_delta(text) || terms.iter().any(|term| term == "deltat") {
+            Some(Self::Delta)
+        } else if terms.iter().any(is_listed)
+            || PARTS.split_whitespace().any(|part| folded.contains(part))
+            // Loggers end the name of a standard deviation so. `Std` alone is the standard.
+            || text.ends_with("_Std")
+        {
+            Some(Self::Word)
+        } else {
+            let rest = folded.strip_prefix('u')?;
+            (!rest.starts_with(|c: char| c.is_alphabetic() || c == '-')).then_some(Self::LetterU)
+        }
+    }
+}
+
+fn has_delta(text: &str) -> bool {
+    text.split(|c: char| !c.is_alphabetic() && c != '∆')
+        .any(|word| {
+            // Δωμάτιο is Greek for a room, but Δθ is a difference.
+            let is_greek_word = word.chars().filter(|c| ('Ά'..='ώ').contains(c)).count() > 2;
+            word == "dT" || (word.contains(['Δ', '∆', 'δ']) && !is_greek_word)
+        })
+}
+
+/// `TempError` is two words. `Error2` is an error too, but `Dev1` is a device.
+fn words(text: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    for c in text.chars() {
+        if c.is_uppercase() && spaced.ends_with(char::is_lowercase) {
+            spaced.push(' ');
+        }
+        spaced.push(c);
+    }
+    let folded = fold(&spaced);
+    let words = folded.split(|c: char| !c.is_alphanumeric());
+    let numbered = |word: &str| match word.trim_end_matches(|c: char| c.is_ascii_digit()) {
+        "dev" => word.to_owned(),
+        stem => stem.to_owned(),
+    };
+    words
+        .map(numbered)
+        .filter(|word| !word.is_empty())
+        .collect()
+}
+
+/// Lower case, without the accents that the listed words have.
+fn fold(text: &str) -> String {
+    let plain = |c| match c {
+        'ä' => 'a',
+        'é' => 'e',
+        'ó' | 'ö' => 'o',
+        other => other,
+    };
+    text.to_lowercase().chars().map(plain).collect()
+}
