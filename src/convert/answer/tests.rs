@@ -141,6 +141,8 @@ fn a_solidus_after_a_number_makes_a_fraction_or_divides() {
 #[test]
 fn a_repair_is_only_offered() {
     offers("5 miligram to g", &["0.005 g"]);
+    offers("abs(19.9 °C - 20 °C) < 0.2 °C", &["true"]);
+    offers("0.1 °F > 20.1 °C - 20 °C", &["false"]);
     offers("100 C to F", &["212 °F"]);
     offers("2 Mhz to Hz", &["2000000 Hz", "0.002 Hz"]);
     offers("10 ft-lb to N·m", &["13.5582 N·m"]);

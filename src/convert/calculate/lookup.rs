@@ -115,7 +115,7 @@ impl<'a> Lookup<'a> {
                 right,
             } => {
                 let (mut left, mut right) = (self.boxed(left)?, self.boxed(right)?);
-                points::settle_comparison(self.reader, &mut left, &mut right);
+                points::settle_comparison(self.reader, &mut left, &mut right, self.choices);
                 Calculation::Comparison {
                     left,
                     relation: *relation,

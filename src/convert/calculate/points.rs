@@ -37,12 +37,36 @@ pub fn settle_chain(
     }
 }
 
-/// Only a point compares with a point.
-pub fn settle_comparison(reader: &Reader, left: &mut Calculation, right: &mut Calculation) {
+/// Only a point compares with a point. Beside a difference, a limit such as 0.2 °C is meant as one.
+pub fn settle_comparison(
+    reader: &Reader,
+    left: &mut Calculation,
+    right: &mut Calculation,
+    choices: &mut Choices,
+) {
     if let Some(pair) = PointAndAmount::of(reader, left, right) {
         make_point(right, pair.aspect);
     } else if let Some(pair) = PointAndAmount::of(reader, right, left) {
         make_point(left, pair.aspect);
+    } else {
+        mend_limit(reader, right, left, choices);
+        mend_limit(reader, left, right, choices);
+    }
+}
+
+fn mend_limit(
+    reader: &Reader,
+    limit: &mut Calculation,
+    other: &Calculation,
+    choices: &mut Choices,
+) {
+    let differences = &reader.network().differences;
+    if choices.allows_repairs()
+        && points_of(reader, limit).is_some()
+        && super::evaluate(reader, other).is_ok_and(|own| differences.is_unit(&own.quantity.unit))
+        && choices.takes_other(Doubt::Point, Likelihood::Repair)
+    {
+        make_difference(reader, limit);
     }
 }
 
