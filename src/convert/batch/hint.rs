@@ -4,12 +4,13 @@ use crate::convert::answer::tolerance;
 use crate::store::table::TableShape;
 
 /// Words in the headings of differences, and of some other columns too, such as
-/// `T after correction`. Each language has a line or two, in lower case and without accents.
+/// `T after correction`. They are in lower case and without accents, and two words in a row
+/// are run together.
 const WORDS: &str = "
     accuracy bias change corr correction delta dev deviation diff difference drift err error
-    gradient heating hysteresis mpe offset overshoot range repeatability residual resolution rise
+    gradient hysteresis mpe offset overshoot range repeatability residual resolution rise
     sd sigma span spread stability stddev stdev subcooling superheat tol tolerance unc uncertainty
-    uniformity dutref uutref σ
+    uniformity dutref selfheating uutref σ
     derive ecart echauffement emt erreur homogeneite incertitude justesse stabilite
     correccion desviacion diferencia incertidumbre tolerancia";
 
@@ -17,7 +18,7 @@ const WORDS: &str = "
 const PARTS: &str = "
     abweichung anstieg auflosung differenz erwarmung fehler korrektion korrektur toleranz
     unsicherheit
-    ± 差 補正 修正 不確 不确定 上昇 温升 勾配 梯度 오차 편차 보정 불확도";
+    差 補正 修正 不確 不确定 上昇 温升 勾配 梯度 오차 편차 보정 불확도";
 
 /// How plainly a heading speaks of differences.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -59,6 +60,7 @@ impl DifferenceHint {
             Some(Self::Delta)
         } else if terms.iter().any(is_listed)
             || PARTS.split_whitespace().any(|part| folded.contains(part))
+            || text.starts_with('±')
             // Loggers end the name of a standard deviation so. `Std` alone is the standard.
             || text.ends_with("_Std")
         {
