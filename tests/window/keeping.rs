@@ -248,9 +248,11 @@ fn saving_works_during_a_table_export() {
         .start_with(Key::Enter)
         .start_with(Key::Enter)
         .hurry(&[Key::S]);
+    // Only this file is read, because the save's temporary ones come and go.
+    let saved = registry.path().join("aspects/ionising_radiation.json");
     let is_saved = (0..3000).any(|_| {
         std::thread::sleep(std::time::Duration::from_millis(10));
-        has(registry.path(), "air kerma")
+        fs::read_to_string(&saved).is_ok_and(|text| text.contains("air kerma"))
     });
     assert!(fs::read_to_string(&pipe).unwrap().contains("air kerma") && is_saved);
 }
