@@ -147,7 +147,7 @@ impl Reading {
         if let Some(aspect) = self.half_stated_aspect(registry) {
             return Err(Cause::StatedOnOneSide(aspect).into());
         }
-        if self.given.is_tolerance && !plan.line().is_some_and(|line| line.offset.is_zero()) {
+        if self.given.is_tolerance && !plan.is_plain_factor() {
             return Err(Cause::ToleranceNeedsValue.into());
         }
         Ok(plan)

@@ -65,6 +65,7 @@ pub struct CellConverter<'a> {
 struct CellRoute {
     plan: Plan,
     quick: Option<QuickRoute>,
+    takes_tolerances: bool,
     /// The true zero, if there is one that a value can fall below.
     lowest: Option<Number>,
     /// The results that took exact arithmetic, by the text of their value.
@@ -258,6 +259,7 @@ impl CellRoute {
         let lowest = route::lowest_input(batch.reader.network(), &plan);
         Self {
             quick: QuickRoute::new(batch, &plan, lowest.as_ref()),
+            takes_tolerances: plan.is_plain_factor(),
             plan,
             lowest,
             remembered: FxHashMap::default(),
@@ -277,7 +279,7 @@ impl CellRoute {
         sign: DecimalSign,
         new: &mut AddedCell,
     ) -> Result<CellOutcome, Box<BadCell>> {
-        if !self.plan.is_plain_factor() {
+        if !self.takes_tolerances {
             return Err(Box::new(BadCell::ToleranceAmongPoints));
         }
         let outcome = self.write_exactly(batch, size, sign, new)?;
