@@ -22,6 +22,7 @@
 //!
 //! Start at [`Registry`]. `examples/certificate.rs` shows a plan, an uncertainty and a refusal.
 #![warn(missing_docs)]
+#![cfg_attr(not(test), warn(clippy::disallowed_methods))]
 // Without the window, what only it calls is unused.
 #![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 
@@ -33,6 +34,7 @@ mod formula;
 mod model;
 mod number;
 mod review;
+mod sorting;
 mod store;
 #[cfg(test)]
 mod testing;

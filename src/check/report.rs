@@ -13,6 +13,7 @@ use super::rule::Severity;
 use super::wording;
 use crate::convert::Plan;
 use crate::model::{EntryId, Kind, Registry};
+use crate::sorting::Arrange;
 
 /// The gravest first.
 #[derive(Debug, Default)]
@@ -80,7 +81,7 @@ impl Report {
     }
 
     fn of_findings(mut findings: Vec<Finding>) -> Self {
-        findings.sort_by(|a, b| {
+        findings.arrange_by(|a, b| {
             (a.rule.severity, a.rule.name, &a.location).cmp(&(
                 b.rule.severity,
                 b.rule.name,

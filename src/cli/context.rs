@@ -84,6 +84,10 @@ impl Context<'_> {
         } else {
             lines().iter().map(|line| printable(line) + "\n").collect()
         };
+        self.print_text(&text);
+    }
+
+    fn print_text(&self, text: &str) {
         // A reader that has seen enough of a listing, as `head` does, is no error.
         match write_out(text.as_bytes()) {
             Err(error) if self.is_json || error.kind() != io::ErrorKind::BrokenPipe => {

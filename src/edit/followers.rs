@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::formula::{Affine, Source};
 use crate::model::{Entry, EntryId, Field, Mapping, Registry, Value};
+use crate::sorting::Arrange;
 use crate::store::{Folder, StoreError};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,7 +56,7 @@ impl Follower {
         let mut followers: Vec<_> = others
             .filter(|other| is_twin(other) || agrees(other))
             .collect();
-        followers.sort_by_key(|other| (!is_twin(other), other.from == own.from));
+        followers.arrange_by_key(|other| (!is_twin(other), other.from == own.from));
         let follower = |other: &Mapping| Self {
             id: other.id,
             is_inverse: other.from != own.from,

@@ -2,6 +2,7 @@
 
 use super::upstream::provenances;
 use crate::model::{Entry, EntryId, Field};
+use crate::sorting::Arrange;
 use crate::store::{FlawKind, Folder};
 
 pub struct HalfMade {
@@ -51,7 +52,7 @@ fn lacking(folder: &Folder, id: EntryId, entry: &Entry) -> Vec<Field> {
     if entry.kind().is_mapping() && entry.function().is_err() {
         fields.push(Field::Function);
     }
-    fields.sort();
+    fields.arrange();
     fields.dedup();
     fields
 }

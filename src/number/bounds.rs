@@ -12,6 +12,7 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use super::{ArithmeticError, ten_to};
+use crate::sorting::Arrange;
 
 /// Binary digits that a bound keeps: twice what can be displayed.
 const KEPT_BITS: i64 = 340;
@@ -90,7 +91,7 @@ impl Bounds {
             product(&self.high, &other.low),
             product(&self.high, &other.high),
         ];
-        corners.sort_by(|a, b| (a.numer() * b.denom()).cmp(&(b.numer() * a.denom())));
+        corners.arrange_by(|a, b| (a.numer() * b.denom()).cmp(&(b.numer() * a.denom())));
         Self::outward(&corners[0], &corners[3])
     }
 

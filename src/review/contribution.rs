@@ -8,6 +8,7 @@ use super::export::Submission;
 use super::{Both, Change, ChangeType, Review, Snapshot};
 use crate::edit::{Adoption, Edit, Facet, Version, delete_with_dependents};
 use crate::model::{Entry, EntryId, Field, Identity, Kind, Registry, conventional_name};
+use crate::sorting::Arrange;
 use crate::store::{Draft, Folder, Layout, Loss, Spread, StoreError, Upstream};
 use crate::work::Progress;
 
@@ -42,7 +43,7 @@ impl Contribution {
             .filter(|own| !submission.is_withheld(&own.key()))
             .collect();
         // New entries keep their order, and are there before anything links to them.
-        chosen.sort_by_key(|own| {
+        chosen.arrange_by_key(|own| {
             (
                 own.change_type != ChangeType::Added,
                 own.kind.is_mapping(),

@@ -9,6 +9,7 @@ use super::change::{FieldChange, Subject};
 use super::wording;
 use crate::edit::Version;
 use crate::model::{Entry, EntryId, Field, Registry, Uid, Value};
+use crate::sorting::Arrange;
 
 /// The known fields and the unknown keys that differ.
 pub fn differences(versions: Both<&Version>, ids: Both<Option<EntryId>>) -> Vec<FieldChange> {
@@ -168,7 +169,7 @@ fn canonical(entry: &Entry, field: Field) -> Value {
         Value::List(items) if items.is_empty() => Value::Absent,
         Value::List(items) if is_unordered(field) => {
             let mut items = items.clone();
-            items.sort_by_key(|item| item.describe(&|uid| uid.uuid.to_string()));
+            items.arrange_by_key(|item| item.describe(&|uid| uid.uuid.to_string()));
             Value::List(items)
         }
         other => other.clone(),

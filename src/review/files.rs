@@ -6,6 +6,7 @@ use super::age::Both;
 use super::change::{Change, ChangeType};
 use super::snapshot::{FileRole, Holding, Places, Stored};
 use crate::edit::Version;
+use crate::sorting::Arrange;
 use crate::store::{Folder, canonical_rows, is_carried, with_line_feeds};
 
 pub struct FileChange {
@@ -92,7 +93,7 @@ pub fn explain(files: &mut [FileChange], versions: Both<&Version>, changes: &[Ch
             file.account = Account::Entries;
         }
     }
-    files.sort_by_key(|file| file.account);
+    files.arrange_by_key(|file| file.account);
 }
 
 fn account(versions: Both<&Version>, path: &str, holdings: &Both<Option<Holding>>) -> Account {

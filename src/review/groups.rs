@@ -8,6 +8,7 @@ use super::age::Age;
 use super::change::{Change, ChangeType};
 use crate::counted;
 use crate::model::{EntryId, Field, Kind, Mapping, Registry};
+use crate::sorting::Arrange;
 
 /// A unit with its scales and their conversions, or a conversion with its inverse and its copies.
 pub struct ChangeGroup {
@@ -58,7 +59,7 @@ pub fn groups(review: &Review) -> Vec<ChangeGroup> {
 impl ChangeGroup {
     fn new(review: &Review, bond: Bond, mut members: Vec<usize>) -> Self {
         if matches!(bond, Bond::Unit(_)) {
-            members.sort_by_key(|&index| review.changes[index].kind);
+            members.arrange_by_key(|&index| review.changes[index].kind);
         }
         let changes = || members.iter().map(|&index| &review.changes[index]);
         let first = &review.changes[members[0]];
@@ -123,7 +124,7 @@ fn joined_scales<'c>(review: &Review, changes: impl Iterator<Item = &'c Change>)
 /// The scale that fewer entries use is defined by the other, and comes first.
 fn by_use(registry: &Registry, mapping: &Mapping) -> [EntryId; 2] {
     let mut ends = [mapping.from, mapping.to];
-    ends.sort_by_key(|&scale| {
+    ends.arrange_by_key(|&scale| {
         (
             registry.users(scale).len(),
             registry[scale].uid().map(|uid| uid.uuid),

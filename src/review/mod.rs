@@ -51,7 +51,8 @@ pub use verdict::Verdict;
 use crate::check::Confirmation;
 use crate::counted;
 use crate::edit::{Adoption, Edit, Facet, Version, delete_with_dependents};
-use crate::store::{Spread, StoreError};
+use crate::sorting::Arrange;
+use crate::store::{Spread, StoreError, diff_lines};
 use crate::work::Progress;
 
 /// How a newer version of a registry differs from an older one.
@@ -126,7 +127,7 @@ impl Review {
         });
         findings::mark_confirmations(&new_report, &mut changes);
         let faults_old_entries = findings.mark_errors(&mut changes);
-        changes.sort_by_cached_key(Change::order);
+        changes.arrange_by_key(Change::order);
         findings.add_evidence(&mut changes);
         let names_lost = compare::names_lost(versions.map(Version::registry));
         let verdicts = changes.iter().map(Verdict::of_change);
@@ -315,7 +316,7 @@ impl Review {
                 .lines()
                 .collect::<Vec<_>>()
         });
-        let operations = similar::capture_diff_slices(similar::Algorithm::Myers, &old, &new);
+        let operations = diff_lines(similar::Algorithm::Myers, &old, &new, None);
         lines::of_operations(&operations, &old, &new)
     }
 }
@@ -343,7 +344,7 @@ fn trace_consequences(
         effect: route.effect(),
     };
     let mut routes: Vec<_> = followed.routes.iter().map(listed).collect();
-    routes.sort();
+    routes.arrange();
     (routes, followed.is_partial)
 }
 
@@ -351,7 +352,7 @@ fn trace_consequences(
 fn gaps_that_matter(mut gaps: Vec<Gap>, files: &[FileChange]) -> Vec<Gap> {
     let differing: BTreeSet<_> = files.iter().map(|file| &file.path).collect();
     gaps.retain(|gap| !matches!(gap, Gap::Filtered { path, .. } if !differing.contains(path)));
-    gaps.sort();
+    gaps.arrange();
     gaps.dedup();
     gaps
 }

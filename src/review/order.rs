@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::age::Both;
 use crate::model::{EntryId, Field, Identity, Kind, Registry};
+use crate::sorting::Arrange;
 
 /// Among whom an entry's place can matter.
 #[derive(PartialEq, Eq, Hash)]
@@ -36,7 +37,7 @@ pub fn changed_positions(
     let mut positions = FxHashMap::default();
     for rivals in contests.into_values() {
         let mut as_before: Vec<_> = (1..).zip(rivals).collect();
-        as_before.sort_by_key(|(_, pair)| old_order[&pair.old]);
+        as_before.arrange_by_key(|(_, pair)| old_order[&pair.old]);
         for (old, (new, pair)) in (1..).zip(as_before) {
             positions.extend((old != new).then_some((pair.new, Both { old, new })));
         }

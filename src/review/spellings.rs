@@ -13,6 +13,7 @@ use super::senses;
 use crate::edit::Version;
 use crate::formula::constant;
 use crate::model::{Entry, EntryId, Field, Kind, typeset_symbol};
+use crate::sorting::Arrange;
 
 /// The most units that a changed prefix or qualifier is tried on.
 const MAX_UNITS: usize = 100;
@@ -109,7 +110,7 @@ impl<'a> Vocabularies<'a> {
                 .filter(|(id, _)| reader.is_prefixable(*id));
             units.extend(prefixable.take(MAX_UNITS).map(|(_, entry)| entry));
         }
-        prefixes.sort_by_cached_key(|prefix| {
+        prefixes.arrange_by_key(|prefix| {
             let power =
                 constant(prefix.text(Field::Factor)).map_or(0.0, |own| own.to_f64().log10());
             (power.abs() - 3.0).abs().round() as u64

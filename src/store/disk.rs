@@ -14,6 +14,7 @@ use super::table_name::are_tables;
 use super::tree::{Disk, FileTree};
 use super::{AtPath, Folder, Irregularity, RawFile, StoreError};
 use crate::model::Kind;
+use crate::sorting::Arrange;
 /// How far below the chosen folder a registry is looked for.
 const SEARCH_DEPTH: usize = 3;
 /// The most folders of one depth that are looked into.
@@ -123,7 +124,7 @@ fn read_raw(root: &Path) -> (Vec<RawFile>, Vec<Irregularity>) {
             JournalState::Foreign => irregularities.push(Irregularity::of_foreign(&journal)),
         }
     }
-    raw.sort_by(|a, b| a.path.cmp(&b.path));
+    raw.arrange_by(|a, b| a.path.cmp(&b.path));
     (raw, irregularities)
 }
 
@@ -154,7 +155,7 @@ impl Fingerprint {
             }
         };
         let mut names = Disk.names(root).unwrap_or_default();
-        names.sort();
+        names.arrange();
         Self {
             files: survey(root).files.into_iter().map(stamp).collect(),
             names,
@@ -190,7 +191,7 @@ fn children(folder: &Path) -> Vec<PathBuf> {
         .flatten()
         .filter(|child| !child.file_name().to_string_lossy().starts_with('.'));
     let mut paths: Vec<_> = visible.map(|child| child.path()).collect();
-    paths.sort();
+    paths.arrange();
     paths
 }
 

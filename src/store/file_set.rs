@@ -9,6 +9,7 @@ use super::concept::kind_of_folder;
 use super::file::{Content, Entries, Slot};
 use super::{Draft, File, Record, StoreError};
 use crate::model::{Entry, EntryId};
+use crate::sorting::Arrange;
 
 /// Ordered by path. Each record has an id that no other has or has had.
 #[derive(Clone, Debug, Default)]
@@ -43,7 +44,7 @@ impl FileSet {
 
     /// Gives each record an id.
     pub fn new(mut files: Vec<File>) -> Self {
-        files.sort_by(|a, b| a.path.cmp(&b.path));
+        files.arrange_by(|a, b| a.path.cmp(&b.path));
         let mut set = Self::default();
         set.files = files.into_iter().map(|file| set.give_ids(file)).collect();
         set
@@ -51,7 +52,7 @@ impl FileSet {
 
     /// Other files, whose records have ids that this set gave out.
     pub fn with_files(&self, mut files: Vec<Arc<File>>) -> Self {
-        files.sort_by(|a, b| a.path.cmp(&b.path));
+        files.arrange_by(|a, b| a.path.cmp(&b.path));
         Self {
             files,
             next_id: self.next_id,

@@ -17,6 +17,7 @@ use super::replace::remove_leftover;
 use super::survey::Survey;
 use super::tree::{Disk, FileTree};
 use super::{AtPath, StoreError};
+use crate::sorting::Arrange;
 
 /// How the name of every journal starts. In release 1 it was the whole name.
 const NAME: &str = ".mlayer-save";
@@ -91,7 +92,7 @@ impl Journal {
 
     pub(super) fn all(root: &Path) -> Vec<Self> {
         let mut names = Disk.names(root).unwrap_or_default();
-        names.sort();
+        names.arrange();
         let journal = |name: std::ffi::OsString| {
             Some(Self {
                 root: root.into(),

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value as Json};
+use tempfile::NamedTempFile;
 
 use super::held_open::patiently;
 
@@ -63,7 +64,9 @@ pub fn salvage<T: Versioned + Default>(bytes: &[u8]) -> T {
     let mut attempts = [text.to_string()].into_iter().chain(beginnings);
     let members = attempts.find_map(|text| serde_json::from_str(&text).ok());
     let mut members: Map<String, Json> = members.unwrap_or_default();
-    let parse = |members: Map<_, _>| serde_json::from_str::<T>(&Json::Object(members).to_string());
+    let parse = |members: Map<_, _>| {
+        serde_json::from_slice::<T>(Json::Object(members).to_string().as_bytes())
+    };
     members.retain(|key, value| parse(Map::from_iter([(key.clone(), value.clone())])).is_ok());
     parse(members).unwrap_or_default()
 }
@@ -91,12 +94,21 @@ pub fn write_atomically<T, E: From<io::Error>>(
     if path.exists() && !path.is_file() {
         return fill(&mut fs::File::create(path)?);
     }
-    let mut staged = tempfile::Builder::new()
+    let mut staged = stage_beside(path)?;
+    let result = fill(staged.as_file_mut())?;
+    put_in_place(staged, path)?;
+    Ok(result)
+}
+
+fn stage_beside(path: &Path) -> io::Result<NamedTempFile> {
+    tempfile::Builder::new()
         .prefix(".mlayer")
         .make_in(path.parent().unwrap_or(path), |path| {
             fs::File::create_new(path)
-        })?;
-    let result = fill(staged.as_file_mut())?;
+        })
+}
+
+fn put_in_place(staged: NamedTempFile, path: &Path) -> io::Result<()> {
     if let Ok(metadata) = path.metadata() {
         staged.as_file().set_permissions(metadata.permissions())?;
     }
@@ -104,5 +116,5 @@ pub fn write_atomically<T, E: From<io::Error>>(
     let mut staged = staged.into_temp_path();
     patiently(|| fs::rename(&staged, path))?;
     staged.disable_cleanup(true);
-    Ok(result)
+    Ok(())
 }

@@ -14,6 +14,7 @@ use super::row::Row;
 use super::scan::{Node, Scanned, count_lines};
 use super::{Draft, StoreError, codec, rewrite};
 use crate::model::{Entry, Field, Kind, Value};
+use crate::sorting::Arrange;
 
 /// One element of a file's array.
 #[derive(Debug)]
@@ -380,7 +381,7 @@ fn collect_single_values(pointer: String, mut json: Json, values: &mut Vec<KeyVa
 
 fn collect_repeated(node: Node<'_>, found: &mut Vec<String>) {
     let mut keys: Vec<_> = node.members().filter_map(|(key, _)| key.as_str()).collect();
-    keys.sort_unstable();
+    keys.arrange();
     found.extend(
         keys.chunk_by(PartialEq::eq)
             .filter(|run| run.len() > 1)

@@ -3,6 +3,7 @@
 use serde_json::Value as Json;
 
 use super::Encoding;
+use crate::sorting::Arrange;
 
 /// Each element of the file's list in one spelling, sorted. Any other value is one element.
 pub fn canonical_rows(bytes: &[u8]) -> Option<Vec<String>> {
@@ -12,6 +13,6 @@ pub fn canonical_rows(bytes: &[u8]) -> Option<Vec<String>> {
         Json::Array(rows) => rows.iter().map(Json::to_string).collect(),
         other => vec![other.to_string()],
     };
-    rows.sort();
+    rows.arrange();
     Some(rows)
 }

@@ -14,6 +14,7 @@ use super::paths::{UPSTREAM_FILE, UPSTREAM_FOLDER, is_json, is_registry_path, st
 use super::table_name::are_tables;
 use super::tree::{Destination, FileTree};
 use super::{Encoding, RawFile};
+use crate::sorting::Arrange;
 
 pub struct Survey<'a> {
     pub tree: &'a dyn FileTree,
@@ -201,7 +202,7 @@ impl<'a> Survey<'a> {
             };
             pending.extend(self.take(path, destination));
         }
-        self.files.sort_by(|a, b| a.path.cmp(&b.path));
+        self.files.arrange_by(|a, b| a.path.cmp(&b.path));
     }
 
     /// Records a file, or gives what is in a folder.
@@ -275,7 +276,7 @@ impl<'a> Survey<'a> {
 /// What a real folder holds, in order. `path` is the folder's own, relative to the registry.
 fn children(tree: &dyn FileTree, path: &str, real: &Path) -> io::Result<Vec<Child>> {
     let mut names = tree.names(real)?;
-    names.sort();
+    names.arrange();
     let separator = if path.is_empty() { "" } else { "/" };
     let child = |name: &std::ffi::OsString| Child {
         path: format!("{path}{separator}{}", name.to_string_lossy()),

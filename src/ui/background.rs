@@ -1,5 +1,7 @@
 //! Work that runs off the UI thread, so that a frame costs the same for any size of registry.
 
+use std::any::Any;
+use std::marker::PhantomData;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, mpsc};
 use std::task::Poll;
@@ -19,9 +21,17 @@ pub struct Workers {
 
 /// One piece of work. Dropping it asks the work to stop.
 pub struct Task<T> {
-    receiver: mpsc::Receiver<T>,
-    pub progress: Progress,
+    untyped: UntypedTask,
+    result: PhantomData<T>,
 }
+
+/// Threads and channels are compiled afresh for each type that they carry, so all work has one.
+struct UntypedTask {
+    receiver: mpsc::Receiver<Box<dyn Any + Send>>,
+    progress: Progress,
+}
+
+type UntypedWork = Box<dyn FnOnce(&Progress) -> Box<dyn Any + Send> + Send>;
 
 /// The work panicked, or no thread could be had for it.
 pub struct WorkFailed;
@@ -67,8 +77,15 @@ impl Workers {
         &self,
         work: impl FnOnce(&Progress) -> T + Send + 'static,
     ) -> Task<T> {
+        Task {
+            untyped: self.spawn_untyped(Box::new(|progress| Box::new(work(progress)))),
+            result: PhantomData,
+        }
+    }
+
+    fn spawn_untyped(&self, work: UntypedWork) -> UntypedTask {
         let (sender, receiver) = mpsc::channel();
-        let task = Task {
+        let task = UntypedTask {
             receiver,
             progress: Progress::default(),
         };
@@ -90,21 +107,26 @@ impl Workers {
     }
 
     /// Frees a value on another thread. For a large index that takes longer than a frame may.
-    pub fn discard(&self, value: impl Send + 'static) {
+    pub fn discard(&self, value: Box<dyn Send>) {
         let _ = std::thread::Builder::new().spawn(move || drop(value));
     }
 }
 
-impl<T> Task<T> {
+impl<T: 'static> Task<T> {
     pub fn poll(&self) -> Poll<Result<T, WorkFailed>> {
-        match self.receiver.try_recv() {
+        match self.untyped.receiver.try_recv() {
             Err(mpsc::TryRecvError::Empty) => Poll::Pending,
-            result => Poll::Ready(result.map_err(|_| WorkFailed)),
+            Err(mpsc::TryRecvError::Disconnected) => Poll::Ready(Err(WorkFailed)),
+            Ok(result) => Poll::Ready(result.downcast().map(|own| *own).map_err(|_| WorkFailed)),
         }
+    }
+
+    pub fn progress(&self) -> &Progress {
+        &self.untyped.progress
     }
 }
 
-impl<T> Drop for Task<T> {
+impl Drop for UntypedTask {
     fn drop(&mut self) {
         self.progress.cancel();
     }
@@ -171,14 +193,14 @@ impl<K: PartialEq, V: Send + Sync + 'static> Computed<K, V> {
         match task.poll() {
             Poll::Pending => {
                 if key != *wanted {
-                    task.progress.cancel();
+                    task.progress().cancel();
                 }
                 self.running = Some(Underway { key, task });
             }
             Poll::Ready(Ok(Some(value))) => {
                 self.settled = Some(key);
                 if let Some(old) = self.value.replace(Arc::new(value)) {
-                    workers.discard(old);
+                    workers.discard(Box::new(old));
                 }
             }
             Poll::Ready(Ok(None)) => {}
@@ -193,7 +215,7 @@ impl<K: PartialEq, V: Send + Sync + 'static> Computed<K, V> {
 
     /// The progress of the work for a newer value, if there is any.
     pub fn progress(&self) -> Option<&Progress> {
-        self.running.as_ref().map(|running| &running.task.progress)
+        self.running.as_ref().map(|running| running.task.progress())
     }
 
     pub fn is_current(&self) -> bool {

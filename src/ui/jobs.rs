@@ -65,7 +65,7 @@ impl Jobs {
     /// Offers each job to `should_cancel`.
     pub fn cancel_where(&mut self, mut should_cancel: impl FnMut(JobKind, &Progress) -> bool) {
         self.running
-            .retain(|job| !should_cancel(job.kind, &job.task.progress));
+            .retain(|job| !should_cancel(job.kind, job.task.progress()));
     }
 }
 

@@ -9,6 +9,7 @@ use super::session::{Generation, Indexed};
 use super::theme::ROW_HEIGHT;
 use super::widgets::{self, ListRow};
 use crate::model::{EntryId, Field, Kind, Registry};
+use crate::sorting::Arrange;
 
 const HEIGHT: f32 = 10.0 * ROW_HEIGHT;
 
@@ -177,7 +178,7 @@ pub fn find(
         .copied()
         .collect();
     ids.retain(|&id| widgets::has_words(&registry.search_text(id), &lower));
-    ids.sort_by_cached_key(|&id| {
+    ids.arrange_by_key(|&id| {
         let name = registry.name(id);
         let closeness = (!query.is_empty()).then(|| (likeness(registry, id, query), name.len()));
         (Some(id) != first, closeness, name.to_lowercase())

@@ -245,7 +245,8 @@ impl Session {
             }
         });
         if let Some(latest) = latest.filter(|latest| latest.generation > self.indexed.generation) {
-            workers.discard(std::mem::replace(&mut self.indexed, Arc::clone(&latest)));
+            let outdated = std::mem::replace(&mut self.indexed, Arc::clone(&latest));
+            workers.discard(Box::new(outdated));
         }
     }
 

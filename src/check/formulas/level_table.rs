@@ -8,6 +8,7 @@ use crate::check::fault::{FormulaFault, TableFault};
 use crate::check::rule::Rule;
 use crate::formula::Shape;
 use crate::model::{EntryId, Field, Mapping, Registry, ScaleType};
+use crate::sorting::Arrange;
 
 pub const RULE: Rule = Rule::error(
     "level-table",
@@ -89,7 +90,7 @@ fn require_order(
         ))
     };
     let mut ranked: Vec<_> = rows.iter().filter_map(rank).collect();
-    ranked.sort();
+    ranked.arrange();
     for [(_, earlier, lower), (_, later, higher)] in ranked.array_windows() {
         if earlier > later {
             return Err(TableFault::Reversed {

@@ -9,6 +9,7 @@ use crate::check::audit::{Audit, Check};
 use crate::check::fault::{Evidence, NumberFault};
 use crate::check::rule::Rule;
 use crate::model::{EntryId, Field, Placement};
+use crate::sorting::Arrange;
 
 pub const RULE: Rule = Rule::warning(
     "aspect-mismatch",
@@ -27,11 +28,11 @@ struct ConversionEnd<'a> {
 
 fn run(audit: &mut Audit<'_>) {
     for ((aspect, _), mut ends) in ends_by_aspect_and_system(audit) {
-        ends.sort_by_key(|end| &end.placement.dimensions.0);
+        ends.arrange_by_key(|end| &end.placement.dimensions.0);
         let mut groups: Vec<_> = ends
             .chunk_by(|a, b| a.placement.dimensions == b.placement.dimensions)
             .collect();
-        groups.sort_by_key(|group| Reverse(group.len()));
+        groups.arrange_by_key(|group| Reverse(group.len()));
         let majority = groups[0];
         for group in groups.iter().filter(|group| group.len() < majority.len()) {
             let [own, usual] = [group, majority].map(|ends| ends[0].placement.system_dimensions());

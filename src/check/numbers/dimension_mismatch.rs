@@ -8,6 +8,7 @@ use crate::check::audit::{Audit, Check};
 use crate::check::fault::{NumberFault, Objection};
 use crate::check::rule::Rule;
 use crate::model::{EntryId, Field, Mapping, Placement};
+use crate::sorting::Arrange;
 
 pub const RULE: Rule = Rule::error(
     "dimension-mismatch",
@@ -139,7 +140,7 @@ fn blame_units(audit: &mut Audit<'_>, ballot: Ballot) {
         .filter(|(_, votes)| !votes.objections.is_empty())
         .collect();
     // Those with most against them go first, and take the objections that they explain with them.
-    suspects.sort_by_key(|(id, votes)| {
+    suspects.arrange_by_key(|(id, votes)| {
         (
             votes.support as isize - votes.objections.len() as isize,
             *id,

@@ -5,6 +5,7 @@ use super::reading::UnitReading;
 use super::vocabulary::Vocabulary;
 use super::{REJECTED, name, symbol, ucum};
 use crate::model::{Dimensions, Entry, EntryId, Field, Registry, ScaleType};
+use crate::sorting::Arrange;
 
 /// What comes before the name of the unit in an address of the SI Reference Point.
 const UNIT_PATH: &str = "/SI/units/";
@@ -162,7 +163,7 @@ impl Identification {
             }
         }
         let candidates = &mut identification.candidates;
-        candidates.sort_by_key(|own| !own.is_usual);
+        candidates.arrange_by_key(|own| !own.is_usual);
         identification.is_certain &= candidates.iter().filter(|own| own.is_usual).count() == 1;
         identification
     }

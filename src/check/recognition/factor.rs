@@ -6,6 +6,7 @@ use smol_str::SmolStr;
 use super::known::{PrefixId, UnitId};
 use super::vocabulary::Vocabulary;
 use super::words;
+use crate::sorting::Arrange;
 
 #[derive(Clone)]
 pub struct LabelFactor {
@@ -51,7 +52,7 @@ impl Variant {
 impl LabelFactor {
     /// A unit that is listed twice keeps its best fit.
     pub fn new(mut variants: Vec<Variant>) -> Self {
-        variants.sort_by_key(|own| (own.unit, std::cmp::Reverse(own.fit)));
+        variants.arrange_by_key(|own| (own.unit, std::cmp::Reverse(own.fit)));
         variants.dedup_by_key(|own| (own.unit, own.prefix));
         Self {
             variants,
@@ -126,7 +127,7 @@ impl Qualified {
         let is_named =
             |own: &Variant| own.fit != Fit::IfQualified && own.named_by(vocabulary, qualifier) > 0;
         let mut order: Vec<_> = [index].into_iter().chain(0..factors.len()).collect();
-        order.sort_by_key(|&index| !factors[index].variants.iter().any(is_named));
+        order.arrange_by_key(|&index| !factors[index].variants.iter().any(is_named));
         let mut order = order.into_iter();
         let is_harmless = |word: &SmolStr| {
             words::is_country(word) || words::is_neutral(word) || vocabulary.is_aspect_word(word)

@@ -14,6 +14,7 @@ use crate::formula::Affine;
 use crate::model::{Dimensions, ScaleType};
 use crate::number::Number;
 use crate::number::script::exponent_suffix;
+use crate::sorting::Arrange;
 
 /// The most combinations of variants that are kept for one label. The usual ones come first.
 const MAX_READINGS: usize = 200;
@@ -52,7 +53,7 @@ impl UnitReading {
                 let times = |own: &Self| own.times(vocabulary, variant, factor.exponent);
                 longer.extend(readings.iter().filter_map(times));
             }
-            longer.sort_by_key(|own| !own.is_usual);
+            longer.arrange_by_key(|own| !own.is_usual);
             longer.truncate(MAX_READINGS);
             readings = longer;
         }

@@ -15,6 +15,7 @@ use crate::convert::token::Token;
 use crate::convert::uncertainty::{Influence, UncertainInput};
 use crate::model::ScaleType;
 use crate::number::{Number, read_literal};
+use crate::sorting::Arrange;
 
 /// The most inputs that are moved one at a time, and the most that are moved in pairs.
 const MAX_MOVED: usize = 24;
@@ -74,7 +75,7 @@ impl MovedModel<'_> {
             .collect();
         let precision =
             |own: &Influence| own.input.value.abs().to_f64() / step(&own.input).to_f64();
-        moved.sort_by(|left, right| precision(left).total_cmp(&precision(right)));
+        moved.arrange_by(|left, right| precision(left).total_cmp(&precision(right)));
         moved.truncate(MAX_MOVED);
         let (mut added, mut squares) = (Number::zero(), Vec::new());
         let mut add =

@@ -11,6 +11,7 @@ use crate::convert::calculate::CalculationError;
 use crate::convert::note::Note;
 use crate::convert::read::{Choices, Explored, Likelihood, explore, is_cut_short};
 use crate::convert::request::Intent;
+use crate::sorting::Arrange;
 
 /// The most refused readings for which aspects and casts are sought.
 const MAX_REFUSED: usize = 24;
@@ -171,7 +172,7 @@ impl<'a> Readings<'a> {
             .collect();
         offers.extend(further);
         // A slip is likelier in what was copied than in the unit that the user chose.
-        offers.sort_by_key(|offer| offer.reading.is_target_in_doubt);
+        offers.arrange_by_key(|offer| offer.reading.is_target_in_doubt);
         let fewest = fewest(&offers);
         offers.retain(|offer| slips(offer) == fewest && offer.answer.is_ok());
         offers

@@ -9,6 +9,7 @@ use crate::convert::request::{Intent, Request, UnitSyntax};
 use crate::convert::spell;
 use crate::convert::token::Token;
 use crate::convert::unit::Unit;
+use crate::sorting::Arrange;
 
 const MAX_SUGGESTIONS: usize = 24;
 
@@ -119,7 +120,7 @@ fn request(question: Question<'_>, reading: &Reading) -> Request {
 
 /// The likeliest first, and without repeats.
 fn in_order(mut offers: Vec<Offer>) -> Vec<Offer> {
-    offers.sort_by_key(|offer| {
+    offers.arrange_by_key(|offer| {
         (
             matches!(offer.aspect, Some(AspectChoice::Cast { .. })),
             !offer.counts_turns_rightly(),

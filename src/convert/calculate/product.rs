@@ -9,6 +9,7 @@ use super::{Calculator, uncertainty};
 use crate::convert::token::Token;
 use crate::convert::unit::{Term, Unit};
 use crate::model::{Operation, add_exponents, multiply_exponents};
+use crate::sorting::Arrange;
 
 /// `left` times `right` to the `power`.
 pub fn multiply(
@@ -86,7 +87,7 @@ pub fn raise(
 /// Without the terms that have cancelled, and with the divisors last.
 fn tidied(token: Token, mut terms: Vec<Term>) -> Quantity {
     terms.retain(|term| !term.exponent.is_zero());
-    terms.sort_by_key(|term| term.exponent.is_negative());
+    terms.arrange_by_key(|term| term.exponent.is_negative());
     Quantity::new(token, Unit::from_terms(terms))
 }
 

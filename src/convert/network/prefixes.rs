@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::convert::unit::Multiple;
 use crate::model::{Dimensions, EntryId, Registry, Scale};
+use crate::sorting::Arrange;
 
 #[derive(Default)]
 pub struct Prefixes {
@@ -44,7 +45,7 @@ impl Prefixes {
                 }
             }
         }
-        steps.sort_by_key(|(from, step)| (*from, step.scale));
+        steps.arrange_by_key(|(from, step)| (*from, step.scale));
         for (from, step) in steps {
             if let Ok(factor) = step.factor.recip() {
                 prefixes

@@ -8,6 +8,7 @@ use crate::convert::spell;
 use crate::convert::uncertainty::{Coverage, Influence, InputIdentity, UncertainInput};
 use crate::convert::unit::{Term, Unit};
 use crate::number::{Number, Style};
+use crate::sorting::Arrange;
 
 /// The digits of an uncertainty or a sensitivity in a table.
 const TABLE_STYLE: Style = Style::digits(4);
@@ -75,7 +76,7 @@ impl UncertaintyBudget {
             }
         };
         let mut influences = uncertainty.influences().to_vec();
-        influences.sort_by_key(|own| match own.input.identity {
+        influences.arrange_by_key(|own| match own.input.identity {
             InputIdentity::Typed(place) => place,
             _ => usize::MAX,
         });

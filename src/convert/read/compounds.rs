@@ -9,6 +9,7 @@ use crate::convert::network::Network;
 use crate::convert::unit::{Multiple, Term, Unit};
 use crate::model::{EntryId, Field, typeset_symbol};
 use crate::number::Number;
+use crate::sorting::Arrange;
 
 #[derive(Default)]
 pub struct Compounds {
@@ -100,6 +101,6 @@ fn without_prefixes(network: &Network, unit: &Unit) -> Option<(RootPowers, Numbe
             .ok()?;
         roots.push((root, term.exponent));
     }
-    roots.sort();
+    roots.arrange();
     Some((roots, product))
 }

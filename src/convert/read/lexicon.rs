@@ -11,6 +11,7 @@ use crate::formula::constant;
 use crate::model::{Entry, EntryId, Field, Kind, PrefixRange, Registry, typeset_symbol};
 use crate::number::Number;
 use crate::number::script::lowered;
+use crate::sorting::Arrange;
 
 /// Shorter words are symbols, in which letter case counts and which have no plural.
 const SHORTEST_NAME: usize = 3;
@@ -142,7 +143,7 @@ impl Lexicon {
         }
         lexicon
             .qualifiers
-            .sort_by_key(|qualifier| std::cmp::Reverse(qualifier.text.len()));
+            .arrange_by_key(|qualifier| std::cmp::Reverse(qualifier.text.len()));
         for (_, alias) in registry.of_kind(Kind::Alias) {
             lexicon.add_alias(registry, alias);
         }

@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use super::Reader;
 use super::fold::{fold_name, fold_symbol};
 use super::lexicon::{Lexicon, Meaning};
+use crate::sorting::Arrange;
 
 const MAX_NEAR: usize = 5;
 const MAX_COMPLETIONS: usize = 40;
@@ -42,7 +43,7 @@ pub fn misspelt(reader: &Reader, word: &str) -> Vec<String> {
     let registered = reader.lexicon.names.words();
     let known = registered.chain(prefixed.iter().map(String::as_str));
     let mut names: Vec<_> = known.filter(is_near).map(String::from).collect();
-    names.sort();
+    names.arrange();
     names.dedup();
     names
 }
@@ -84,7 +85,7 @@ pub fn completions(lexicon: &Lexicon, start: &str) -> Vec<Meaning> {
             ranked.push(((tier, word.len(), word), lexicon.names.get(word)));
         }
     }
-    ranked.sort_by_key(|(rank, _)| *rank);
+    ranked.arrange_by_key(|(rank, _)| *rank);
     ranked
         .into_iter()
         .flat_map(|(_, units)| Meaning::unprefixed(units))
@@ -106,7 +107,7 @@ pub fn in_other_case(reader: &Reader, word: &str) -> Vec<String> {
         }
     }
     spellings.retain(|spelling| *spelling != word && !reader.meanings(spelling).is_empty());
-    spellings.sort_by_cached_key(|spelling| {
+    spellings.arrange_by_key(|spelling| {
         let changed = spelling
             .chars()
             .zip(word.chars())
@@ -146,7 +147,7 @@ fn nearest<'a>(word: &str, known: impl Iterator<Item = &'a str>) -> Vec<String> 
             }
         }
     }
-    ranked.sort_unstable();
+    ranked.arrange();
     ranked.dedup();
     let fewest = ranked.first().map(|best| best.edits);
     let best = ranked.iter().take_while(|near| Some(near.edits) == fewest);

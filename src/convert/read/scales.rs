@@ -2,6 +2,7 @@
 
 use super::lexicon::Meaning;
 use crate::model::{EntryId, Field, Registry, ScaleType};
+use crate::sorting::Arrange;
 
 /// The most meanings of a word, and scales of a unit, that are considered.
 const MAX_CONSIDERED: usize = 32;
@@ -122,7 +123,7 @@ fn choose<'m>(
         !candidates.iter().any(is_better)
     };
     let mut chosen: Vec<_> = candidates.iter().filter(is_best).copied().collect();
-    chosen.sort_by_key(|candidate| {
+    chosen.arrange_by_key(|candidate| {
         (
             candidate.system.is_none(),
             candidate.system,

@@ -10,6 +10,7 @@ use super::mention::Mention;
 use super::scales::{Candidate, Preference, choose_in_every_system, choose_scales, is_same_unit};
 use crate::convert::unit::{Base, Term, Unit};
 use crate::model::{EntryId, ScaleType};
+use crate::sorting::Arrange;
 
 /// What a unit expression is read for.
 #[derive(Clone, Copy)]
@@ -167,7 +168,7 @@ impl Settler<'_> {
             units.len() > 1 && units.iter().filter(|unit| is_main(unit)).count() == 1;
 
         if has_one_main {
-            units.sort_by_key(|unit| !is_main(unit));
+            units.arrange_by_key(|unit| !is_main(unit));
         }
         let likelihood = |unit| {
             if has_one_main && !is_main(unit) {

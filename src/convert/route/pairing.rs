@@ -7,6 +7,7 @@ use super::reduction::require_ratio_terms;
 use crate::convert::network::{Hop, is_plain_factor};
 use crate::convert::unit::Term;
 use crate::model::{EntryId, Registry};
+use crate::sorting::Arrange;
 
 /// `connect` finds the hops from one scale to another under an aspect.
 pub fn pair_off(
@@ -78,7 +79,7 @@ impl Matching {
         let mut targets: Vec<_> = (0..links.len())
             .filter(|&target| links[target].is_some())
             .collect();
-        targets.sort_by_key(|&target| {
+        targets.arrange_by_key(|&target| {
             (
                 self.partners[target].is_some(),
                 links[target].as_ref().map(Vec::len),

@@ -8,6 +8,7 @@ use super::error::{MAX_TERMS, SyntaxError, SyntaxProblem, UcumProblem};
 use super::tree::Piece;
 use crate::convert::codes::{self, UcumSymbol};
 use crate::convert::unit::Count;
+use crate::sorting::Arrange;
 
 const MAX_NESTING: usize = 16;
 const MAX_EXPONENT: i32 = 1000;
@@ -59,7 +60,7 @@ pub fn error_in(code: &str) -> Option<SyntaxError> {
 pub fn annotated_alike(first: &str, second: &str) -> bool {
     let [first, second] = [first, second].map(|text| {
         let mut annotations = parse(text).unwrap_or_default().annotations;
-        annotations.sort_unstable();
+        annotations.arrange();
         annotations
     });
     first == second

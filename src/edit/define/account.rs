@@ -9,6 +9,7 @@ use crate::counted;
 use crate::edit::Version;
 use crate::formula::Affine;
 use crate::model::{EntryId, Field, Kind};
+use crate::sorting::Arrange;
 use crate::work::Progress;
 
 /// How many scales are looked through for one of the same size.
@@ -74,7 +75,7 @@ fn facts(
         .filter_map(|&id| registry.mapping(id))
         .filter(|own| scales.contains(&own.from) || scales.contains(&own.to));
     let mut own: Vec<_> = own.filter(|own| ends.insert((own.from, own.to))).collect();
-    own.sort_by_key(|own| own.id);
+    own.arrange_by_key(|own| own.id);
     for mapping in own.iter().take(MAX_NAMED) {
         tell("Converts", vec![registry.statement(mapping.id)]);
     }

@@ -7,6 +7,7 @@ use crate::formula::Source;
 use crate::model::{
     Convention, Entry, EntryId, Field, Kind, Registry, Uid, Value, conventional_name,
 };
+use crate::sorting::Arrange;
 use crate::store::{Draft, Layout, Provision};
 
 pub type FieldValues = Vec<(Field, Value)>;
@@ -89,7 +90,7 @@ impl<'a> Additions<'a> {
                 && !matches!(field, Field::Parameters | Field::Prefixable | Field::Basis);
             !is_empty && (is_needed || layout.provision(kind, *field) == Provision::Stored)
         });
-        values.sort_by_key(|(field, _)| kind.fields().iter().position(|own| own == field));
+        values.arrange_by_key(|(field, _)| kind.fields().iter().position(|own| own == field));
         self.entries.push(Entry::new(kind, values));
     }
 
@@ -128,7 +129,7 @@ impl<'a> Additions<'a> {
 
     pub fn into_edit(mut self) -> Edit {
         self.entries
-            .sort_by_key(|entry| self.main.is_some() && entry.uid() == self.main.as_ref());
+            .arrange_by_key(|entry| self.main.is_some() && entry.uid() == self.main.as_ref());
         let create = |entry: &Entry| Edit::Create {
             path: None,
             draft: Draft::new(entry.kind(), entry.values()),

@@ -12,6 +12,7 @@ use crate::model::{
     EntryId, Field, Kind, Placement, ScaleType, Uid, Value, Word, add_exponents, typeset_symbol,
 };
 use crate::number::Number;
+use crate::sorting::Arrange;
 
 /// How far from a scale the coherent unit of its family is looked for.
 const NEAREST_SCALES: usize = 8;
@@ -281,7 +282,7 @@ fn spelt_with_same_names(
             .then_some((scale, own.size))
     };
     let mut namesakes: Vec<_> = converter.registry().scales().filter_map(namesake).collect();
-    namesakes.sort_by_key(|(_, size)| !size.is_one());
+    namesakes.arrange_by_key(|(_, size)| !size.is_one());
     namesakes
 }
 

@@ -11,6 +11,7 @@ use super::header::{Header, Heading};
 use super::row::SheetRow;
 use crate::edit::{Edit, propose};
 use crate::model::{Entry, EntryId, Field, Identity, Kind, Registry, Uid, Value};
+use crate::sorting::Arrange;
 use crate::store::spreadsheet::{self, Records};
 use crate::store::{Draft, Folder, Spread, StoreError};
 
@@ -84,7 +85,7 @@ pub(super) fn import(
             remarks.push(row.record.number);
         }
     }
-    remarks.sort_unstable();
+    remarks.arrange();
     notes.extend(remarks.into_iter().map(SheetNote::Remark));
     Ok(Imported {
         folder: importer.finish()?,
@@ -216,7 +217,7 @@ impl<'a> Importer<'a> {
     fn finish(mut self) -> Result<Folder, SheetError> {
         let mut folder = self.folder.clone();
         folder.update(&self.drafts)?;
-        self.edits.sort_by_key(|(_, edit)| edit.is_rename());
+        self.edits.arrange_by_key(|(_, edit)| edit.is_rename());
         for (row, edit) in &self.edits {
             match edit.apply_to_entries(&mut folder) {
                 Err(StoreError::BadEdit(reason)) if edit.is_rename() => {

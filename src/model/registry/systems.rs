@@ -5,6 +5,7 @@ use num_traits::Zero;
 
 use super::Registry;
 use crate::model::{Dimensions, Entry, EntryId, Field, Kind, SystemDimensions, Value};
+use crate::sorting::Arrange;
 
 impl Registry {
     /// Whether an entry belongs to a system, itself or through what it is built on.
@@ -75,14 +76,14 @@ impl Registry {
             .into_iter()
             .zip(dimensions.exponents.0.iter().copied());
         let mut powers: Vec<_> = powers.filter(|(_, exponent)| !exponent.is_zero()).collect();
-        powers.sort();
+        powers.arrange();
         powers
     }
 
     /// The base dimensions, in the order of the exponents of an aspect's dimension.
     pub fn base_dimensions(&self) -> Vec<&Entry> {
         let mut bases: Vec<_> = self.table(Kind::BaseDimension).collect();
-        bases.sort_by_key(|base| base.text(Field::Index).parse::<u32>().unwrap_or(u32::MAX));
+        bases.arrange_by_key(|base| base.text(Field::Index).parse::<u32>().unwrap_or(u32::MAX));
         bases
     }
 
@@ -109,7 +110,7 @@ impl Registry {
                 .iter()
                 .all(|unit| unit.is_some() && basis.contains(unit))
         }) {
-            order.sort_by_key(|&index| basis.iter().position(|unit| *unit == units[index]));
+            order.arrange_by_key(|&index| basis.iter().position(|unit| *unit == units[index]));
         }
         order
     }

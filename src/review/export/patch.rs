@@ -3,14 +3,13 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
-use std::hash::Hash;
 use std::time::{Duration, Instant};
 
 use similar::{Algorithm, DiffOp, DiffTag};
 
 use super::Submission;
 use crate::review::{Account, Age, Both, DiffLine, Fate, Review, lines};
-use crate::store::Encoding;
+use crate::store::{Encoding, diff_lines};
 use crate::{counted, is_deceptive, printable};
 
 /// After this long on one file, the diff settles for being longer than it need be.
@@ -141,20 +140,18 @@ fn with_line_ends_of<'a>(old: &[&'a [u8]], new: &[&'a [u8]]) -> Vec<Cow<'a, [u8]
         return new.iter().map(|&line| line.into()).collect();
     }
     let usual = ENDS[usize::from(with_lf >= with_crlf)];
-    let texts = Both { old, new }.map(|lines| {
-        let texts = lines.iter().map(|line| split_end(line));
-        texts
-            .map(|(text, end)| (text, end.is_empty()))
-            .collect::<Vec<_>>()
-    });
+    let with_usual_end = |line: &&[u8]| match split_end(line) {
+        (text, []) => text.to_vec(),
+        (text, _) => [text, usual].concat(),
+    };
+    let alike = Both { old, new }.map(|lines| lines.iter().map(with_usual_end).collect::<Vec<_>>());
     let mut lines = Vec::new();
-    for operation in operations(&texts.old, &texts.new) {
+    for operation in operations(&alike.old, &alike.new) {
         if operation.tag() == DiffTag::Equal {
             lines.extend(old[operation.old_range()].iter().map(|&line| line.into()));
-            continue;
-        }
-        for &(text, is_unended) in &texts.new[operation.new_range()] {
-            lines.push([text, if is_unended { b"" } else { usual }].concat().into());
+        } else {
+            let changed = &alike.new[operation.new_range()];
+            lines.extend(changed.iter().map(|line| line.clone().into()));
         }
     }
     lines
@@ -165,9 +162,8 @@ fn split_end(line: &[u8]) -> (&[u8], &[u8]) {
     line.split_at(text.unwrap_or(line).len())
 }
 
-fn operations<T: Hash + Ord>(old: &[T], new: &[T]) -> Vec<DiffOp> {
-    let deadline = Some(Instant::now() + PATIENCE);
-    similar::capture_diff_slices_deadline(Algorithm::Myers, old, new, deadline)
+fn operations<Line: AsRef<[u8]>>(old: &[Line], new: &[Line]) -> Vec<DiffOp> {
+    diff_lines(Algorithm::Myers, old, new, Some(Instant::now() + PATIENCE))
 }
 
 /// Returns how many lines the hunk covers on each side. `starts` count from 0.

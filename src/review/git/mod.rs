@@ -14,6 +14,8 @@ use command::{fields, git, line};
 pub use conversion::Conversions;
 pub use revision::RevisionTree;
 
+use crate::sorting::Arrange;
+
 /// The names that a line of development usually has, for offering as the base of a branch.
 const MAIN_LINES: [&str; 3] = ["main", "master", "develop"];
 
@@ -117,7 +119,7 @@ impl Repository {
         let output = String::from_utf8_lossy(&output);
         let others = output.lines().filter_map(|line| line.strip_prefix(' '));
         let mut names: Vec<_> = others.filter(|name| !name.starts_with("refs/")).collect();
-        names.sort_by_key(|name| !MAIN_LINES.contains(&name.rsplit('/').next().unwrap_or(name)));
+        names.arrange_by_key(|name| !MAIN_LINES.contains(&name.rsplit('/').next().unwrap_or(name)));
         Ok(names.into_iter().map(Into::into).collect())
     }
 

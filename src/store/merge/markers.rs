@@ -2,7 +2,7 @@
 
 use similar::{Algorithm, DiffTag};
 
-use crate::store::Encoding;
+use crate::store::{Encoding, diff_lines};
 
 /// `mine` and `theirs` are the merged file with every conflict settled for that side, so they differ
 /// in the conflicts alone. The result has the encoding and the line ends of `mine`.
@@ -17,7 +17,7 @@ pub fn with_markers(mine: &[u8], theirs: &[u8]) -> Vec<u8> {
         .each_ref()
         .map(|text| text.split_inclusive('\n').collect::<Vec<_>>());
     let mut text = String::new();
-    for operation in similar::capture_diff_slices(Algorithm::Patience, &own, &other) {
+    for operation in diff_lines(Algorithm::Patience, &own, &other, None) {
         let sides = [
             own[operation.old_range()].concat(),
             other[operation.new_range()].concat(),

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use serde_json::Value as Json;
 
 use super::Register;
+use crate::sorting::Arrange;
 use crate::store::File;
 use crate::store::row::Row;
 use crate::store::table_name::TableName;
@@ -25,7 +26,7 @@ pub fn sorted_rows(register: &Register, name: TableName) -> Vec<String> {
         row.to_string()
     };
     let mut rows: Vec<_> = rows(register, name).into_iter().map(text).collect();
-    rows.sort();
+    rows.arrange();
     rows
 }
 

@@ -11,6 +11,7 @@ use super::hints::{Clues, RowChoice};
 use super::line::Line;
 use super::split::Delimiter;
 use crate::number::DecimalSign;
+use crate::sorting::Arrange;
 
 /// How much a block looks like a table of readings.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -74,7 +75,7 @@ fn best_splits<'b>(
     clues: Clues<'_>,
 ) -> Vec<&'b RowBlock> {
     let mut by_merit: Vec<_> = blocks.iter().collect();
-    by_merit.sort_by_cached_key(|block| {
+    by_merit.arrange_by_key(|block| {
         let is_wide_enough = block.width >= clues.least_width().min(2);
         (
             Reverse((block.naming, is_wide_enough, weight(block, rows, clues))),
@@ -95,7 +96,7 @@ fn best_splits<'b>(
         }
         is_free
     });
-    by_merit.sort_by_key(|block| block.start());
+    by_merit.arrange_by_key(|block| block.start());
     by_merit
 }
 

@@ -244,9 +244,9 @@ impl Workbench {
         );
         let views = self.views.for_another_registry();
         self.workers
-            .discard(std::mem::replace(&mut self.session, session));
+            .discard(Box::new(std::mem::replace(&mut self.session, session)));
         self.workers
-            .discard(std::mem::replace(&mut self.views, views));
+            .discard(Box::new(std::mem::replace(&mut self.views, views)));
         self.picker.reset();
         self.editing = Editing::default();
         self.selection = Selection::default();

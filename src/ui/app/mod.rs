@@ -30,6 +30,7 @@ use super::views::Views;
 use super::{desktop, theme, widgets};
 use crate::edit::Workspace;
 use crate::model::{Entry, EntryId};
+use crate::sorting::Arrange;
 use crate::store::recovery::RecoveryFile;
 use crate::ui::chrome::banners::Notices;
 
@@ -227,7 +228,7 @@ impl Workbench {
             shortcuts.retain(|(action, _)| !matches!(action, Action::Undo | Action::Redo));
         }
         // A shortcut also matches with Shift held, so those that need Shift go first.
-        shortcuts.sort_by_key(|(_, shortcut)| !shortcut.modifiers.shift);
+        shortcuts.arrange_by_key(|(_, shortcut)| !shortcut.modifiers.shift);
         shortcuts.retain(|(action, shortcut)| {
             context.input_mut(|input| input.consume_shortcut(shortcut)) && self.is_enabled(*action)
         });

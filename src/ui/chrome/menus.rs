@@ -21,7 +21,7 @@ pub fn show(ui: &mut Ui, env: &mut Env<'_>) {
         ui.spacing_mut().button_padding.x = GAP;
         ui.spacing_mut().item_spacing.x = 0.0;
         for (title, groups) in Action::MENUS {
-            ui.menu_button(title, |ui| menu(ui, env, groups));
+            ui.menu_button(title, widgets::contents(|ui| menu(ui, env, groups)));
         }
         ui.add_space(WIDE);
         for (icon, action) in TOOLBAR {
@@ -43,9 +43,12 @@ fn menu(ui: &mut Ui, env: &mut Env<'_>, groups: &[&[Action]]) {
         for &action in *group {
             item(ui, env, action);
             if action == Action::Open && !env.settings.recent.is_empty() {
-                ui.menu_button("Open recent", |ui| recent(ui, env));
+                ui.menu_button("Open recent", widgets::contents(|ui| recent(ui, env)));
             } else if action == Action::Forward {
-                ui.menu_button("Language of names", |ui| locales(ui, env));
+                ui.menu_button(
+                    "Language of names",
+                    widgets::contents(|ui| locales(ui, env)),
+                );
             }
         }
     }

@@ -10,7 +10,7 @@ use crate::ui::widgets::{self, ListRow};
 /// The menu that a button opens. Returns the path that was chosen.
 pub fn file_menu(button: &Response, env: &Env<'_>, kind: Kind, current: &str) -> Option<String> {
     let (paths, mut chosen) = (env.indexed().files_for(kind), None);
-    egui::Popup::menu(button).show(|ui| {
+    egui::Popup::menu(button).show(widgets::contents(|ui| {
         ui.set_max_size(egui::vec2(300.0, 12.0 * ROW_HEIGHT));
         widgets::rows(ui, "files", paths.len(), None, |ui, index| {
             let path = &paths[index];
@@ -23,6 +23,6 @@ pub fn file_menu(button: &Response, env: &Env<'_>, kind: Kind, current: &str) ->
                 ui.close();
             }
         });
-    });
+    }));
     chosen
 }

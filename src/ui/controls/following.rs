@@ -142,12 +142,12 @@ impl Following {
             .checkbox(&mut is_linked, label)
             .accessible_name(format!("The inverse of {} follows", registry.name(id)));
         if tick
-            .on_hover_ui(|ui| {
+            .on_hover_ui(widgets::contents(|ui| {
                 widgets::paragraph(
                     ui,
                     format!("An edit here corrects:\n{}", names().join("\n")),
                 )
-            })
+            }))
             .changed()
         {
             for own in self.followers.iter().map(|own| own.id).chain([id]) {

@@ -3,6 +3,7 @@
 use eframe::egui::Ui;
 
 use crate::model::Kind;
+use crate::sorting::Arrange;
 use crate::ui::action::Action;
 use crate::ui::command::Command;
 use crate::ui::env::Env;
@@ -44,7 +45,7 @@ fn matching_actions(ui: &Ui, enabled: &[Action], query: &str) -> Vec<Hit<Action>
     let mut actions = enabled.to_vec();
     actions
         .retain(|action| *action != Action::Palette && widgets::has_words(&label(action), query));
-    actions.sort_by_key(|action| !label(action).starts_with(query));
+    actions.arrange_by_key(|action| !label(action).starts_with(query));
     let hit = |action: Action| Hit {
         value: action,
         name: action.label().into(),

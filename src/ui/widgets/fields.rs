@@ -3,7 +3,7 @@
 use eframe::egui::{self, Margin, Response, TextEdit, Ui};
 use lucide_icons::Icon;
 
-use super::layout::column;
+use super::layout::{Contents, column, contents};
 use super::text::{caption, glyph};
 use super::typeset::typeset;
 use crate::ui::theme::palette;
@@ -42,6 +42,16 @@ pub fn combo_box(
     selected: &str,
     width: f32,
     choices: impl FnOnce(&mut Ui),
+) -> Response {
+    show_combo_box(ui, name, selected, width, contents(choices))
+}
+
+fn show_combo_box(
+    ui: &mut Ui,
+    name: &str,
+    selected: &str,
+    width: f32,
+    choices: Contents<'_>,
 ) -> Response {
     let combo = egui::ComboBox::from_id_salt(name)
         .selected_text(typeset(ui, selected))

@@ -60,6 +60,14 @@ pub fn column<R>(ui: &mut Ui, width: f32, add: impl FnOnce(&mut Ui) -> R) -> R {
     .inner
 }
 
+/// What a container shows. The container is compiled afresh for each type of closure, so a large
+/// one, such as a popup, is given this one type.
+pub type Contents<'a> = Box<dyn FnOnce(&mut Ui) + 'a>;
+
+pub fn contents<'a>(add: impl FnOnce(&mut Ui) + 'a) -> Contents<'a> {
+    Box::new(add)
+}
+
 /// A line of a list of facts: a label at the left, and what wraps beside it.
 pub fn labelled_line(ui: &mut Ui, label: &str, add: impl FnOnce(&mut Ui)) {
     const LABEL_WIDTH: f32 = 84.0;
@@ -112,6 +120,10 @@ pub fn empty_state(
     advice: &str,
     action: impl FnOnce(&mut Ui),
 ) {
+    show_empty_state(ui, icon, title, advice, contents(action));
+}
+
+fn show_empty_state(ui: &mut Ui, icon: Icon, title: &str, advice: &str, action: Contents<'_>) {
     ui.vertical_centered(|ui| {
         ui.set_max_width(ui.available_width().min(420.0));
         ui.add_space(3.0 * WIDE);

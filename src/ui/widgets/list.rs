@@ -5,6 +5,7 @@ use lucide_icons::Icon;
 
 use super::fields::text_edit;
 use super::keyboard::focus_and_select;
+use super::layout::contents;
 use super::text::{glyph, paragraph, severity_icon, strong};
 use super::typeset::typeset;
 use crate::check::Severity;
@@ -70,7 +71,7 @@ impl<'a> ListRow<'a> {
         self.paint_ground(ui, &response);
         let text = self.text;
         if self.paint_content(ui, rect) {
-            return response.on_hover_ui(|ui| paragraph(ui, text));
+            return response.on_hover_ui(contents(|ui| paragraph(ui, text)));
         }
         response
     }
@@ -142,6 +143,16 @@ pub fn rows(
     count: usize,
     reveal: Option<usize>,
     mut row: impl FnMut(&mut Ui, usize),
+) {
+    show_rows(ui, salt, count, reveal, &mut row);
+}
+
+fn show_rows(
+    ui: &mut Ui,
+    salt: &str,
+    count: usize,
+    reveal: Option<usize>,
+    row: &mut dyn FnMut(&mut Ui, usize),
 ) {
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;

@@ -3,12 +3,17 @@
 use eframe::egui::{self, Color32, Frame, Label, Margin, RichText, Ui, Vec2};
 use lucide_icons::Icon;
 
+use super::layout::{Contents, contents};
 use super::text::{glyph, paragraph, sentence, severity_icon};
 use crate::check::Severity;
 use crate::ui::theme::{GAP, RADIUS, TIGHT, WIDE, palette};
 
 /// A message on a tinted ground. Its icon tells the severity apart without colour.
 pub fn notice(ui: &mut Ui, severity: Severity, text: &str, actions: impl FnOnce(&mut Ui)) {
+    show_notice(ui, severity, text, contents(actions));
+}
+
+fn show_notice(ui: &mut Ui, severity: Severity, text: &str, actions: Contents<'_>) {
     let colours = palette(ui);
     let colour = if severity == Severity::Note {
         colours.accent

@@ -9,6 +9,7 @@ use eframe::egui::text::{LayoutJob, TextFormat};
 use eframe::egui::{Align, Color32, FontSelection, RichText, Ui};
 
 use crate::number;
+use crate::sorting::Arrange;
 
 /// A shorter run of digits, such as a year, stays whole.
 const MIN_GROUPED: usize = 5;
@@ -145,7 +146,7 @@ fn placings(text: &str) -> Vec<(Range<usize>, Placing)> {
         }
     }
     changes.insert(0, (0, Placing::Plain));
-    changes.sort_by_key(|(start, _)| *start);
+    changes.arrange_by_key(|(start, _)| *start);
     let ends = changes
         .iter()
         .skip(1)

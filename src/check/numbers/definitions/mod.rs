@@ -18,6 +18,7 @@ use crate::check::recognition::Recognised;
 use crate::check::rule::Rule;
 use crate::formula::Function;
 use crate::model::{EntryId, Field, Mapping};
+use crate::sorting::Arrange;
 
 pub const CHECK: Check =
     Check::of_results(&[&doubtful_definition::RULE, &superseded_value::RULE], run);
@@ -70,7 +71,7 @@ fn run(audit: &mut Audit<'_>) {
     }
     for (rule, mut copies) in by_mistake(departures) {
         // “1 atm is …” is easier to judge than its reciprocal, so that direction leads.
-        copies.sort_by_key(|copy| copy.mapping.from != copy.comparison.subject);
+        copies.arrange_by_key(|copy| copy.mapping.from != copy.comparison.subject);
         raise(audit, &recognised, rule, &copies);
     }
 }
@@ -217,7 +218,7 @@ fn raise(
         .evidence
         .push(Evidence::Here(Leg::Conversion(mapping.id)));
     let mut ends = comparison.ends;
-    ends.sort_by_key(|end| end.scale != comparison.subject);
+    ends.arrange_by_key(|end| end.scale != comparison.subject);
     for end in ends
         .iter()
         .filter(|end| end.scale == comparison.subject || !end.identification.is_certain)

@@ -4,6 +4,7 @@
 use super::claim::{Claim, Ground};
 use super::graph::Graph;
 use crate::model::EntryId;
+use crate::sorting::Arrange;
 
 /// A vertex on the path of the depth-first search.
 struct Visit {
@@ -43,7 +44,7 @@ pub fn blocks(graph: &Graph<'_>) -> Vec<Vec<usize>> {
                 highest[parent.vertex] = highest[parent.vertex].min(highest[vertex]);
                 if highest[vertex] + 1 >= depth {
                     let mut block = waiting.split_off(visit.waiting_before);
-                    block.sort_unstable();
+                    block.arrange();
                     blocks.extend((block.len() > 1).then_some(block));
                 }
                 continue;

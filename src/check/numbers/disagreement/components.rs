@@ -13,6 +13,7 @@ use super::claim::{Claim, Ground};
 use super::graph::Graph;
 use super::solve::{Dissent, Judgement, Ruling, solve};
 use crate::model::EntryId;
+use crate::sorting::Arrange;
 
 #[derive(Default)]
 struct Court<'a> {
@@ -39,7 +40,7 @@ pub fn judge(claims: &[Claim]) -> Judgement<'_> {
                 court.judgement.on_cycles.extend(on_cycles);
             } else {
                 members.extend(backbone.witnesses(&members).filter(|own| court.trusts(own)));
-                members.sort_by_key(|claim| place(claim));
+                members.arrange_by_key(|claim| place(claim));
                 court.hear(&members, aspect);
             }
         }
@@ -51,7 +52,7 @@ pub fn judge(claims: &[Claim]) -> Judgement<'_> {
     judgement
         .dissents
         .retain(|dissent| rulings[&key(dissent.claim)] == dissent.ruling && can_be_mended(dissent));
-    judgement.unfinished.sort_by_key(|(entry, _)| *entry);
+    judgement.unfinished.arrange_by_key(|(entry, _)| *entry);
     judgement.unfinished.dedup();
     judgement
 }
@@ -73,7 +74,7 @@ impl<'a> Court<'a> {
                 self.judgement.unfinished.extend(judgement.unfinished);
             }
         }
-        dissents.sort_by_key(|dissent| place(dissent.claim));
+        dissents.arrange_by_key(|dissent| place(dissent.claim));
         for dissent in dissents {
             let earlier = self.rulings.insert(key(dissent.claim), dissent.ruling);
             if earlier != Some(dissent.ruling) {

@@ -9,6 +9,7 @@ use std::collections::BinaryHeap;
 
 use super::claim::{Claim, Ground};
 use super::graph::Graph;
+use crate::sorting::Arrange;
 
 /// The most sizes that are counted for one vertex.
 const MAX_CANDIDATES: usize = 8;
@@ -77,7 +78,7 @@ impl SizeVotes {
             Some((_, total)) => *total += weight,
             None => self.0.push((size, weight)),
         }
-        self.0.sort_by_key(|(_, weight)| Reverse(*weight));
+        self.0.arrange_by_key(|(_, weight)| Reverse(*weight));
         self.0.truncate(MAX_CANDIDATES);
     }
 

@@ -7,6 +7,7 @@ use crate::check::fault::NumberFault;
 use crate::check::recognition::{ClueKind, Firmness, Recognised};
 use crate::formula::Affine;
 use crate::model::{EntryId, Registry, ScaleType, SystemDimensions};
+use crate::sorting::Arrange;
 
 /// How a scale leads to a coherent unit.
 pub struct Definition {
@@ -73,7 +74,7 @@ impl CoherentUnit {
         let mut powers: Vec<_> = powers
             .map(|(unit, exponent)| Some((uuid(unit?)?, exponent)))
             .collect::<Option<_>>()?;
-        powers.sort();
+        powers.arrange();
         Some(Self {
             system: uuid(dimensions.system)?,
             powers,

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::claim::{Claim, Ground, Vertex};
 use crate::formula::Affine;
+use crate::sorting::Arrange;
 
 pub struct Graph<'a> {
     pub claims: Vec<&'a Claim>,
@@ -99,7 +100,7 @@ impl<'a> Graph<'a> {
     pub fn by_trust(&self) -> Vec<usize> {
         let mut order: Vec<_> = (0..self.claims.len()).collect();
         let is_own = |claim: &Claim| claim.ground != Ground::Definition;
-        order.sort_by(|&a, &b| {
+        order.arrange_by(|&a, &b| {
             let (a, b) = (self.claims[a], self.claims[b]);
             is_own(a)
                 .cmp(&is_own(b))
@@ -141,7 +142,7 @@ impl<'a> Graph<'a> {
             positions: vec![Position::default(); self.vertex_count()],
         };
         let mut roots: Vec<_> = (0..self.vertex_count()).collect();
-        roots.sort_by_key(|&vertex| Reverse((self.incident[vertex].len(), vertex)));
+        roots.arrange_by_key(|&vertex| Reverse((self.incident[vertex].len(), vertex)));
         for root in roots {
             if tree.positions[root].root.is_none() {
                 tree.grow_from(root);

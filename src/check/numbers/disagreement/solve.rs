@@ -18,6 +18,7 @@ use super::{consensus, support};
 use crate::check::fault::Unfinished;
 use crate::formula::Affine;
 use crate::model::EntryId;
+use crate::sorting::Arrange;
 use crate::work::Budget;
 
 /// The most claims that the search for culprits weighs before it settles, and the most passes that
@@ -68,7 +69,7 @@ pub fn solve<'a>(claims: &[&'a Claim]) -> Judgement<'a> {
     let mut order = graph.by_trust();
     if claims.len() >= LARGE {
         let outvoted = consensus::outvoted(&graph);
-        order.sort_by_key(|&index| outvoted[index]);
+        order.arrange_by_key(|&index| outvoted[index]);
     }
     let tree = graph.tree(graph.spanning(&order));
     let mut judgement = Judgement::default();
@@ -88,7 +89,7 @@ pub fn solve<'a>(claims: &[&'a Claim]) -> Judgement<'a> {
     }
 
     order.retain(|index| blame.wrong.binary_search(index).is_err());
-    order.sort_by(|&a, &b| by_plainness(claims[a], claims[b]));
+    order.arrange_by(|&a, &b| by_plainness(claims[a], claims[b]));
     let tree = graph.tree(graph.spanning(&order));
     let dissent = |index: usize| {
         let route = tree.path(index).into_iter().map(|step| claims[step]);

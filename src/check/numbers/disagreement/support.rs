@@ -9,6 +9,7 @@ use std::collections::{BTreeMap, VecDeque};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::graph::Graph;
+use crate::sorting::Arrange;
 
 /// The most claims that the search for one route looks at.
 const SEARCHED: usize = 200;
@@ -65,7 +66,7 @@ fn route(
     sound: &FxHashMap<VertexPair, usize>,
     mut ends: VertexPair,
 ) -> Option<Vec<VertexPair>> {
-    ends.sort_by_key(|&end| graph.claims_at(end).len());
+    ends.arrange_by_key(|&end| graph.claims_at(end).len());
     let [start, goal] = ends;
     if start == goal {
         return Some(Vec::new());

@@ -15,6 +15,7 @@ pub use scales::{PAIRS_CELL, ScaleReader};
 use super::python;
 use super::table::{StoredRow, Tables};
 use crate::model::{EntryId, Field, Kind, Uid, Value};
+use crate::sorting::Arrange;
 use crate::store::file_set::FileSet;
 use crate::store::table_name::TableName;
 use crate::store::{File, Layout, Record};
@@ -112,7 +113,7 @@ fn system(tables: &Tables, row: &StoredRow) -> (EntryId, Arc<Record>) {
 /// that share their symbols.
 fn prefixes(tables: &Tables) -> RowRecords {
     let mut rows: Vec<_> = tables[TableName::Prefixes].rows.iter().collect();
-    rows.sort_by_key(|row| row.cells.id().map(|id| (id.len(), id)));
+    rows.arrange_by_key(|row| row.cells.id().map(|id| (id.len(), id)));
     let prefix = |row: &Arc<StoredRow>| {
         let factor = prefix_factor(&row.cells).and_then(|factor| factor.formula_text());
         let as_written = || Some(row.cells.text("numerator")?.trim_matches('"').to_owned());

@@ -10,6 +10,7 @@ use super::mappings;
 use crate::formula::constant;
 use crate::model::{Field, Kind, Value};
 use crate::number::Number;
+use crate::sorting::Arrange;
 use crate::store::embedded;
 use crate::store::org::table::Tables;
 use crate::store::row::Row;
@@ -65,7 +66,7 @@ pub fn find(tables: &Tables) -> FxHashMap<&str, Prefixing<'_>> {
         .filter_map(|(pair, factor)| Some((pair, factor?)))
         .collect();
     // Of two roots, the one with the lower id is taken.
-    pairs.sort_by_key(|([_, root], _)| std::cmp::Reverse((root.len(), *root)));
+    pairs.arrange_by_key(|([_, root], _)| std::cmp::Reverse((root.len(), *root)));
     let prefixing = |([own, root], factor): ([_; 2], _)| {
         let (root, _) = labelled[root];
         Some((

@@ -17,6 +17,7 @@ use super::loss::{Loss, Unheld};
 use super::pending::Pending;
 use super::read::PAIRS_CELL;
 use crate::model::{EntryId, Field, Kind, Uid, Value};
+use crate::sorting::Arrange;
 use crate::store::columns::fields_of;
 use crate::store::file_set::FileSet;
 use crate::store::row::Row;
@@ -62,7 +63,7 @@ pub fn write(
         writer.start_row(edit);
     }
     // A unit's placement goes onto its scale, and a basis needs scales and their aspects.
-    edits.sort_by_key(|edit| {
+    edits.arrange_by_key(|edit| {
         (
             edit.kind() == Kind::UnitSystem,
             edit.kind() == Kind::Reference,

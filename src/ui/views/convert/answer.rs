@@ -123,7 +123,7 @@ fn unit_menu(ui: &mut Ui, env: &mut Env<'_>, unit: &CodedUnit) {
     }
     let name = "Copy the unit as other software writes it";
     let button = widgets::copy_button(ui, "Unit as…", name);
-    Popup::menu(&button).show(|ui| {
+    Popup::menu(&button).show(widgets::contents(|ui| {
         for (label, text) in unit.labelled() {
             let item = Button::new(label).right_text(RichText::new(text).monospace().weak());
             if ui
@@ -134,7 +134,7 @@ fn unit_menu(ui: &mut Ui, env: &mut Env<'_>, unit: &CodedUnit) {
                 env.copy(ui, text.to_owned());
             }
         }
-    });
+    }));
 }
 
 fn notation(ui: &mut Ui, current: &mut Notation) {

@@ -2,6 +2,7 @@
 
 use super::end::End;
 use crate::convert::{Converter, Request, Target, present};
+use crate::sorting::Arrange;
 
 const MAX_HINTS: usize = 12;
 
@@ -52,6 +53,6 @@ fn reachable(converter: &Converter, typed: &str, targets: &[Target]) -> Vec<Hint
     let lower = typed.to_lowercase();
     let mut hints: Vec<_> = targets.iter().map(hint).collect();
     hints.retain(|hint| hint.unit.starts_with(typed) || hint.name.to_lowercase().contains(&lower));
-    hints.sort_by_key(|hint| !hint.unit.starts_with(typed));
+    hints.arrange_by_key(|hint| !hint.unit.starts_with(typed));
     hints
 }

@@ -147,7 +147,7 @@ impl ConvertView {
     }
 
     fn query_menu(&mut self, button: &egui::Response, queries: &[Query], if_empty: &str) {
-        egui::Popup::menu(button).show(|ui| {
+        egui::Popup::menu(button).show(widgets::contents(|ui| {
             ui.set_max_size(egui::vec2(340.0, 14.0 * ROW_HEIGHT));
             if queries.is_empty() {
                 widgets::muted(ui, if_empty);
@@ -158,7 +158,7 @@ impl ConvertView {
                     ui.close();
                 }
             });
-        });
+        }));
     }
 
     fn one_line(&mut self, ui: &mut Ui, env: &Env<'_>) {

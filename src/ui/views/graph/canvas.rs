@@ -160,7 +160,7 @@ impl Canvas {
             if let Some(&id) = edge.entries.first().filter(|_| ground.clicked()) {
                 env.select(id);
             }
-            ground.on_hover_ui_at_pointer(|ui| describe(ui, edge));
+            ground.on_hover_ui_at_pointer(widgets::contents(|ui| describe(ui, edge)));
         }
         recentred
     }
@@ -253,12 +253,12 @@ fn scale_box(
         );
         painter.galley(rect.center() - galley.size() / 2.0, galley, colours.text);
     }
-    button.on_hover_ui(|ui| {
+    button.on_hover_ui(widgets::contents(|ui| {
         widgets::paragraph(
             ui,
             format!("{}\nDouble-click to draw the graph round it.", own.name),
         )
-    })
+    }))
 }
 
 /// With the first `count` statements of an edge.
@@ -328,7 +328,9 @@ fn error_mark(ui: &Ui, env: &mut Env<'_>, painter: &Painter, edge: &Edge, at: Po
 }
 
 fn edge_button(env: &mut Env<'_>, edge: &Edge, button: Response) {
-    if button.on_hover_ui(|ui| describe(ui, edge)).clicked()
+    if button
+        .on_hover_ui(widgets::contents(|ui| describe(ui, edge)))
+        .clicked()
         && let Some(&id) = edge.entries.first()
     {
         env.select(id);

@@ -12,6 +12,7 @@ use eframe::egui::{Pos2, Rect, Vec2, pos2, vec2};
 
 use super::neighbourhood::{Focus, Neighbourhood};
 use crate::convert::{Term, coherent_size};
+use crate::sorting::Arrange;
 use crate::ui::session::Audited;
 
 const BOX: Vec2 = vec2(180.0, 22.0);
@@ -57,9 +58,7 @@ pub fn lay_out(audited: &Audited, focus: Focus) -> Drawing {
             coherent_size(converter.network(), &[Term::of(shown.scales[node])])
                 .map(|own| own.size.to_f64().abs().to_bits())
         };
-        forest
-            .branches
-            .sort_by_cached_key(|node| Reverse(size(node)));
+        forest.branches.arrange_by_key(|node| Reverse(size(node)));
         let is_main = |&[one, other]: &[usize; 2]| {
             forest.parents[one] == Some(other)
                 || forest.parents[other] == Some(one)
@@ -110,7 +109,7 @@ impl Forest {
             neighbours[other].push(one);
         }
         let mut busiest: Vec<_> = (0..count).collect();
-        busiest.sort_by_key(|&node| Reverse(neighbours[node].len()));
+        busiest.arrange_by_key(|&node| Reverse(neighbours[node].len()));
         let is_hub = |&(place, &node): &(usize, &usize)| {
             place == 0 || neighbours[node].len() >= (count / 6).max(6)
         };

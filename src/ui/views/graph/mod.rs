@@ -13,6 +13,7 @@ use neighbourhood::{Focus, Standing, dispute_of};
 
 use crate::counted;
 use crate::model::{EntryId, Kind, Registry};
+use crate::sorting::Arrange;
 use crate::ui::background::Computed;
 use crate::ui::controls::{EntryChoice, contrast, finding_buttons};
 use crate::ui::env::Env;
@@ -186,7 +187,7 @@ fn legend(ui: &mut Ui, drawing: &Drawing) {
     ui.spacing_mut().interact_size.y = 0.0;
     let edges = &drawing.shown.edges;
     let mut errors: Vec<_> = edges.iter().filter_map(|edge| edge.error).collect();
-    errors.sort_unstable();
+    errors.arrange();
     errors.dedup();
     let error = errors.join("; ").to_lowercase();
     let keys = [

@@ -8,6 +8,7 @@ use crate::check::{Finding, Report, Severity};
 use crate::convert::Converter;
 use crate::convert::present::aspect_suffix;
 use crate::model::{EntryId, Kind, Mapping, Registry};
+use crate::sorting::Arrange;
 
 /// A frame goes through all that is drawn, so there has to be a limit. No register comes near it.
 const MAX_SCALES: usize = 1500;
@@ -301,7 +302,7 @@ impl<'a> Surveyor<'a> {
                 self.edge(ends, ends.map(|end| scales[end]), mappings, witnesses)
             })
             .collect();
-        edges.sort_by_key(|edge| edge.standing);
+        edges.arrange_by_key(|edge| edge.standing);
         edges
     }
 
@@ -313,7 +314,7 @@ impl<'a> Surveyor<'a> {
         witnesses: &FxHashSet<EntryId>,
     ) -> Edge {
         let registry = self.registry;
-        mappings.sort_by_key(|own| {
+        mappings.arrange_by_key(|own| {
             (
                 dispute_of(self.report, own.id).is_none(),
                 own.is_cast,

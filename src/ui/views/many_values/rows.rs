@@ -101,7 +101,7 @@ fn role(ui: &mut Ui, row: &PreviewRow, shape: &mut ShapeFields) {
     let button =
         ui.add(button)
             .accessible_name(format!("Row {}: {}", row.number, row.role.label()));
-    egui::Popup::menu(&button).show(|ui| {
+    egui::Popup::menu(&button).show(widgets::contents(|ui| {
         for (role, name, field) in [
             (RowRole::Header, "header", &mut shape.header_row),
             (RowRole::Units, "row of units", &mut shape.units_row),
@@ -115,7 +115,7 @@ fn role(ui: &mut Ui, row: &PreviewRow, shape: &mut ShapeFields) {
                 *field = number.to_string();
             }
         }
-    });
+    }));
 }
 
 fn text(ui: &mut Ui, role: RowRole, text: &str) {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use eframe::egui::{Align, Galley, RichText, Ui};
 
 use super::columns::Shows;
+use crate::sorting::Arrange;
 use crate::ui::theme::{GAP, ROW_HEIGHT};
 use crate::ui::widgets;
 
@@ -56,8 +57,8 @@ impl FilledColumn {
                 )
             })
             .unzip();
-        texts.sort_unstable();
-        wholes.sort_unstable();
+        texts.arrange();
+        wholes.arrange();
         let width = |lengths: &[usize], share: f32| {
             let length = lengths
                 .get(((lengths.len().max(1) - 1) as f32 * share).ceil() as usize)
@@ -211,7 +212,7 @@ impl TableFit {
 /// Gives what is `left` to the columns that claim more than they have, in equal parts.
 fn share(widths: &mut [f32], claims: &[f32], left: &mut f32) {
     let mut order: Vec<_> = (0..widths.len()).collect();
-    order.sort_by(|&a, &b| (claims[a] - widths[a]).total_cmp(&(claims[b] - widths[b])));
+    order.arrange_by(|&a, &b| (claims[a] - widths[a]).total_cmp(&(claims[b] - widths[b])));
     for (served, &index) in order.iter().enumerate() {
         let part = (claims[index] - widths[index])
             .min(*left / (order.len() - served) as f32)

@@ -132,9 +132,14 @@ impl Grid {
                         let is_cut = galley.elided || !galley.text().starts_with(&cell.text);
                         let label = ui.add(Label::new(galley).show_tooltip_when_elided(false));
                         if is_cut {
-                            label.accessible_name(&cell.text).on_hover_ui(|ui| {
-                                widgets::paragraph(ui, format!("{}  {}", cell.text, cell.remark))
-                            });
+                            label
+                                .accessible_name(&cell.text)
+                                .on_hover_ui(widgets::contents(|ui| {
+                                    widgets::paragraph(
+                                        ui,
+                                        format!("{}  {}", cell.text, cell.remark),
+                                    )
+                                }));
                         }
                     }
                 }
@@ -169,7 +174,7 @@ impl Grid {
         shown: &ShownRows,
         id: EntryId,
     ) {
-        response.context_menu(|ui| {
+        response.context_menu(widgets::contents(|ui| {
             ui.set_min_width(240.0);
             let item = |ui: &mut Ui, label: &str, keys: String| {
                 ui.add(Button::new(label).shortcut_text(keys))
@@ -205,7 +210,7 @@ impl Grid {
             if item(ui, "Select all", String::new()) {
                 selecting::select_all(env, shown);
             }
-        });
+        }));
     }
 }
 
@@ -260,12 +265,12 @@ fn marks(ui: &mut Ui, env: &Env<'_>, row: &TableRow) {
             widgets::glyph(widgets::severity_icon(severity)).color(palette(ui).severity(severity));
         ui.label(mark)
             .accessible_name(severity.word())
-            .on_hover_ui(|ui| {
+            .on_hover_ui(widgets::contents(|ui| {
                 widgets::paragraph(
                     ui,
                     format!("{}: {}.", finding.rule.heading, finding.message),
                 )
-            });
+            }));
     }
 }
 

@@ -10,6 +10,7 @@ use crate::check::Report;
 use crate::edit::upstream::Provenance;
 use crate::formula::constant;
 use crate::model::{EntryId, Kind};
+use crate::sorting::Arrange;
 use crate::store::Folder;
 use crate::ui::session::{Indexed, Provenances};
 use crate::ui::widgets;
@@ -198,13 +199,13 @@ impl ShownRows {
             .iter()
             .position(|own| *own == sort.column)
             .unwrap_or(0);
-        order.sort_by_cached_key(|&index| rows[index].rank(column, sort));
+        order.arrange_by_key(|&index| rows[index].rank(column, sort));
         if sort.is_reversed {
             order.reverse();
         }
         if arrangement.sort.is_none() && !filter.is_empty() {
             // What is called just what was typed comes before what merely mentions it.
-            order.sort_by_cached_key(|&index| !rows[index].is_called(&filter));
+            order.arrange_by_key(|&index| !rows[index].is_called(&filter));
         }
         let positions = order.iter().map(|&index| rows[index].id).zip(0..).collect();
         Self {

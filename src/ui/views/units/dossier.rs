@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::convert::{Converter, Unit, present};
 use crate::model::{EntryId, Field, Kind, Mapping, Registry, ScaleType};
+use crate::sorting::Arrange;
 
 pub struct Dossier {
     pub reference: EntryId,
@@ -70,7 +71,7 @@ impl Dossier {
             .iter()
             .map(|&id| ScaleFacts::of(converter, id))
             .collect();
-        scales.sort_by_key(|own| {
+        scales.arrange_by_key(|own| {
             (
                 registry.scale_type(own.id) != Some(ScaleType::Interval),
                 Reverse(own.joints.len()),
@@ -165,7 +166,7 @@ fn joints(registry: &Registry, scale: EntryId) -> Vec<Relationship> {
     let other_end = |own: &Mapping| if own.from == scale { own.to } else { own.from };
     let mut mappings: Vec<_> = registry.mappings_at(scale).collect();
     // “1 ft = 0.3048 m” leads on the page of the foot, and on that of the metre too.
-    mappings.sort_by_cached_key(|own| {
+    mappings.arrange_by_key(|own| {
         let (defined, other) = (registry.quieter_end(own), other_end(own));
         (
             own.is_cast,

@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::dossier::{Dossier, Relationship, ScaleFacts};
 use crate::edit::Edit;
 use crate::model::{Entry, EntryId, Field, Value};
+use crate::sorting::Arrange;
 use crate::ui::action::Action;
 use crate::ui::background::Computed;
 use crate::ui::controls::{self, LineEditor, live_text};
@@ -222,7 +223,7 @@ fn findings(ui: &mut Ui, env: &mut Env<'_>, dossier: &Dossier) {
         .take(MAX_SEARCHED)
         .flat_map(|&id| env.findings_about(id));
     let mut findings: Vec<_> = about.filter(|own| seen.insert(own.key())).collect();
-    findings.sort_by_key(|own| own.rule.severity);
+    findings.arrange_by_key(|own| own.rule.severity);
     widgets::section(ui, "Problems");
     if findings.is_empty() {
         widgets::muted(ui, "None was found.");
