@@ -73,9 +73,9 @@ impl PlannedColumn {
         };
         let units_beside =
             stated::column_of_units(reader, shape, index).filter(|_| !order.ignores_stated_unit);
+        let in_cells = || stated::in_cells(reader, shape, index, units_beside);
         let (request, source) = if order.request.from.trim().is_empty() {
-            let in_cells = stated::in_cells(reader, shape, index, units_beside);
-            let stated = above.iter().cloned().chain(in_cells);
+            let stated = above.iter().cloned().chain(in_cells().next());
             let unit = stated_source(reader, &order.request, stated)
                 .ok_or_else(|| BatchError::NoUnit(name.clone()))?;
             (
@@ -91,7 +91,7 @@ impl PlannedColumn {
             plan,
             doubts,
         } = match hint {
-            Some(hint) => Planned::heeding(reader, request, hint, source, &name)?,
+            Some(hint) => Planned::heeding(reader, request, hint, source, in_cells(), &name)?,
             None => Planned::new(reader, request, &name)?,
         };
         let marks = layout.marks(index);

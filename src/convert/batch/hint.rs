@@ -8,7 +8,7 @@ use crate::store::table::TableShape;
 /// are run together.
 const WORDS: &str = "
     accuracy bias change corr correction delta dev deviation diff difference drift err error
-    gradient hysteresis mpe offset overshoot range repeatability residual resolution rise
+    gradient hysteresis minus mpe mu offset overshoot range repeatability residual resolution rise
     sd sigma span spread stability stddev stdev subcooling superheat tol tolerance unc uncertainty
     uniformity dutref selfheating uutref σ
     derive ecart echauffement emt erreur homogeneite incertitude justesse stabilite
@@ -61,6 +61,7 @@ impl DifferenceHint {
         } else if terms.iter().any(is_listed)
             || PARTS.split_whitespace().any(|part| folded.contains(part))
             || text.starts_with('±')
+            || is_subtraction(text)
             // Loggers end the name of a standard deviation so. `Std` alone is the standard.
             || text.ends_with("_Std")
         {
@@ -79,6 +80,42 @@ fn has_delta(text: &str) -> bool {
             let is_greek_word = word.chars().filter(|c| ('Ά'..='ώ').contains(c)).count() > 2;
             word == "dT" || (word.contains(['Δ', '∆', 'δ']) && !is_greek_word)
         })
+}
+
+/// `T1-T2` and `Reading - Nominal` are subtractions, but `T-type` and `Temp-Top` are names.
+fn is_subtraction(text: &str) -> bool {
+    const READINGS: [&str; 6] = ["actual", "dut", "indicated", "measured", "reading", "uut"];
+    const REFERENCES: [&str; 7] = [
+        "nominal",
+        "ref",
+        "reference",
+        "set",
+        "setpoint",
+        "standard",
+        "true",
+    ];
+    let is_among = |word: &str, list: &[&str]| list.contains(&word.to_lowercase().as_str());
+    let is_in_name = |c: char| c.is_alphanumeric() || c == '_';
+    text.match_indices(['-', '−', '–']).any(|(at, sign)| {
+        let (before, after) = (text[..at].trim_end(), text[at + sign.len()..].trim_start());
+        let left = before.rsplit(|c| !is_in_name(c)).next().unwrap_or_default();
+        let right = after.split(|c| !is_in_name(c)).next().unwrap_or_default();
+        temperature_stem(left).is_some_and(|stem| temperature_stem(right) == Some(stem))
+            || (is_among(left, &READINGS) && is_among(right, &REFERENCES))
+            || (is_among(left, &REFERENCES) && is_among(right, &READINGS))
+    })
+}
+
+/// The `T` of `T`, `T2`, `TC2`, `T_amb` and `Tout`, but not of `Tank`.
+fn temperature_stem(name: &str) -> Option<&'static str> {
+    const PLACES: [&str; 8] = ["", "amb", "in", "max", "min", "out", "ref", "set"];
+    let stems = ["Temperature", "temperature", "Temp", "temp", "T", "t", "θ"];
+    let stem = stems.into_iter().find(|stem| name.starts_with(stem))?;
+    let index = name[stem.len()..].trim_end_matches(|c: char| c.is_numeric());
+    let is_index = index.starts_with('_')
+        || index.chars().count() == 1
+        || PLACES.contains(&index.to_lowercase().as_str());
+    is_index.then_some(stem)
 }
 
 /// `TempError` is two words. `Error2` is an error too, but `Dev1` is a device.

@@ -38,6 +38,7 @@ impl Planned {
         request: Request,
         hint: DifferenceHint,
         source: UnitSource,
+        mut in_cells: impl Iterator<Item = StatedUnit>,
         column: &str,
     ) -> Result<Self, BatchError> {
         let is_certain = hint >= DifferenceHint::Delta;
@@ -52,7 +53,16 @@ impl Planned {
             return Self::new(reader, marked, column);
         }
         let mut planned = Self::new(reader, request, column)?;
-        if planned.plan.is_plain_factor() {
+        // From °C to °C nothing is at stake, unless a cell is in °F.
+        let has_offset = |unit: StatedUnit| {
+            let request = Request {
+                from: unit.text,
+                ..planned.request.clone()
+            };
+            answer::plan(reader, &request).is_ok_and(|plan| !plan.is_plain_factor())
+        };
+        let has_cells_at_stake = marked.is_some() && in_cells.any(has_offset);
+        if planned.plan.is_plain_factor() && !has_cells_at_stake {
             return Ok(planned);
         }
         match marked {

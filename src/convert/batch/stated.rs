@@ -73,21 +73,21 @@ pub fn above_column(shape: &TableShape, column: usize) -> Vec<StatedUnit> {
     stated
 }
 
-/// The first unit that stands in a column's cells, or in the column of units beside it.
+/// The units that stand in a column's first cells, or in the column of units beside it.
 pub fn in_cells(
     reader: &Reader,
     shape: &TableShape,
     column: usize,
     units_beside: Option<usize>,
-) -> Option<StatedUnit> {
+) -> impl Iterator<Item = StatedUnit> {
     let own = shape
         .first_cells(column)
         .map(|cell| in_cell(tolerance(cell).unwrap_or(cell)).1);
     let beside = units_beside
         .into_iter()
         .flat_map(|own| shape.first_cells(own));
-    let text = own.chain(beside).find(|text| is_unit(reader, text))?;
-    Some(StatedUnit {
+    let units = own.chain(beside).filter(|text| is_unit(reader, text));
+    units.map(|text| StatedUnit {
         text: text.into(),
         place: UnitPlace::Cells,
     })

@@ -62,6 +62,15 @@ fn a_word_for_differences_is_asked_about_unless_the_user_names_the_unit() {
         "TempError2 (°C)",
         "UUT - Ref (°C)",
         "± (°C)",
+        "MU (°C)",
+        "T1-T2 (°C)",
+        "TC1 – TC2 (°C)",
+        "Tout-Tin (°C)",
+        "t − t_90 (°C)",
+        "Temp1 - Temp2 (°C)",
+        "Reading - Nominal (°C)",
+        "Reference-Indicated (°C)",
+        "Supply minus return (°C)",
         "Self-heating (°C)",
         "Fehlergrenze (°C)",
         "Ecart (°C)",
@@ -85,12 +94,26 @@ fn other_headings_and_plain_factors_raise_no_question() {
         "Heating plate (°C)",
         "Winding U (°C)",
         "U-tube (°C)",
+        "T-type (°C)",
+        "Temp-Top (°C)",
+        "Tank - T1 (°C)",
+        "TC-1 (°C)",
+        "Bath - Reference (°C)",
         "Δωμάτιο (°C)",
     ] {
         job("2", "", "°F").gives(five(heading), &["41"]);
     }
     job("2", "", "mV").gives(five("Error (V)"), &["5000"]);
     job("2", "", "V").gives("n,U (dBV)\n1,20\n", &["10"]);
+}
+
+#[test]
+fn cells_in_other_units_raise_the_question_though_the_first_does_not() {
+    let mixed = "n,Error\n1,5 °C\n2,9 °F\n";
+    job("2", "", "°C").refuses(mixed, "suggests differences");
+    job("2", "Δ°C", "°C").gives(mixed, &["5", "5"]);
+    job("2", "", "K").refuses("n,Error,Unit\n1,5,K\n2,5,°C\n", "suggests differences");
+    job("2", "", "mK").gives("n,Error\n1,5 K\n2,5 mK\n", &["5000", "5"]);
 }
 
 #[test]
