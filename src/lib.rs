@@ -53,4 +53,4 @@ pub use api::{
     Change, Comparison, Contribution, Converted, Error, ErrorKind, Finding, Item, Offer, Plan,
     Registry, Request, Severity, Spellings, Verdict,
 };
-use wording::{counted, is_deceptive, printable, printable_json, printable_lines};
+use wording::{counted, is_deceptive, printable, printable_json, printable_lines, without_accents};

@@ -1,8 +1,22 @@
-//! Small helpers for messages.
+//! Small helpers for words and messages.
+
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
 
 /// A count with its noun: “1 error”, “2 errors”.
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// `angstrom` for `ångström`, to compare or to sort by.
+pub fn without_accents(text: &str) -> String {
+    if text.is_ascii() {
+        return text.into();
+    }
+    text.nfd()
+        .filter(|&c| !is_combining_mark(c))
+        .nfc()
+        .collect()
 }
 
 /// One line in which text from a registry cannot act on a terminal, hide a part of itself or turn

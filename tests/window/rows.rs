@@ -35,6 +35,28 @@ fn a_field_is_set_for_many_rows_as_one_step() {
 }
 
 #[test]
+fn names_sort_by_their_letters_whatever_their_accents() {
+    let mut window = Window::open(None);
+    window.click("References").fill("Filter", "str");
+    let mut names_after_sorting = || {
+        window
+            .click("Sort by Name")
+            .right_click("ångström")
+            .click("Select all")
+            .right_click("ångström")
+            .click("Copy rows");
+        let rows = window.clipboard().lines();
+        let names = rows.filter_map(|row| row.split('\t').next());
+        names
+            .filter(|name| ["ångström", "astronomical unit"].contains(name))
+            .map(String::from)
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(names_after_sorting(), ["ångström", "astronomical unit"]);
+    assert_eq!(names_after_sorting(), ["astronomical unit", "ångström"]);
+}
+
+#[test]
 fn rows_are_picked_with_the_mouse_and_copied_or_deleted() {
     let registry = excerpt_of_builtin();
     let mut window = Window::open(Some(registry.path()));

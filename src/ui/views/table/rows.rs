@@ -14,6 +14,7 @@ use crate::sorting::Arrange;
 use crate::store::Folder;
 use crate::ui::session::{Indexed, Provenances};
 use crate::ui::widgets;
+use crate::without_accents;
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Arrangement {
@@ -243,12 +244,12 @@ impl TableRow {
     /// Numbers go by their value, a scale by its name, and empty cells come last in either direction.
     fn rank(&self, column: usize, sort: Sort) -> impl Ord + use<> {
         let key = |cell: &TableCell| {
-            if cell.remark.is_empty() {
+            let name = if cell.remark.is_empty() {
                 &cell.text
             } else {
                 &cell.remark
-            }
-            .to_lowercase()
+            };
+            without_accents(&name.to_lowercase())
         };
         let text = &self.cells[column].text;
         let is_numeric = matches!(sort.column, Shows::Plain(_));
