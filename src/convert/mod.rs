@@ -112,8 +112,8 @@ impl Converter {
     }
 
     /// Every scale that the source of a request converts to, nearest first.
-    pub fn targets(&self, request: &Request, source: Option<&Unit>) -> Vec<Target> {
-        answer::targets(self.reader(), request, source)
+    pub fn targets(&self, request: &Request, settled: Option<&Plan>) -> Vec<Target> {
+        answer::targets(self.reader(), request, settled)
     }
 
     /// What the last word of a unit expression might become.

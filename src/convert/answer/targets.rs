@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::outcome::Answer;
 use crate::convert::read::{self, Preference, Reader, choose_scales};
-use crate::convert::request::{Mode, Request, UnitSyntax};
-use crate::convert::route::{self, Goal};
+use crate::convert::request::{Intent, Mode, Request, UnitSyntax};
+use crate::convert::route::{self, Goal, Plan};
 use crate::convert::syntax::word_length;
 use crate::convert::token::Token;
 use crate::convert::unit::{Term, Unit};
@@ -36,14 +36,14 @@ pub struct Completion {
     pub unit: Unit,
 }
 
-/// `source` is the reading of the request's source, if one has been settled on.
-pub fn targets(reader: &Reader, request: &Request, source: Option<&Unit>) -> Vec<Target> {
+/// `settled` is the plan that answers the request, if it has one.
+pub fn targets(reader: &Reader, request: &Request, settled: Option<&Plan>) -> Vec<Target> {
     let Ok(stated) = reader.aspect(&request.aspect) else {
         return Vec::new();
     };
     let preference = Preference::differences_if(reader.network().differences.is_aspect(stated));
-    let sources = match source {
-        Some(source) => vec![source.clone()],
+    let sources = match settled {
+        Some(plan) => vec![plan.source.clone()],
         None => reader
             .units_in(request.syntax, &request.from, preference)
             .unwrap_or_default(),
@@ -52,6 +52,9 @@ pub fn targets(reader: &Reader, request: &Request, source: Option<&Unit>) -> Vec
         reader,
         mode: request.mode,
         syntax: request.syntax,
+        chosen: settled
+            .and_then(|plan| plan.target.own_aspect())
+            .filter(|_| request.action == Intent::Convert),
         seen: FxHashSet::default(),
         targets: Vec::new(),
     };
@@ -108,6 +111,8 @@ struct TargetList<'a> {
     reader: &'a Reader,
     mode: Mode,
     syntax: UnitSyntax,
+    /// The aspect that the request's target states, which rules out the source's others.
+    chosen: Option<EntryId>,
     seen: FxHashSet<EntryId>,
     targets: Vec<Target>,
 }
@@ -122,8 +127,8 @@ impl TargetList<'_> {
             return;
         };
         self.seen.extend(source.exact_scale());
-        let mut aspects = vec![stated];
-        if stated.is_none() {
+        let mut aspects = vec![stated.or(self.chosen)];
+        if aspects == [None] {
             aspects.extend(network.aspects_of(start).into_iter().map(Some));
         }
         for aspect in aspects {

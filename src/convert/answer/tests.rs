@@ -269,6 +269,17 @@ fn a_qualifier_is_never_dropped_or_assumed() {
 }
 
 #[test]
+fn an_aspect_on_the_target_holds_for_the_other_scales_too() {
+    let request = Request::conversion("300", "K", "°C<thermodynamic temperature>");
+    let settled = super::plan(converter().reader(), &request).unwrap();
+    let targets = converter().targets(&request, Some(&settled));
+    let answers = targets.iter().filter_map(|target| target.answer.as_ref());
+    let values: Vec<_> = answers.map(shown).collect();
+    assert!(values.contains(&"80.33 °F".into()), "{values:?}");
+    assert!(!values.contains(&"540 Δ°F".into()), "{values:?}");
+}
+
+#[test]
 fn an_aspect_is_asked_for_only_where_it_is_in_doubt() {
     answers("1 W to dBm", "30 dBm");
     answers("3 W·s to J", "3 J");

@@ -94,7 +94,7 @@ impl Outcome {
         };
         if let Resolution::Answered(answered) = &outcome.resolution {
             let plan = &answered.answer.plan;
-            outcome.targets = converter.targets(&request, Some(&plan.source));
+            outcome.targets = converter.targets(&request, Some(plan));
             outcome.source = Some(plan.source.clone());
             outcome.target = Some(plan.target.clone());
         } else {
