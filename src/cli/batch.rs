@@ -206,7 +206,7 @@ fn failure(
         ),
         BatchError::Contradiction(_) => (
             Status::Negative,
-            "; if the table is wrong, give --from and --ignore-units",
+            "; give the right unit with --from, and if the table is wrong add --ignore-units",
         ),
         BatchError::PointsOrDifferences {
             points,

@@ -15,6 +15,7 @@ mod tests;
 mod turns;
 mod value;
 
+pub use marks::must_be_stated;
 pub use outcome::{Answer, AspectChoice, Cause, Place, Refusal, Suggestion};
 use question::{InputForm, Question};
 use settle::settle;

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::Batch;
 use super::column::{Agreement, PlannedColumn};
+use super::differences::is_unit_of_differences;
 use super::quick::{PlainDecimal, QuickRoute, is_overload};
 use super::stated::{self, UnitPlace, UnitSource};
 use crate::convert::answer::{Refusal, tolerance};
@@ -45,7 +46,8 @@ pub enum BadCell {
     NoResult(ApplyError),
     /// One value would convert with this warning, which among many would go unseen.
     Doubtful(Note),
-    ToleranceAmongPoints,
+    /// A tolerance, or a value in a unit such as Δ°C.
+    DifferenceAmongPoints,
     ResultIsFill,
     Misfit(Misfit),
 }
@@ -230,6 +232,12 @@ impl<'a> CellConverter<'a> {
         }
         match self.by_unit.get_mut(unit) {
             None | Some(Ok(None)) => Ok(&mut self.own),
+            Some(Ok(Some(route)))
+                if !column.plan.is_plain_factor()
+                    && is_unit_of_differences(batch.reader, &route.plan.source) =>
+            {
+                Err(Box::new(BadCell::DifferenceAmongPoints))
+            }
             Some(Ok(Some(route))) => {
                 let is_news = |note: &&Note| note.is_warning() && !column.plan.notes.has_warning();
                 let warning = route.plan.notes.iter().find(is_news).cloned();
@@ -280,7 +288,7 @@ impl CellRoute {
         new: &mut AddedCell,
     ) -> Result<CellOutcome, Box<BadCell>> {
         if !self.takes_tolerances {
-            return Err(Box::new(BadCell::ToleranceAmongPoints));
+            return Err(Box::new(BadCell::DifferenceAmongPoints));
         }
         let outcome = self.write_exactly(batch, size, sign, new)?;
         new.text.insert(0, '±');

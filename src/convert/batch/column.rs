@@ -1,10 +1,12 @@
 //! Which column is converted, and from what unit.
 
 use super::differences::{self, is_unit_of_differences};
-use super::error::{BatchError, ColumnDoubt, Contradiction};
+use super::error::{BatchError, ColumnDoubt};
 use super::hint::DifferenceHint;
 use super::planned::Planned;
-use super::stated::{self, StatedUnit, UnitPlace, UnitSource};
+use super::source::{may_serve, stated_source, with_source};
+use super::stated::{self, StatedUnit, UnitSource};
+use super::unit_column::UnitColumn;
 use crate::convert::answer::{self, Refusal};
 use crate::convert::read::{Preference, Reader};
 use crate::convert::request::{Request, UnitSyntax};
@@ -41,7 +43,7 @@ pub struct PlannedColumn {
     pub(super) units_beside: Option<usize>,
     /// The column that holds the sign of each value.
     pub(super) signs_beside: Option<usize>,
-    heading: String,
+    pub(super) heading: String,
 }
 
 /// How a unit that a table states stands to the one that a column is converted from.
@@ -71,12 +73,25 @@ impl PlannedColumn {
         } else {
             stated::above_column(shape, index)
         };
-        let units_beside =
-            stated::column_of_units(reader, shape, index).filter(|_| !order.ignores_stated_unit);
+        let unit_column =
+            UnitColumn::of(reader, shape, index).filter(|_| !order.ignores_stated_unit);
+        let is_source_open = order.request.from.trim().is_empty();
+        let serves = |unit: &StatedUnit| may_serve(reader, &order.request, unit);
+        let units_beside = match unit_column {
+            Some(UnitColumn::Certain(units)) => Some(units),
+            Some(UnitColumn::Likely(units)) if is_source_open && !above.iter().any(serves) => {
+                let first = stated::in_cells(reader, shape, index, Some(units)).next();
+                let is_of_use =
+                    stated::has_bare_cells(shape, index) && first.as_ref().is_some_and(serves);
+                is_of_use.then_some(units)
+            }
+            _ => None,
+        };
         let in_cells = || stated::in_cells(reader, shape, index, units_beside);
-        let (request, source) = if order.request.from.trim().is_empty() {
-            let stated = above.iter().cloned().chain(in_cells().next());
-            let unit = stated_source(reader, &order.request, stated)
+        let (request, source) = if is_source_open {
+            let has_bare_cells = units_beside.is_none() && stated::has_bare_cells(shape, index);
+            let in_cell = in_cells().next();
+            let unit = stated_source(reader, &order.request, &above, in_cell, has_bare_cells)
                 .ok_or_else(|| BatchError::NoUnit(name.clone()))?;
             (
                 with_source(&order.request, &unit.text),
@@ -108,10 +123,17 @@ impl PlannedColumn {
             signs_beside: shape.column_of_signs(index),
             heading,
         };
-        if hint.is_none() && column.takes_points_for_differences(reader, &above) {
-            column.doubts.push(ColumnDoubt::Points(column.name.clone()));
+        if !order.ignores_stated_unit {
+            if hint.is_none() {
+                column.doubt_points(reader, &above);
+            }
+            if let Some(UnitColumn::Likely(units)) = unit_column {
+                column.doubt_unit_column(reader, shape, units, &above);
+            }
+            column.doubt_factor(reader, &above);
+            column.hold_against_qualifiers(reader)?;
+            column.hold_against(reader, above)?;
         }
-        column.hold_against(reader, above)?;
         match marks.open_question(shape, index) {
             Some(number) => Err(BatchError::Doubtful(number)),
             None => Ok(column),
@@ -217,14 +239,6 @@ impl PlannedColumn {
         }
     }
 
-    /// A `Δ°C` that was meant for one column must not pass unseen for the next, in `°C`.
-    fn takes_points_for_differences(&self, reader: &Reader, above: &[StatedUnit]) -> bool {
-        let stated = above.iter().find_map(|own| reader.first_unit(&own.text));
-        let scale = stated.and_then(|unit| unit.lone_scale());
-        is_unit_of_differences(reader, &self.plan.source)
-            && scale.is_some_and(|scale| reader.network().differences.scale_for(scale).is_some())
-    }
-
     /// A column in `10³ Pa` is one in kPa.
     fn agrees_after_scaling(&self, power: &str, plan: &Plan) -> bool {
         let power = read_number(power, DecimalSign::Point);
@@ -232,95 +246,6 @@ impl PlannedColumn {
             (Ok(power), Some(line), Some(own)) => Affine::scaling(power).then(&line).equals(&own),
             _ => false,
         }
-    }
-
-    /// The row of units and the heading each have their say, by the first unit that they name.
-    fn hold_against(&mut self, reader: &Reader, above: Vec<StatedUnit>) -> Result<(), BatchError> {
-        let judged: Vec<_> = above
-            .into_iter()
-            .map(|stated| (self.agreement(reader, &stated.text), stated))
-            .collect();
-        for is_heading in [false, true] {
-            let own = || {
-                judged
-                    .iter()
-                    .filter(|(_, stated)| (stated.place != UnitPlace::UnitsRow) == is_heading)
-            };
-            let of_its_kind = own()
-                .find(|(agreement, _)| matches!(agreement, Agreement::Same | Agreement::Different));
-            let is_firm = |stated: &StatedUnit| stated.place != UnitPlace::EndOfHeading;
-            let of_another_kind = || {
-                own().find(|(agreement, stated)| {
-                    *agreement == Agreement::OfAnotherKind && is_firm(stated)
-                })
-            };
-            let Some((agreement, stated)) = of_its_kind.or_else(of_another_kind) else {
-                continue;
-            };
-            let contradiction = Contradiction {
-                column: self.name.clone(),
-                stated: stated.clone(),
-                taken: self.request.from.clone(),
-            };
-            match agreement {
-                Agreement::Same => {}
-                Agreement::Different if is_firm(stated) => {
-                    return Err(BatchError::Contradiction(Box::new(contradiction)));
-                }
-                // The A of `Temp (A)` may be a channel.
-                _ => self.doubts.push(ColumnDoubt::Unit(contradiction)),
-            }
-        }
-        Ok(())
-    }
-}
-
-/// How well a text serves as the source of a request, from the best.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum SourceFit {
-    Converts,
-    HasOffers,
-    IsUnit,
-}
-
-/// The first of those that fit best.
-fn stated_source(
-    reader: &Reader,
-    request: &Request,
-    stated: impl Iterator<Item = StatedUnit>,
-) -> Option<StatedUnit> {
-    let fit = |unit: &StatedUnit| {
-        let is_loose = unit.place == UnitPlace::EndOfHeading;
-        match answer::plan(reader, &with_source(request, &unit.text)) {
-            _ if is_loose && unit.text.chars().count() == 1 => None,
-            Ok(_) => Some(SourceFit::Converts),
-            Err(refusal) if !refusal.suggestions.is_empty() => Some(SourceFit::HasOffers),
-            Err(_) => {
-                (!is_loose && stated::is_unit(reader, &unit.text)).then_some(SourceFit::IsUnit)
-            }
-        }
-    };
-    let mut fitting: Vec<_> = stated
-        .filter_map(|unit| Some((fit(&unit)?, unit)))
-        .collect();
-    // `T (°C) (K)` is in K, even if K raises a question and °C would not.
-    let is_in_heading = |unit: &StatedUnit| unit.place == UnitPlace::Heading;
-    let last_word = fitting.iter().position(|(fit, unit)| {
-        *fit == SourceFit::HasOffers && is_in_heading(unit) && stated::is_unit(reader, &unit.text)
-    });
-    if let Some(last_word) = last_word {
-        let mut others = fitting.split_off(last_word + 1);
-        others.retain(|(_, unit)| unit.place == UnitPlace::Cells);
-        fitting.extend(others);
-    }
-    let best = fitting.into_iter().min_by_key(|(fit, _)| *fit);
-    best.map(|(_, unit)| unit)
-}
-
-fn with_source(request: &Request, unit: &str) -> Request {
-    Request {
-        from: unit.into(),
-        ..request.clone()
     }
 }
 

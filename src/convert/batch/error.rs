@@ -42,6 +42,17 @@ pub enum ColumnDoubt {
     },
     /// The column with this name is converted as differences, and its heading does not say so.
     Points(String),
+    /// The column `units`, counted from 0, may or may not hold this column's units.
+    UnitColumn {
+        column: String,
+        units: usize,
+        is_taken: bool,
+    },
+    /// The heading has a factor apart from its unit.
+    Factor {
+        column: String,
+        factor: String,
+    },
 }
 
 /// A table says that a column is in another unit than the one that it is converted from.

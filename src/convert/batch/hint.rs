@@ -2,15 +2,17 @@
 
 use crate::convert::answer::tolerance;
 use crate::store::table::TableShape;
+use crate::without_accents;
 
 /// Words in the headings of differences, and of some other columns too, such as
 /// `T after correction`. They are in lower case and without accents, and two words in a row
 /// are run together.
 const WORDS: &str = "
-    accuracy bias change corr correction delta dev deviation diff difference drift err error
-    gradient hysteresis minus mpe mu offset overshoot range repeatability residual resolution rise
-    sd sigma span spread stability stddev stdev subcooling superheat tol tolerance unc uncertainty
-    uniformity dutref selfheating uutref σ
+    accuracy anomaly bias change corr correction deadband decrease delta depression dev deviation
+    diff difference drift drop dt dtemp err error fluctuation gradient hysteresis increase lmtd
+    minus mpe mu offset overshoot range repeatability residual resolution ripple rise rmse sd sigma
+    span spread stability stddev stdev subcooling superheat swing tol tolerance unc uncertainty
+    uniformity variation dutref selfheating uutref σ
     derive ecart echauffement emt erreur homogeneite incertitude justesse stabilite
     correccion desviacion diferencia incertidumbre tolerancia";
 
@@ -20,6 +22,8 @@ const PARTS: &str = "
     unsicherheit
     差 補正 修正 不確 不确定 上昇 温升 勾配 梯度 오차 편차 보정 불확도";
 
+const DELTAS: [char; 3] = ['Δ', '∆', 'δ'];
+
 /// How plainly a heading speaks of differences.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum DifferenceHint {
@@ -27,7 +31,7 @@ pub enum DifferenceHint {
     LetterU,
     /// Such as “error” or “rise”.
     Word,
-    /// `ΔT`, `dT` or `delta T`.
+    /// `ΔT`, `dT` or `delta T`, as the column's own quantity.
     Delta,
     /// Every value has a ± before it.
     Tolerances,
@@ -46,19 +50,18 @@ impl DifferenceHint {
     }
 
     fn in_text(text: &str) -> Option<Self> {
-        let words = words(text);
-        let pairs = words.windows(2).map(<[_]>::concat);
-        let terms: Vec<_> = words.iter().cloned().chain(pairs).collect();
         let is_listed = |term: &String| {
             let singular = term.strip_suffix('s').unwrap_or(term);
-            WORDS
-                .split_whitespace()
-                .any(|word| word == term || word == singular)
+            // `Tdiff` and `tempdiff`
+            let joined = term.strip_prefix("temp").or(term.strip_prefix('t'));
+            let mut listed = WORDS.split_whitespace();
+            listed.any(|word| word == term || word == singular || Some(word) == joined)
         };
-        let folded = fold(text);
-        if has_delta(text) || terms.iter().any(|term| term == "deltat") {
+        let folded = without_accents(&text.to_lowercase());
+        if is_own_delta(text) {
             Some(Self::Delta)
-        } else if terms.iter().any(is_listed)
+        } else if terms(text).iter().any(is_listed)
+            || symbols(text).any(has_delta)
             || PARTS.split_whitespace().any(|part| folded.contains(part))
             || text.starts_with('±')
             || is_subtraction(text)
@@ -73,13 +76,33 @@ impl DifferenceHint {
     }
 }
 
-fn has_delta(text: &str) -> bool {
+/// `ΔT at full load` holds differences, but `T at Δp max` and `T (ΔT = 5 K)` need not.
+fn is_own_delta(text: &str) -> bool {
+    const CONDITIONS: [&str; 12] = [
+        "@", "(", "[", " at ", " after ", " before ", " for ", " vs", " when ", " with ", " bei ",
+        " à ",
+    ];
+    let ends = CONDITIONS.iter().filter_map(|mark| text.find(mark));
+    let quantity = &text[..ends.min().unwrap_or(text.len())];
+    let is_of_temperature = |symbol: &str| {
+        let rest = symbol.trim_start_matches(DELTAS);
+        rest.is_empty() || rest == "dT" || rest.starts_with(['T', 'θ', 'ϑ'])
+    };
+    let mut symbols = symbols(quantity).enumerate();
+    symbols.any(|(place, symbol)| has_delta(symbol) && (place == 0 || is_of_temperature(symbol)))
+        || terms(quantity).iter().any(|term| term == "deltat")
+}
+
+/// The runs of letters, in their own case.
+fn symbols(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| !c.is_alphabetic() && c != '∆')
-        .any(|word| {
-            // Δωμάτιο is Greek for a room, but Δθ is a difference.
-            let is_greek_word = word.chars().filter(|c| ('Ά'..='ώ').contains(c)).count() > 2;
-            word == "dT" || (word.contains(['Δ', '∆', 'δ']) && !is_greek_word)
-        })
+        .filter(|symbol| !symbol.is_empty())
+}
+
+fn has_delta(symbol: &str) -> bool {
+    // Δωμάτιο is Greek for a room, but Δθ is a difference.
+    let is_greek_word = symbol.chars().filter(|c| ('Ά'..='ώ').contains(c)).count() > 2;
+    symbol == "dT" || (symbol.contains(DELTAS) && !is_greek_word)
 }
 
 /// `T1-T2` and `Reading - Nominal` are subtractions, but `T-type` and `Temp-Top` are names.
@@ -118,6 +141,13 @@ fn temperature_stem(name: &str) -> Option<&'static str> {
     is_index.then_some(stem)
 }
 
+/// Each word, and each two in a row run together.
+fn terms(text: &str) -> Vec<String> {
+    let words = words(text);
+    let pairs = words.windows(2).map(<[_]>::concat);
+    words.iter().cloned().chain(pairs).collect()
+}
+
 /// `TempError` is two words. `Error2` is an error too, but `Dev1` is a device.
 fn words(text: &str) -> Vec<String> {
     let mut spaced = String::new();
@@ -127,7 +157,7 @@ fn words(text: &str) -> Vec<String> {
         }
         spaced.push(c);
     }
-    let folded = fold(&spaced);
+    let folded = without_accents(&spaced.to_lowercase());
     let words = folded.split(|c: char| !c.is_alphanumeric());
     let numbered = |word: &str| match word.trim_end_matches(|c: char| c.is_ascii_digit()) {
         "dev" => word.to_owned(),
@@ -137,15 +167,4 @@ fn words(text: &str) -> Vec<String> {
         .map(numbered)
         .filter(|word| !word.is_empty())
         .collect()
-}
-
-/// Lower case, without the accents that the listed words have.
-fn fold(text: &str) -> String {
-    let plain = |c| match c {
-        'ä' => 'a',
-        'é' => 'e',
-        'ó' | 'ö' => 'o',
-        other => other,
-    };
-    text.to_lowercase().chars().map(plain).collect()
 }

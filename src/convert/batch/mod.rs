@@ -7,12 +7,15 @@ mod column;
 mod differences;
 mod error;
 mod hint;
+mod objections;
 mod planned;
 mod quick;
 mod shortcut;
+mod source;
 mod stated;
 #[cfg(test)]
 mod tests;
+mod unit_column;
 
 use std::io::{Read, Write};
 

@@ -3,6 +3,7 @@
 use super::differences::{is_unit_of_differences, marked_request};
 use super::error::{BatchError, ColumnDoubt, Contradiction};
 use super::hint::DifferenceHint;
+use super::source::with_source;
 use super::stated::{StatedUnit, UnitPlace, UnitSource};
 use crate::convert::answer;
 use crate::convert::read::Reader;
@@ -55,10 +56,7 @@ impl Planned {
         let mut planned = Self::new(reader, request, column)?;
         // From °C to °C nothing is at stake, unless a cell is in °F.
         let has_offset = |unit: StatedUnit| {
-            let request = Request {
-                from: unit.text,
-                ..planned.request.clone()
-            };
+            let request = with_source(&planned.request, &unit.text);
             answer::plan(reader, &request).is_ok_and(|plan| !plan.is_plain_factor())
         };
         let has_cells_at_stake = marked.is_some() && in_cells.any(has_offset);

@@ -4,6 +4,7 @@ use crate::convert::answer::tolerance;
 use crate::convert::codes::unit_in_address;
 use crate::convert::read::{Preference, Reader};
 use crate::convert::syntax::ucum;
+use crate::number::script::lowered;
 use crate::store::table::{CellForm, TableShape, number_and_suffix};
 
 /// Longer texts are remarks, unless they are in D-SI or are addresses.
@@ -126,34 +127,28 @@ pub fn in_cell(cell: &str) -> (&str, &str) {
     }
 }
 
-/// The column beside this one, if it holds the unit of each value.
-pub fn column_of_units(reader: &Reader, shape: &TableShape, column: usize) -> Option<usize> {
-    const NAMES: [&str; 6] = ["unit", "units", "uom", "einheit", "unité", "unidad"];
-    const ROWS_TRIED: usize = 20;
-    let is_called_so = |own: usize| {
-        let heading = shape.headings.get(own).map(|text| text.to_lowercase());
-        heading.is_some_and(|text| text.split([' ', '_']).any(|word| NAMES.contains(&word)))
+/// Whether some of a column's first cells are numbers without a unit.
+pub fn has_bare_cells(shape: &TableShape, column: usize) -> bool {
+    let mut cells = shape.first_cells(column);
+    cells.any(|cell| CellForm::of(cell) == CellForm::Number)
+}
+
+/// A word of a heading that scales its values, as in `p x1000 (Pa)` or `10³ p (Pa)`.
+pub fn factor_in(heading: &str) -> Option<&str> {
+    let is_factor = |word: &&str| {
+        let bare = word.trim_start_matches(['x', 'X', '×', '*']);
+        let is_multiplier = bare != *word
+            && CellForm::of(bare) == CellForm::Number
+            // `x1` and `X10` are rather the names of coordinates or of terminals.
+            && (bare.contains("00") || bare.contains(['.', 'e', 'E']) || word.starts_with('×'));
+        let is_power = bare
+            .strip_prefix("10")
+            .is_some_and(|rest| rest.starts_with(|c| c == '^' || lowered(c).is_some()));
+        is_multiplier || is_power
     };
-    // Units before the values are theirs, unless other values stand before those.
-    let has_numbers = |own: usize| {
-        shape
-            .first_cells(own)
-            .take(1)
-            .any(|cell| CellForm::of(cell) == CellForm::Number && cell.parse::<u32>().is_err())
-    };
-    if column > 0
-        && is_called_so(column - 1)
-        && !is_called_so(column + 1)
-        && !(column > 1 && has_numbers(column - 2))
-    {
-        return Some(column - 1);
-    }
-    let heading = shape.headings.get(column + 1)?;
-    let mut cells = shape.first_cells(column + 1).take(ROWS_TRIED).peekable();
-    let may_be_unnamed = heading.is_empty() || shape.delimiter.is_spaces();
-    let holds_units =
-        may_be_unnamed && cells.peek().is_some() && cells.all(|cell| is_unit(reader, cell));
-    (is_called_so(column + 1) || holds_units).then_some(column + 1)
+    heading
+        .split([' ', '_', '(', ')', '[', ']', '/'])
+        .find(is_factor)
 }
 
 /// The power of ten and the unit of a text such as `×10⁻³ A`.

@@ -25,8 +25,8 @@ pub fn bad_cell(reader: &Reader, problem: &BadCell) -> String {
         ),
         BadCell::NoResult(error) => routes::apply_error(reader, error),
         BadCell::Doubtful(warning) => notes::note(reader, warning),
-        BadCell::ToleranceAmongPoints => {
-            "a tolerance is a difference, but the column is converted as points".into()
+        BadCell::DifferenceAmongPoints => {
+            "the cell holds a difference, but the column is converted as points".into()
         }
         BadCell::ResultIsFill => {
             "the result is the fill value, and would pass for a missing one".into()
@@ -76,6 +76,23 @@ pub fn doubt(doubt: &ColumnDoubt) -> String {
             "“{column}” is converted as differences, though its heading does not say that it \
              holds them"
         ),
+        ColumnDoubt::UnitColumn {
+            column,
+            units,
+            is_taken: true,
+        } => format!(
+            "“{column}” is converted from the units in column {}, which may be those of other \
+             values",
+            units + 1
+        ),
+        ColumnDoubt::UnitColumn { column, units, .. } => format!(
+            "column {} has other units than the one given for “{column}”; to convert from those, \
+             give none",
+            units + 1
+        ),
+        ColumnDoubt::Factor { column, factor } => {
+            format!("the heading “{column}” has the factor {factor}, which is not applied")
+        }
     }
 }
 

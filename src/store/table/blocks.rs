@@ -143,16 +143,36 @@ impl RowBlock {
         match (&self.head, &later.head) {
             (Some(own), Some(theirs)) if own.headings == theirs.headings => true,
             _ if !is_near => false,
-            (Some(own), Some(theirs)) if self.has_as_data(own, later, theirs) => true,
+            (Some(own), Some(theirs)) if self.has_as_data(own, later, theirs, lines) => true,
             (_, Some(theirs)) if self.is_ended_by(later, theirs, lines) => false,
             _ => self.is_like(later),
         }
     }
 
-    /// A row of data with an empty cell, or with a number for a name, may look like a header.
-    fn has_as_data(&self, own: &TableHead, later: &Self, theirs: &TableHead) -> bool {
-        let is_weak =
-            !theirs.is_firm && theirs.units.is_none() && later.naming == 0 && !later.is_set_off;
+    /// A row of data with an empty cell, a number for a name or a word for a value may look like a
+    /// header.
+    fn has_as_data(
+        &self,
+        own: &TableHead,
+        later: &Self,
+        theirs: &TableHead,
+        lines: &[Line<'_>],
+    ) -> bool {
+        let series = |row: usize| lines[row].label_series();
+        let is_in_series = series(theirs.header).is_some()
+            && [self.end() - 1, later.start()].map(series) == [series(theirs.header); 2];
+        // Among named rows, a header that drops every heading and every unit is hardly one.
+        let says_less = self.signature.is_labelled()
+            && own.has_unit_in_heading
+            && !theirs.has_unit_in_heading
+            && theirs
+                .headings
+                .iter()
+                .all(|text| !own.headings.contains(text));
+        let is_weak = (!theirs.is_firm || is_in_series || says_less)
+            && theirs.units.is_none()
+            && later.naming == 0
+            && !later.is_set_off;
         let may_be_preamble = self.signature.is_labelled() && !later.signature.is_labelled();
         own.is_firm && is_weak && own.headings.len() == theirs.headings.len() && !may_be_preamble
     }

@@ -55,7 +55,7 @@ pub fn is_no_number(cell: &str) -> bool {
 /// `<0.01`, `n.d.` and the like stand where a value would, though they are none.
 fn is_out_of_range(cell: &str) -> bool {
     let bound = cell.strip_prefix(['<', '>', '≤', '≥']).map(str::trim_start);
-    ["n.d.", "ND", "BDL", "OPEN", "OVERFLOW"].contains(&cell)
+    ["n.d.", "ND", "BDL", "OPEN", "OVER", "OVERFLOW", "UNDER"].contains(&cell)
         || bound.is_some_and(|bound| {
             number_and_suffix(bound).is_some() || ["LOD", "LOQ"].contains(&bound)
         })

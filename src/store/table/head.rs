@@ -16,12 +16,15 @@ pub struct TableHead {
     pub headings: Vec<String>,
     pub units: Option<usize>,
     pub unit_texts: Vec<String>,
-    /// The cells of the rows of words next to the header, in which long headings go on.
+    /// The cells of the rows of words in which long headings go on. A merged heading stands over
+    /// each of its columns.
     pub further_texts: Vec<Vec<String>>,
     /// The first row that is not part of it.
     pub end: usize,
     /// Whether the header has a word over each column of values, as no row of data has.
     pub is_firm: bool,
+    /// Whether the heading of a column of values ends in a unit in brackets.
+    pub has_unit_in_heading: bool,
 }
 
 /// The rows of a sample, and the form of the data whose head is sought among them.
@@ -205,6 +208,12 @@ impl<'a> HeadSearch<'a> {
                 .get(column)
                 .is_some_and(|cell| cell.text.starts_with(|c: char| !c.is_ascii_digit()))
         };
+        let has_unit = |column: usize| {
+            let text = header.line.cells.get(column).map(|cell| cell.text);
+            let bracketed =
+                text.and_then(|text| text.strip_suffix([')', ']'])?.rsplit_once(['(', '[']));
+            bracketed.is_some_and(|(_, unit)| self.clues.is_unit(unit))
+        };
         TableHead {
             header: header.index,
             // A blank row that the user names as the header still heads one column.
@@ -221,6 +230,7 @@ impl<'a> HeadSearch<'a> {
             end: last + 1,
             is_firm: self.signature.is_wordy(&header.line)
                 && self.signature.value_columns().all(has_word),
+            has_unit_in_heading: self.signature.value_columns().any(has_unit),
         }
     }
 
@@ -230,10 +240,14 @@ impl<'a> HeadSearch<'a> {
         };
         let above = (0..header.index).rev().map(|index| self.row(index));
         let below = (header.index + 1..=last).map(|index| self.row(index));
-        (above.take(MAX_HEAD_ROWS).take_while(has_its_columns))
-            .chain(below.take(MAX_HEAD_ROWS).filter(has_its_columns))
-            .map(|row| row.line.texts())
-            .collect()
+        let above = above.take(MAX_HEAD_ROWS).take_while(has_its_columns);
+        let mut texts: Vec<_> = above.map(|row| unmerged(&row.line)).collect();
+        if last > header.index {
+            texts.push(unmerged(&header.line));
+        }
+        let below = below.take(MAX_HEAD_ROWS).filter(has_its_columns);
+        texts.extend(below.map(|row| row.line.texts()));
+        texts
     }
 
     /// Among spaces, a column without a unit leaves no empty cell. Each unit then belongs to the
@@ -359,6 +373,18 @@ impl<'a> HeadSearch<'a> {
         }
         with_brackets_joined(&line)
     }
+}
+
+/// The texts of a row above other headings, where a merged cell has left its others empty.
+fn unmerged(line: &Line<'_>) -> Vec<String> {
+    let mut texts = line.texts();
+    let is_title = line.filled_width() == 1;
+    for column in 1..texts.len() {
+        if texts[column].is_empty() && !is_title {
+            texts[column] = texts[column - 1].clone();
+        }
+    }
+    texts
 }
 
 /// `Temp (deg C)` as one cell.

@@ -129,8 +129,14 @@ impl<'t> Line<'t> {
 
     /// Whether the first label ends in a digit, as `Sample 1` does.
     pub fn has_counted_label(&self) -> bool {
-        self.lead()
-            .is_some_and(|(_, cell)| cell.text.ends_with(|c: char| c.is_ascii_digit()))
+        self.label_series().is_some()
+    }
+
+    /// What stands before the number that the first label ends in: the `S` of `S12`.
+    pub fn label_series(&self) -> Option<&'t str> {
+        let label = self.lead()?.1.text;
+        let series = label.trim_end_matches(|c: char| c.is_ascii_digit());
+        (series != label).then_some(series)
     }
 
     /// The mean, the standard deviation and the like, by their symbols.

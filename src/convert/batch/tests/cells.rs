@@ -196,6 +196,34 @@ fn a_power_of_ten_in_a_heading_agrees_with_its_prefix() {
 }
 
 #[test]
+fn a_factor_apart_from_the_heading_s_unit_brings_a_warning() {
+    for heading in [
+        "p x1000 (Pa)",
+        "10^3 p (Pa)",
+        "p ×10⁻³ (Pa)",
+        "p (Pa) (x0.1)",
+    ] {
+        job("2", "", "kPa").warns(format!("n,{heading}\n1,2\n"), &["0.002"], "not applied");
+    }
+    job("2", "Pa", "kPa").warns("n,p (Pa x1000)\n1,2\n", &["0.002"], "x1000");
+    for heading in ["x1 (Pa)", "Port X10 (Pa)", "p 100 (Pa)"] {
+        job("2", "", "kPa").gives(format!("n,{heading}\n1,2\n"), &["0.002"]);
+    }
+}
+
+#[test]
+fn a_heading_that_says_gauge_is_not_taken_for_absolute() {
+    for heading in ["Gauge pressure (bar)", "p (bar) gauge"] {
+        let table = format!("n,{heading}\n1,2\n");
+        job("2", "", "kPa(a)").refuses(&table, "is in bar gauge, not in bar");
+        job("2", "bar", "kPa(a)").warns(&table, &["200"], "is in bar gauge");
+        job("2", "barg", "kPa(g)").gives(&table, &["200"]);
+        job("2", "", "kPa").gives(&table, &["200"]);
+    }
+    job("2", "", "kPa(a)").gives("n,Absolute pressure G (bar)\n1,2\n", &["200"]);
+}
+
+#[test]
 fn a_heading_s_brackets_may_be_of_full_width() {
     job("2", "", "°F").gives("n,温度（℃）\n1,100\n", &["212"]);
     job("2", "V", "kV").refuses("n,電圧［mV］\n1,2\n", "is in mV, not in V");

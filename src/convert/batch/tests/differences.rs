@@ -6,16 +6,6 @@ fn five(heading: &str) -> String {
     format!("n,{heading}\n1,5\n")
 }
 
-#[track_caller]
-fn warns(from: &'static str, to: &'static str, heading: &str) -> Vec<String> {
-    let ran = job("2", from, to).run(five(heading)).unwrap();
-    assert!(
-        matches!(&ran.warnings[..], [only] if only.contains("suggests differences")),
-        "{ran:?}"
-    );
-    ran.results
-}
-
 #[test]
 fn a_delta_makes_the_table_s_unit_one_of_differences() {
     for heading in [
@@ -26,6 +16,8 @@ fn a_delta_makes_the_table_s_unit_one_of_differences() {
         "delta_T [°C]",
         "T (Δ°C)",
         "ΔT (K)",
+        "Coil ΔT at full load (°C)",
+        "Temp Δ (°C)",
     ] {
         job("2", "", "°F").gives(five(heading), &["9"]);
     }
@@ -43,7 +35,9 @@ fn a_delta_contradicts_a_unit_of_points() {
     }
     points.refuses(five("T (delta_degC)"), "is in delta_degC, not in °C");
     points.refuses("time,T\ns,Δ°C\n1,5\n", "is in Δ°C, not in °C");
-    points.gives("n,T\n1,5 Δ°C\n", &["9"]);
+    let among_points = points.run("n,T\n1,100\n2,5 Δ°C\n").unwrap();
+    assert_eq!(among_points.results, ["212", ""]);
+    assert_eq!(among_points.bad_rows, [3]);
     job("2", "Δ°C", "°F").gives(five("ΔT (°C)"), &["9"]);
     job("2", "°C", "°C").gives(five("ΔT (°C)"), &["5"]);
 }
@@ -76,10 +70,15 @@ fn a_word_for_differences_is_asked_about_unless_the_user_names_the_unit() {
         "Ecart (°C)",
         "Homogénéité (°C)",
         "器差 (℃)",
+        "Tdiff (°C)",
+        "dTemp (°C)",
+        "DT (°C)",
+        "Temp drop (°C)",
+        "RMSE (°C)",
     ] {
         job("2", "", "°F").refuses(five(heading), "suggests differences");
         job("2", "Δ°C", "°F").gives(five(heading), &["9"]);
-        assert_eq!(warns("°C", "°F", heading), ["41"]);
+        job("2", "°C", "°F").warns(five(heading), &["41"], "suggests differences");
     }
 }
 
@@ -100,6 +99,7 @@ fn other_headings_and_plain_factors_raise_no_question() {
         "TC-1 (°C)",
         "Bath - Reference (°C)",
         "Δωμάτιο (°C)",
+        "Td (°C)",
     ] {
         job("2", "", "°F").gives(five(heading), &["41"]);
     }
@@ -133,7 +133,7 @@ fn a_heading_may_take_several_rows() {
 #[test]
 fn differences_of_levels_bring_a_warning() {
     for heading in ["ΔP (dBm)", "Error (dBm)"] {
-        assert_eq!(warns("", "dBW", heading), ["-25"]);
+        job("2", "", "dBW").warns(five(heading), &["-25"], "suggests differences");
     }
 }
 
@@ -152,4 +152,36 @@ fn a_tolerance_is_converted_as_a_difference() {
     job("3", "", "mV").gives("n;U;Limit (V)\n1;2,5;± 0,0015\n", &["±1,5"]);
     let among_points = job("2", "°C", "°F").run("n,T\n1,20\n2,±0.5\n3,100\n");
     assert_eq!(among_points.unwrap().results, ["68", "", "212"]);
+}
+
+#[test]
+fn a_delta_of_another_quantity_settles_nothing() {
+    for heading in [
+        "Temp at Δp max (°C)",
+        "T_out @ ΔT=1 K (°C)",
+        "T (Δt = 5 s) (°C)",
+        "Temp Δp max (°C)",
+        "T after delta T test (°C)",
+    ] {
+        job("2", "", "°F").refuses(five(heading), "suggests differences");
+        job("2", "°C", "°F").warns(five(heading), &["41"], "suggests differences");
+    }
+}
+
+#[test]
+fn a_merged_heading_stands_over_each_of_its_columns() {
+    for table in [
+        "n,Reference,Error,\n,(°C),As found (°C),As left (°C)\n1,100,0.2,0.5\n2,0,0.1,0.3\n",
+        "n,Reference,Error,\n,mean,As found,As left\n,°C,°C,°C\n1,100,0.2,0.5\n2,0,0.1,0.3\n",
+    ] {
+        job("4", "", "°F").refuses(table, "suggests differences");
+        job("2", "°C", "°F").gives(table, &["212", "32"]);
+    }
+    job("2", "", "°F").gives("Error report,\nn,T (°C)\n1,100\n", &["212"]);
+}
+
+#[test]
+fn one_cell_with_a_unit_does_not_speak_for_the_bare_ones() {
+    job("2", "", "°C").gives("n,ΔT (K)\n1,5\n2,9 °F\n", &["5", "5"]);
+    job("2", "", "°F").refuses("n,T (K)\n1,300\n2,20 °C\n", "K to °F needs an aspect");
 }

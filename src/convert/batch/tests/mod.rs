@@ -4,6 +4,7 @@ mod cells;
 mod differences;
 mod dressed;
 mod shapes;
+mod unit_columns;
 mod workbooks;
 
 use super::*;
@@ -98,6 +99,18 @@ impl Job {
             ran.bad_rows.is_empty() && ran.warnings.is_empty(),
             "{:?} {:?}",
             ran.bad_rows,
+            ran.warnings
+        );
+    }
+
+    /// There is just one warning, and it has these words.
+    #[track_caller]
+    fn warns(&self, input: impl AsRef<[u8]>, results: &[&str], words: &str) {
+        let ran = self.run(input).unwrap();
+        assert_eq!(ran.results, results, "{}", ran.text());
+        assert!(
+            matches!(&ran.warnings[..], [only] if only.contains(words)),
+            "{:?}",
             ran.warnings
         );
     }

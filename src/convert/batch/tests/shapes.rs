@@ -342,3 +342,17 @@ fn a_row_is_not_passed_over_for_its_date() {
     let ran = millivolts("U").run(padded).unwrap();
     assert_eq!(ran.bad_rows, [2, 5], "{}", ran.text());
 }
+
+#[test]
+fn a_word_in_place_of_an_early_reading_is_no_header() {
+    for table in [
+        "Sample,u\nS1,1.5\nS2,broken\nS3,2.5\nS4,2.5\nS5,2.5\n",
+        "Cell,u (V)\nnorth,1.5\neast,broken\nsouth,2.5\nwest,2.5\ntop,2.5\n",
+        "Cell,u\nnorth,1.5\neast,OVER\nsouth,2.5\nwest,2.5\ntop,2.5\n",
+    ] {
+        let ran = millivolts("2").run(table).unwrap();
+        assert_eq!(ran.results, ["1500", "", "2500", "2500", "2500"], "{table}");
+        assert_eq!(ran.bad_rows, [3]);
+    }
+    is_found("Gain,Range (mV)\n2,10\nn,u\n1,1.5\n2,2.5\n", &["2"]);
+}
