@@ -222,7 +222,7 @@ impl ConvertView {
         controls::aspect_options(ui, env, &mut self.request);
         let mut is_strict = self.request.mode == Mode::Strict;
         ui.checkbox(&mut is_strict, "Strict").on_hover_text(
-            "Answer only what the reference implementation would: one entry, and no prefixes.",
+            "Answer only what the reference implementation would: from one entry, unchained.",
         );
         self.request.mode = if is_strict {
             Mode::Strict

@@ -105,9 +105,8 @@ impl SubmitTab {
         };
         if parcel.review().errors_added() > 0 {
             let errors = counted(parcel.review().errors_added(), "error");
-            let text = format!(
-                "This change introduces {errors}. The report lists them, as the Findings tab does"
-            );
+            let text =
+                format!("This change introduces {errors}. See the Findings tab, or the report");
             widgets::message(ui, Severity::Warning, &text);
         }
         Some(parcel)
