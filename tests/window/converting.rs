@@ -65,6 +65,17 @@ fn a_reading_is_taken_with_one_key_and_shown_as_a_fraction() {
 }
 
 #[test]
+fn after_a_reading_is_taken_typing_goes_on_at_the_end() {
+    let mut window = Window::open(None);
+    window
+        .fill("One line", "1 gal to L")
+        .alt(Key::Num1)
+        .type_text("/h");
+    let line = window.value("One line");
+    assert!(line.contains("gal_") && line.ends_with(" to L/h"), "{line}");
+}
+
+#[test]
 fn a_calculation_can_go_on_to_a_cast() {
     Window::open(None)
         .convert("(1 + 1) barg to bara")

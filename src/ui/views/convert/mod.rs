@@ -47,6 +47,8 @@ pub struct ConvertView {
     is_building: bool,
     /// The user has finished with the input, so the next answer goes into the history.
     is_finished: bool,
+    /// The line has been rewritten, so the cursor's place in it means nothing.
+    has_new_line: bool,
     /// Whether the aspects came with an offer or a stored request, and not from the controls.
     has_given_aspects: bool,
     outcome: Computed<OutcomeKey, Outcome>,
@@ -126,6 +128,7 @@ impl ConvertView {
             Query::Line(line) => (self.line, self.request.syntax) = (line, UnitSyntax::Ordinary),
         }
         self.fields.typing_in = None;
+        self.has_new_line = true;
         self.is_finished = true;
     }
 
@@ -169,8 +172,11 @@ impl ConvertView {
             UnitSyntax::Ucum => "Type 72 [degF] to K, or use the fields below",
         };
         let id = Id::unique("one line");
-        let is_submitted =
-            ui.memory(|memory| memory.has_focus(id)) && widgets::take_key(ui, Key::Enter);
+        let has_focus = ui.memory(|memory| memory.has_focus(id));
+        if std::mem::take(&mut self.has_new_line) && has_focus {
+            widgets::focus_at_end(ui, id, &self.line);
+        }
+        let is_submitted = has_focus && widgets::take_key(ui, Key::Enter);
         let edit = TextEdit::multiline(&mut self.line)
             .id(id)
             .hint_text(hint)
