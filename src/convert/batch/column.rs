@@ -43,7 +43,7 @@ pub struct PlannedColumn {
     pub(super) units_beside: Option<usize>,
     /// The column that holds the sign of each value.
     pub(super) signs_beside: Option<usize>,
-    pub(super) heading: String,
+    heading: String,
 }
 
 /// How a unit that a table states stands to the one that a column is converted from.
@@ -127,11 +127,13 @@ impl PlannedColumn {
             if hint.is_none() {
                 column.doubt_points(reader, &above);
             }
-            if let Some(UnitColumn::Likely(units)) = unit_column {
+            if let Some(units) = unit_column {
                 column.doubt_unit_column(reader, shape, units, &above);
             }
-            column.doubt_factor(reader, &above);
-            column.hold_against_qualifiers(reader)?;
+            for heading in shape.headings_over(index) {
+                column.doubt_factor(reader, heading, &above);
+                column.hold_against_qualifiers(reader, heading)?;
+            }
             column.hold_against(reader, above)?;
         }
         match marks.open_question(shape, index) {

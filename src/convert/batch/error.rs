@@ -48,7 +48,7 @@ pub enum ColumnDoubt {
         units: usize,
         is_taken: bool,
     },
-    /// The heading has a factor apart from its unit.
+    /// A heading has a factor apart from its unit.
     Factor {
         column: String,
         factor: String,

@@ -6,6 +6,7 @@ mod cell;
 mod column;
 mod differences;
 mod error;
+mod factor;
 mod hint;
 mod objections;
 mod planned;

@@ -6,9 +6,14 @@ use std::collections::BTreeSet;
 use super::column::{Agreement, PlannedColumn};
 use super::differences::is_unit_of_differences;
 use super::error::{BatchError, ColumnDoubt, Contradiction};
+use super::factor::factor_in;
 use super::stated::{self, StatedUnit, UnitPlace, UnitSource};
+use super::unit_column::UnitColumn;
 use crate::convert::answer::must_be_stated;
 use crate::convert::read::Reader;
+use crate::convert::request::Intent;
+use crate::convert::spell;
+use crate::model::{EntryId, Field};
 use crate::store::table::TableShape;
 
 impl PlannedColumn {
@@ -28,9 +33,10 @@ impl PlannedColumn {
         &mut self,
         reader: &Reader,
         shape: &TableShape,
-        units: usize,
+        unit_column: UnitColumn,
         above: &[StatedUnit],
     ) {
+        let (UnitColumn::Certain(units) | UnitColumn::Likely(units)) = unit_column;
         let is_taken = self.units_beside == Some(units);
         let is_stated_above = || {
             let mut agreements = above.iter().map(|own| self.agreement(reader, &own.text));
@@ -40,8 +46,14 @@ impl PlannedColumn {
             let mut texts = BTreeSet::from_iter(shape.first_cells(units)).into_iter();
             texts.any(|text| self.agreement(reader, text) == Agreement::Different)
         };
-        if is_taken || (self.source == UnitSource::User && !is_stated_above() && has_other_units())
-        {
+        let is_in_doubt = match unit_column {
+            UnitColumn::Certain(_) => is_stated_above() && has_other_units(),
+            UnitColumn::Likely(_) if is_taken => true,
+            UnitColumn::Likely(_) => {
+                self.source == UnitSource::User && !is_stated_above() && has_other_units()
+            }
+        };
+        if is_in_doubt {
             self.doubts.push(ColumnDoubt::UnitColumn {
                 column: self.name.clone(),
                 units,
@@ -51,11 +63,11 @@ impl PlannedColumn {
     }
 
     /// Nothing tells whether the values were multiplied by a heading's factor or are still to be.
-    pub(super) fn doubt_factor(&mut self, reader: &Reader, above: &[StatedUnit]) {
+    pub(super) fn doubt_factor(&mut self, reader: &Reader, heading: &str, above: &[StatedUnit]) {
         let is_part_of_unit = |own: &StatedUnit| {
             stated::power_and_unit(&own.text).is_some_and(|(_, unit)| stated::is_unit(reader, unit))
         };
-        if let Some(factor) = stated::factor_in(&self.heading)
+        if let Some(factor) = factor_in(heading)
             && !above.iter().any(is_part_of_unit)
         {
             self.doubts.push(ColumnDoubt::Factor {
@@ -66,19 +78,33 @@ impl PlannedColumn {
     }
 
     /// The *gauge* of `Gauge pressure (bar)` qualifies the unit, so the values are not absolute.
-    pub(super) fn hold_against_qualifiers(&mut self, reader: &Reader) -> Result<(), BatchError> {
-        let Some(converted_as) = self.plan.target.own_aspect() else {
+    pub(super) fn hold_against_qualifiers(
+        &mut self,
+        reader: &Reader,
+        heading: &str,
+    ) -> Result<(), BatchError> {
+        let (source, target) = (&self.plan.source, &self.plan.target);
+        let is_cast = self.request.action == Intent::Cast;
+        let shared_aspect = target.own_aspect().filter(|_| !is_cast);
+        let Some(taken_as) = source.own_aspect().or(shared_aspect) else {
             return Ok(());
         };
-        let is_of_other_aspect = |text: &String| {
+        let registry = reader.registry();
+        let has_qualifier = |own: EntryId| registry[own].texts(Field::Qualifiers).next().is_some();
+        let is_at_odds = |text: &String| {
             let aspect = reader.first_unit(text).and_then(|unit| unit.own_aspect());
-            aspect.is_some_and(|own| own != converted_as && must_be_stated(reader.registry(), own))
+            aspect.is_some_and(|own| {
+                own != taken_as
+                    && has_qualifier(own)
+                    && (must_be_stated(registry, own) || must_be_stated(registry, taken_as))
+            })
         };
-        let words = self.heading.split(|c: char| !c.is_alphabetic());
+        let bare = spell::unit(reader, &source.under(None));
+        let words = heading.split(|c: char| !c.is_alphabetic());
         let qualified = words
             .filter(|word| word.chars().count() > 1)
-            .map(|word| format!("{} {}", self.request.from, word.to_lowercase()))
-            .find(is_of_other_aspect);
+            .map(|word| format!("{bare} {}", word.to_lowercase()))
+            .find(is_at_odds);
         let Some(text) = qualified else {
             return Ok(());
         };

@@ -4,7 +4,6 @@ use crate::convert::answer::tolerance;
 use crate::convert::codes::unit_in_address;
 use crate::convert::read::{Preference, Reader};
 use crate::convert::syntax::ucum;
-use crate::number::script::lowered;
 use crate::store::table::{CellForm, TableShape, number_and_suffix};
 
 /// Longer texts are remarks, unless they are in D-SI or are addresses.
@@ -41,10 +40,14 @@ pub fn is_unit(reader: &Reader, text: &str) -> bool {
         && reader.units(&respelt(text), Preference::Points).is_ok()
 }
 
-/// What the row of units and the heading say, the firmest first.
+/// What the row of units and the headings say, the firmest first.
 pub fn above_column(shape: &TableShape, column: usize) -> Vec<StatedUnit> {
     let heading = shape.headings[column].as_str();
     let in_units_row = shape.unit_text(column).map(without_brackets);
+    let in_group = shape
+        .group_heading(column)
+        .map(set_apart)
+        .unwrap_or_default();
     let texts = in_units_row
         .into_iter()
         .map(|text| (text, UnitPlace::UnitsRow))
@@ -53,6 +56,7 @@ pub fn above_column(shape: &TableShape, column: usize) -> Vec<StatedUnit> {
                 .into_iter()
                 .map(|text| (text, UnitPlace::Heading)),
         )
+        .chain(in_group.into_iter().map(|text| (text, UnitPlace::Heading)))
         .chain(
             endings(heading)
                 .into_iter()
@@ -131,24 +135,6 @@ pub fn in_cell(cell: &str) -> (&str, &str) {
 pub fn has_bare_cells(shape: &TableShape, column: usize) -> bool {
     let mut cells = shape.first_cells(column);
     cells.any(|cell| CellForm::of(cell) == CellForm::Number)
-}
-
-/// A word of a heading that scales its values, as in `p x1000 (Pa)` or `10³ p (Pa)`.
-pub fn factor_in(heading: &str) -> Option<&str> {
-    let is_factor = |word: &&str| {
-        let bare = word.trim_start_matches(['x', 'X', '×', '*']);
-        let is_multiplier = bare != *word
-            && CellForm::of(bare) == CellForm::Number
-            // `x1` and `X10` are rather the names of coordinates or of terminals.
-            && (bare.contains("00") || bare.contains(['.', 'e', 'E']) || word.starts_with('×'));
-        let is_power = bare
-            .strip_prefix("10")
-            .is_some_and(|rest| rest.starts_with(|c| c == '^' || lowered(c).is_some()));
-        is_multiplier || is_power
-    };
-    heading
-        .split([' ', '_', '(', ')', '[', ']', '/'])
-        .find(is_factor)
 }
 
 /// The power of ten and the unit of a text such as `×10⁻³ A`.

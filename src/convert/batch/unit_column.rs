@@ -5,6 +5,11 @@ use crate::convert::read::Reader;
 use crate::store::table::{CellForm, TableShape};
 
 const NAMES: [&str; 6] = ["unit", "units", "uom", "einheit", "unité", "unidad"];
+/// With one of these, a unit is a device or a thing for sale.
+const OTHER_SENSES: [&str; 13] = [
+    "#", "address", "cost", "id", "model", "no", "no.", "number", "price", "s/n", "serial",
+    "status", "under",
+];
 const ROWS_TRIED: usize = 20;
 
 /// Columns are counted from 0.
@@ -52,19 +57,20 @@ impl UnitSearch<'_> {
         // Where units and values take turns, the two ends of the run tell which comes first.
         let is_headed = |own: &usize| self.subject(*own).is_some();
         let leftwards = (0..=before).rev().step_by(2).take_while(is_headed);
-        let leading_value = leftwards.last()?.checked_sub(1);
-        let leading_value = leading_value.and_then(|own| self.first_number(own));
+        let first = leftwards.last()?;
+        let starts_with_value = first > 0 && self.has_numbers(first - 1);
         let Some(after) = after else {
-            // A whole number at the start is rather an index.
-            let units_lead = leading_value.is_none_or(|cell| cell.parse::<u32>().is_ok());
-            return units_lead.then_some(UnitColumn::Certain(before));
+            return Some(match starts_with_value {
+                true => UnitColumn::Likely(before),
+                false => UnitColumn::Certain(before),
+            });
         };
         let rightwards = (after..self.shape.width()).step_by(2).take_while(is_headed);
-        let trailing_value = self.first_number(rightwards.last()? + 1);
+        let ends_with_value = self.has_numbers(rightwards.last()? + 1);
         let are_alike = || (self.shape.first_cells(before)).eq(self.shape.first_cells(after));
-        Some(match (leading_value, trailing_value) {
-            (None, Some(_)) => UnitColumn::Certain(before),
-            (Some(_), None) => UnitColumn::Certain(after),
+        Some(match (starts_with_value, ends_with_value) {
+            (false, true) => UnitColumn::Certain(before),
+            (true, false) => UnitColumn::Certain(after),
             _ if are_alike() => UnitColumn::Certain(after),
             _ => UnitColumn::Likely(after),
         })
@@ -117,12 +123,15 @@ impl UnitSearch<'_> {
             .into_iter()
             .filter(|word| word != "of")
             .partition(|word| NAMES.contains(&word.as_str()));
-        (!names.is_empty()).then_some(rest)
+        let has_other_sense = rest
+            .iter()
+            .any(|word| OTHER_SENSES.contains(&word.as_str()));
+        (!names.is_empty() && !has_other_sense).then_some(rest)
     }
 
-    fn first_number(&self, column: usize) -> Option<&str> {
+    fn has_numbers(self, column: usize) -> bool {
         let first = self.shape.first_cells(column).next();
-        first.filter(|cell| CellForm::of(cell) == CellForm::Number)
+        first.is_some_and(|cell| CellForm::of(cell) == CellForm::Number)
     }
 }
 

@@ -91,7 +91,7 @@ pub fn doubt(doubt: &ColumnDoubt) -> String {
             units + 1
         ),
         ColumnDoubt::Factor { column, factor } => {
-            format!("the heading “{column}” has the factor {factor}, which is not applied")
+            format!("a heading over “{column}” has the factor {factor}, which is not applied")
         }
     }
 }

@@ -19,12 +19,22 @@ pub struct TableHead {
     /// The cells of the rows of words in which long headings go on. A merged heading stands over
     /// each of its columns.
     pub further_texts: Vec<Vec<String>>,
+    /// The row of merged headings, which unlike other rows of words can be no preamble.
+    pub groups: Option<GroupRow>,
     /// The first row that is not part of it.
     pub end: usize,
     /// Whether the header has a word over each column of values, as no row of data has.
     pub is_firm: bool,
     /// Whether the heading of a column of values ends in a unit in brackets.
     pub has_unit_in_heading: bool,
+}
+
+/// Headings that each stand over several columns. They may be the header's own.
+#[derive(Clone, Debug)]
+pub struct GroupRow {
+    pub index: usize,
+    /// One for each column.
+    pub texts: Vec<String>,
 }
 
 /// The rows of a sample, and the form of the data whose head is sought among them.
@@ -137,7 +147,22 @@ impl<'a> HeadSearch<'a> {
                 .find(|row| is_wordy(row) && self.may_be_header(row) && test(row))
         };
         let is_complete = |row: &RowAbove<'_>| signature.is_named_by(&row.line);
-        lowest(&|row| is_complete(row) && (!row.is_comment || row.line.cells[0].text == "#"))
+        // Where rows start with a name, a first row of data may be all words.
+        let has_units = |row: &RowAbove<'_>| {
+            let is_set_off = self.lines[row.index..rows[0].index]
+                .iter()
+                .any(Line::is_blank);
+            signature.is_labelled()
+                && !row.is_comment
+                && !is_set_off
+                && self.has_unit_in_heading(&row.line)
+        };
+        lowest(&|row| is_complete(row) && has_units(row))
+            .or_else(|| {
+                lowest(&|row| {
+                    is_complete(row) && (!row.is_comment || row.line.cells[0].text == "#")
+                })
+            })
             .or_else(|| lowest(&is_complete))
             .or_else(|| lowest(&|row| !row.is_comment))
             // `depth,10,20` heads a table, but `Points,1000` is rather the end of a preamble.
@@ -208,12 +233,6 @@ impl<'a> HeadSearch<'a> {
                 .get(column)
                 .is_some_and(|cell| cell.text.starts_with(|c: char| !c.is_ascii_digit()))
         };
-        let has_unit = |column: usize| {
-            let text = header.line.cells.get(column).map(|cell| cell.text);
-            let bracketed =
-                text.and_then(|text| text.strip_suffix([')', ']'])?.rsplit_once(['(', '[']));
-            bracketed.is_some_and(|(_, unit)| self.clues.is_unit(unit))
-        };
         TableHead {
             header: header.index,
             // A blank row that the user names as the header still heads one column.
@@ -227,11 +246,39 @@ impl<'a> HeadSearch<'a> {
                 .map(|row| self.unit_texts(header, &row))
                 .unwrap_or_default(),
             further_texts: self.further_texts(header, last),
+            groups: self.groups(header, last),
             end: last + 1,
             is_firm: self.signature.is_wordy(&header.line)
                 && self.signature.value_columns().all(has_word),
-            has_unit_in_heading: self.signature.value_columns().any(has_unit),
+            has_unit_in_heading: self.has_unit_in_heading(&header.line),
         }
+    }
+
+    fn has_unit_in_heading(self, line: &Line<'_>) -> bool {
+        let cells = self
+            .signature
+            .value_columns()
+            .filter_map(|column| line.cells.get(column));
+        cells
+            .filter_map(|cell| cell.text.strip_suffix([')', ']'])?.rsplit_once(['(', '[']))
+            .any(|(_, unit)| self.clues.is_unit(unit))
+    }
+
+    /// Merging leaves a gap at the start of one of the two rows, or else a unit over every column.
+    fn groups(self, header: &RowAbove<'_>, last: usize) -> Option<GroupRow> {
+        let has_gap = |line: &Line<'_>| line.form(0) == CellForm::Empty;
+        let above = header.index.checked_sub(1).map(|index| self.row(index));
+        let above = above.filter(|row| {
+            row.line.cells.len() == header.line.cells.len()
+                && self.signature.is_wordy(&row.line)
+                && !is_title(&row.line)
+                && (has_gap(&row.line) || has_gap(&header.line) || row.line.filled_width() == 1)
+        });
+        let own = (last > header.index).then_some(header);
+        above.as_ref().or(own).map(|row| GroupRow {
+            index: row.index,
+            texts: unmerged(&row.line),
+        })
     }
 
     fn further_texts(self, header: &RowAbove<'_>, last: usize) -> Vec<Vec<String>> {
@@ -378,13 +425,17 @@ impl<'a> HeadSearch<'a> {
 /// The texts of a row above other headings, where a merged cell has left its others empty.
 fn unmerged(line: &Line<'_>) -> Vec<String> {
     let mut texts = line.texts();
-    let is_title = line.filled_width() == 1;
     for column in 1..texts.len() {
-        if texts[column].is_empty() && !is_title {
+        if texts[column].is_empty() && !is_title(line) {
             texts[column] = texts[column - 1].clone();
         }
     }
     texts
+}
+
+/// A text alone in the first column, unless it ends as a heading with a unit does.
+fn is_title(line: &Line<'_>) -> bool {
+    line.filled_width() == 1 && !line.cells[0].text.ends_with([')', ']'])
 }
 
 /// `Temp (deg C)` as one cell.

@@ -20,6 +20,8 @@ pub struct RoleFinder<'a> {
     is_labelled: bool,
     /// The header and the rows under it, which a logger may repeat.
     head_rows: Vec<(Vec<String>, RowRole)>,
+    /// The row of merged headings above the header.
+    group_row: Option<Vec<String>>,
     /// Whether a blank row, a total or a footer has come since the last row of data.
     is_set_off: bool,
     /// Whether a drawn line has.
@@ -28,6 +30,8 @@ pub struct RoleFinder<'a> {
     first_total: Option<String>,
     /// Whether the last row was a repeat of the header.
     follows_header: bool,
+    /// Whether the last row had other merged headings than the table's.
+    follows_other_groups: bool,
     is_in_other_table: bool,
     /// Whether the data is itself a list of means and totals.
     lists_totals: Option<bool>,
@@ -77,10 +81,12 @@ impl<'a> RoleFinder<'a> {
             outer_columns: columns().next().zip(columns().next_back()).map(Into::into),
             is_labelled: shape.signature.is_labelled(),
             head_rows: Vec::new(),
+            group_row: None,
             is_set_off: false,
             is_ruled_off: false,
             first_total: None,
             follows_header: false,
+            follows_other_groups: false,
             is_in_other_table: false,
             lists_totals: None,
             waiting: Vec::new(),
@@ -156,6 +162,10 @@ impl<'a> RoleFinder<'a> {
             Some(head) if Some(index) == head.units => RowRole::Units,
             Some(head) if index > head.header && self.is_oddly_dated(line) => return RowRole::Data,
             Some(head) if index > head.header => RowRole::Remark,
+            Some(head) if head.groups.as_ref().is_some_and(|own| own.index == index) => {
+                self.group_row = Some(without_digits(line));
+                return RowRole::Preamble;
+            }
             _ => return RowRole::Preamble,
         };
         self.head_rows.push((line.texts(), role));
@@ -192,7 +202,12 @@ impl<'a> RoleFinder<'a> {
             return Prospect::certain(RowRole::Blank);
         }
         let follows_header = std::mem::take(&mut self.follows_header);
+        let follows_other_groups = std::mem::take(&mut self.follows_other_groups);
         if let Some(role) = self.repeated_role(line) {
+            if follows_other_groups {
+                self.is_in_other_table = true;
+                return Prospect::certain(RowRole::OtherTable);
+            }
             self.follows_header = role == RowRole::Header;
             self.is_in_other_table &= role != RowRole::Header;
             self.is_set_off = false;
@@ -201,6 +216,12 @@ impl<'a> RoleFinder<'a> {
         // Under the same header, other units make it another table.
         let has_units = shape.head.as_ref().is_some_and(|head| head.units.is_some());
         self.is_in_other_table |= follows_header && has_units && signature.is_wordy(line);
+        self.is_in_other_table |= self.has_other_units(line);
+        self.follows_other_groups = self.group_row.as_ref().is_some_and(|own| {
+            own.len() == line.cells.len()
+                && signature.is_wordy(line)
+                && *own != without_digits(line)
+        });
         if self.is_in_other_table {
             return Prospect::certain(RowRole::OtherTable);
         }
@@ -232,6 +253,20 @@ impl<'a> RoleFinder<'a> {
         };
         self.is_set_off |= prospect.within == RowRole::Remark && line.has_values();
         prospect
+    }
+
+    /// Whether a row among the data is a new row of units: words in just the places of the first.
+    fn has_other_units(&self, line: &Line<'_>) -> bool {
+        let head = self.shape.head.as_ref();
+        let units = head.map_or(&[][..], |head| &head.unit_texts);
+        let pairs = || units.iter().zip(&line.cells);
+        units.len() == line.cells.len()
+            && self.lists_totals.is_some()
+            && !line.is_comment()
+            && self.shape.signature.is_wordy(line)
+            && pairs().all(|(unit, cell)| unit.is_empty() == cell.text.is_empty())
+            // Otherwise it may be a row of bad cells.
+            && (self.is_set_off || pairs().any(|(unit, cell)| unit == cell.text))
     }
 
     /// A total that comes again shows that the rows since the last one were a group of data.
@@ -402,4 +437,12 @@ impl<'a> RoleFinder<'a> {
             pass_on(&row, role(own.prospect))
         })
     }
+}
+
+/// `Run 1` and `Run 2` head parts of one table.
+fn without_digits(line: &Line<'_>) -> Vec<String> {
+    let texts = line.cells.iter().map(|cell| cell.text);
+    texts
+        .map(|text| text.replace(char::is_numeric, ""))
+        .collect()
 }

@@ -100,6 +100,17 @@ impl TableShape {
         Some(text.as_str()).filter(|text| !text.is_empty())
     }
 
+    /// The merged heading that a column shares with others.
+    pub fn group_heading(&self, column: usize) -> Option<&str> {
+        let text = self.head.as_ref()?.groups.as_ref()?.texts.get(column)?;
+        Some(text.as_str()).filter(|text| *text != self.headings[column])
+    }
+
+    /// A column's own heading, and then any merged one.
+    pub fn headings_over(&self, column: usize) -> impl Iterator<Item = &str> {
+        std::iter::once(self.headings[column].as_str()).chain(self.group_heading(column))
+    }
+
     /// What the rows of words next to the header have over a column.
     pub fn further_texts(&self, column: usize) -> impl Iterator<Item = &str> {
         let rows = self.head.iter().flat_map(|head| &head.further_texts);

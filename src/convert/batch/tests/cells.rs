@@ -202,11 +202,22 @@ fn a_factor_apart_from_the_heading_s_unit_brings_a_warning() {
         "10^3 p (Pa)",
         "p ×10⁻³ (Pa)",
         "p (Pa) (x0.1)",
+        "p x 1000 (Pa)",
+        "p*10 (Pa)",
+        "p/100 (Pa)",
     ] {
         job("2", "", "kPa").warns(format!("n,{heading}\n1,2\n"), &["0.002"], "not applied");
     }
-    job("2", "Pa", "kPa").warns("n,p (Pa x1000)\n1,2\n", &["0.002"], "x1000");
-    for heading in ["x1 (Pa)", "Port X10 (Pa)", "p 100 (Pa)"] {
+    for heading in ["p (Pa x1000)", "p (1000 Pa)"] {
+        job("2", "Pa", "kPa").warns(format!("n,{heading}\n1,2\n"), &["0.002"], "factor 1000");
+    }
+    for heading in [
+        "x1 (Pa)",
+        "Port X10 (Pa)",
+        "Max 100 (Pa)",
+        "p (10 V) (Pa)",
+        "p/100 km (Pa)",
+    ] {
         job("2", "", "kPa").gives(format!("n,{heading}\n1,2\n"), &["0.002"]);
     }
 }
@@ -220,7 +231,20 @@ fn a_heading_that_says_gauge_is_not_taken_for_absolute() {
         job("2", "barg", "kPa(g)").gives(&table, &["200"]);
         job("2", "", "kPa").gives(&table, &["200"]);
     }
-    job("2", "", "kPa(a)").gives("n,Absolute pressure G (bar)\n1,2\n", &["200"]);
+    let absolute = "n,Absolute pressure G (bar)\n1,2\n";
+    job("2", "", "kPa(a)").gives(absolute, &["200"]);
+    job("2", "barg", "kPa(g)").warns(absolute, &["200"], "is in bar absolute");
+    job("2", "barg", "kPa(g)").gives("n,Pressure (bar)\n1,2\n", &["200"]);
+}
+
+#[test]
+fn a_merged_heading_speaks_of_each_column_s_unit() {
+    let under = |heading: &str| format!("n,{heading},\n,Ref,DUT\n1,0,2\n2,0,3\n");
+    job("DUT", "", "mV").gives(under("Voltage (V)"), &["2000", "3000"]);
+    job("DUT", "kV", "mV").refuses(under("Voltage (V)"), "is in V, not in kV");
+    job("DUT", "", "kPa(a)").refuses(under("Gauge pressure (bar)"), "is in bar gauge");
+    job("DUT", "V", "mV").warns(under("Voltage x1000"), &["2000", "3000"], "not applied");
+    job("2", "V", "mV").gives("Range,Automatic (kV)\nn,u\n1,2\n2,3\n", &["2000", "3000"]);
 }
 
 #[test]

@@ -177,6 +177,8 @@ fn a_merged_heading_stands_over_each_of_its_columns() {
         job("4", "", "°F").refuses(table, "suggests differences");
         job("2", "°C", "°F").gives(table, &["212", "32"]);
     }
+    let across = "Error (°C),,\nCh1,Ch2,Ch3\n0.1,5,0.1\n";
+    job("2", "°C", "°F").warns(across, &["41"], "suggests differences");
     job("2", "", "°F").gives("Error report,\nn,T (°C)\n1,100\n", &["212"]);
 }
 

@@ -356,3 +356,35 @@ fn a_word_in_place_of_an_early_reading_is_no_header() {
     }
     is_found("Gain,Range (mV)\n2,10\nn,u\n1,1.5\n2,2.5\n", &["2"]);
 }
+
+#[test]
+fn a_first_row_of_words_does_not_displace_a_header_with_units() {
+    let table = "Sample,u (V),Status\nA,pending,open\nB,1.5,ok\nC,2.5,ok\n";
+    let ran = millivolts("2").run(table).unwrap();
+    assert_eq!(ran.results, ["", "1500", "2500"]);
+    job("2", "kV", "mV").refuses(table, "is in V, not in kV");
+    is_found("Mode,DC (kV)\n\nSample,u\nB,1.5\nC,2.5\n", &["2"]);
+}
+
+#[test]
+fn other_units_or_other_merged_headings_start_another_table() {
+    for (table, other_rows) in [
+        ("Ref,DUT\nV,V\n1,1.5\n2,2.5\n\nkV,kV\n3,4\n", 6..=7),
+        (
+            "Range,Ref,DUT\n,V,V\n2 V,1,1.5\n2 V,2,2.5\n,kV,kV\n9 kV,3,4\n",
+            5..=6,
+        ),
+        (
+            "n,Reading,\n,Ref,DUT\n1,1,1.5\n2,2,2.5\n\nn,Drift,\n,Ref,DUT\n1,3,4\n",
+            7..=8,
+        ),
+    ] {
+        let ran = millivolts("DUT").run(table).unwrap();
+        assert_eq!(ran.results, READINGS, "{table}");
+        assert_eq!(ran.summary.rows.rows(RowRole::OtherTable), [other_rows]);
+    }
+    is_found(
+        "n,Run 1,\n,Ref,DUT\n1,1,1.5\n\nn,Run 2,\n,Ref,DUT\n1,2,2.5\n",
+        &["DUT"],
+    );
+}

@@ -1,4 +1,4 @@
-//! Columns that hold the unit of each value. In each table, the readings are 2 V and 250 mV.
+//! Columns that hold the unit of each value. In most tables, the readings are 2 V and 250 mV.
 
 use super::job;
 
@@ -57,4 +57,34 @@ fn a_distant_column_of_units_yields_to_the_heading_and_to_another_kind() {
     job("Range", "V", "mV").gives(table, MILLIVOLTS);
     job("Temp", "°C", "°F").gives(table, &["212", "32"]);
     job("Temp", "", "°F").refuses(table, "does not say what unit");
+}
+
+#[test]
+fn units_after_a_nominal_value_do_not_overrule_the_next_column_s_own() {
+    let errors = job("3", "", "g");
+    let in_grams = &["0.00005", "0.00012"];
+    errors.gives("Nominal,Unit,Error (mg)\n100,g,0.05\n1,kg,0.12\n", in_grams);
+    errors.gives(
+        "Nominal,Unit,Error\n,,mg\n100,g,0.05\n1,kg,0.12\n",
+        in_grams,
+    );
+    let unstated = "Nominal,Unit,Error\n100,g,0.05\n1,kg,0.12\n";
+    job("3", "mg", "g").warns(unstated, in_grams, "has other units");
+}
+
+#[test]
+fn units_that_overrule_a_heading_bring_a_warning() {
+    let table = "Reading (V),Unit\n2,V\n250,mV\n";
+    job("1", "", "mV").warns(table, MILLIVOLTS, "from the units in column 2");
+    job("1", "", "mV").gives("Reading (V),Unit\n2,V\n0.25,V\n", MILLIVOLTS);
+}
+
+#[test]
+fn a_unit_may_be_a_device() {
+    for table in [
+        "v,Unit ID\n2,A\n0.25,kV\n",
+        "Unit under test,v\nTH-01,2\nTH-02,0.25\n",
+    ] {
+        job("v", "V", "mV").gives(table, MILLIVOLTS);
+    }
 }
