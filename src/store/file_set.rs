@@ -85,8 +85,7 @@ impl FileSet {
 
     /// Takes the same time in a set of any size.
     pub fn find(&self, id: EntryId) -> Option<FiledRecord<'_>> {
-        let positions = self.positions.get_or_init(|| self.positions());
-        let SlotAddress { file, slot } = (*positions.get(id.0 as usize)?)?;
+        let SlotAddress { file, slot } = self.address(id)?;
         let (file, index) = (&self.files[file as usize], slot as usize);
         Some(FiledRecord {
             file,
@@ -104,21 +103,16 @@ impl FileSet {
         self.find(id).ok_or_else(gone)?.record.draft()
     }
 
+    /// Touches only the files that hold these records, since it runs for each keystroke in a form.
     pub fn update(&mut self, drafts: &FxHashMap<EntryId, Draft>) -> Result<(), StoreError> {
-        for file in &mut self.files {
-            if !file
-                .slots()
-                .iter()
-                .any(|slot| drafts.contains_key(&slot.id))
-            {
+        for (&id, draft) in drafts {
+            let Some(SlotAddress { file, slot }) = self.address(id) else {
                 continue;
-            }
-            for slot in &mut Arc::make_mut(file).entries_mut()?.slots {
-                if let Some(draft) = drafts.get(&slot.id) {
-                    let text = slot.record.lay_out(&draft.json, slot.indent());
-                    slot.record = Arc::new(Record::from_text(&text)?);
-                }
-            }
+            };
+            let entries = Arc::make_mut(&mut self.files[file as usize]).entries_mut()?;
+            let slot = &mut entries.slots[slot as usize];
+            let text = slot.record.lay_out(&draft.json, slot.indent());
+            slot.record = Arc::new(Record::from_text(&text)?);
         }
         Ok(())
     }
@@ -188,6 +182,11 @@ impl FileSet {
             }
         }
         Arc::new(file)
+    }
+
+    fn address(&self, id: EntryId) -> Option<SlotAddress> {
+        let positions = self.positions.get_or_init(|| self.positions());
+        *positions.get(id.0 as usize)?
     }
 
     fn positions(&self) -> Arc<[Option<SlotAddress>]> {

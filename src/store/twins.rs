@@ -37,8 +37,11 @@ pub fn drop_stale(
             edited_references.insert(uid.uuid, fields);
         }
     }
+    if edited_references.is_empty() {
+        return files.update(&drafts);
+    }
     // A reference's place in a system comes from the row of a scale that states none itself.
-    for (id, entry) in files.entries().filter(|_| !edited_references.is_empty()) {
+    for (id, entry) in files.entries() {
         if let Some(link) = entry.link(Field::Reference)
             && let Some(fields) = edited_references.get(&link.uuid)
             && entry.link(Field::System).is_none()
