@@ -55,6 +55,11 @@ impl Placement {
         self.system == other.system && self.dimensions == other.dimensions
     }
 
+    /// False if the size is not stated.
+    pub fn is_as_large_as(&self, other: &Self) -> bool {
+        self.has_dimensions_of(other) && self.size.is_some() && self.size == other.size
+    }
+
     pub fn system_dimensions(&self) -> SystemDimensions {
         SystemDimensions {
             system: self.system,

@@ -5,10 +5,10 @@ use proptest::sample::select;
 
 use crate::convert::{Answer, Converter, Refusal, Request, Term, Unit, present, spell};
 use crate::edit::Version;
-use crate::model::EntryId;
+use crate::model::{EntryId, Field, Value};
 use crate::number::Style;
 use crate::store::{Folder, builtin};
-use crate::testing::{bytes_of, folder, seeded};
+use crate::testing::{bytes_of, folder, seeded, small_registry, with_field};
 
 fn converter() -> &'static Converter {
     &Version::builtin().converter
@@ -400,5 +400,29 @@ proptest! {
             let taken = taken.as_ref().map(shown).ok();
             prop_assert_eq!(taken, Some(shown(&offer.answer)), "{:?}", offer.request);
         }
+    }
+}
+
+#[test]
+fn two_units_of_one_name_are_both_offered_unless_they_agree() {
+    let converter_with = |second: &str| {
+        let mut folder = small_registry("abc", &["a c 2", second]);
+        for unit in ["local_a", "local_b"] {
+            folder = with_field(&folder, unit, Field::Name, Value::text("cubit"));
+            folder = with_field(&folder, unit, Field::Symbol, Value::text("cbt"));
+        }
+        Version::new(folder).converter
+    };
+    let (differing, agreeing) = (converter_with("b c 7"), converter_with("b c 2"));
+    for line in ["1 cbt to c", "1 cubit to c"] {
+        let refusal = differing.evaluate(line, None).unwrap_err();
+        assert_eq!(offered(&refusal), ["2 c", "7 c"]);
+        for offer in &refusal.suggestions {
+            let taken = differing
+                .evaluate(offer.line.as_ref().unwrap(), None)
+                .unwrap();
+            assert_eq!(shown(&taken), shown(&offer.answer));
+        }
+        assert_eq!(shown(&agreeing.evaluate(line, None).unwrap()), "2 c");
     }
 }

@@ -134,9 +134,23 @@ fn choose<'m>(
 }
 
 /// Two references with one name are one unit, which a registry has split into points and
-/// differences.
+/// differences, or by system, or has stated twice. If none of that shows, they are two: a register
+/// may call five units “horsepower”.
 pub fn is_same_unit(registry: &Registry, left: &Candidate<'_>, right: &Candidate<'_>) -> bool {
-    let name = |scale| Some(registry[registry.label_bearer(scale)?].text(Field::Name));
+    let [own, other] = [left, right].map(|candidate| registry.label_bearer(candidate.scale));
+    let name = |bearer: Option<EntryId>| Some(registry[bearer?].text(Field::Name));
+    let is_split = || {
+        registry.scale_type(left.scale) != registry.scale_type(right.scale)
+            || left.system.zip(right.system).is_some_and(|(a, b)| a != b)
+    };
+    let is_as_large = || {
+        let placements = registry
+            .placement(left.scale)
+            .zip(registry.placement(right.scale));
+        placements.is_some_and(|(a, b)| a.is_as_large_as(b))
+    };
     left.meaning.entry == right.meaning.entry
-        || (name(left.scale) == name(right.scale) && left.meaning.prefix == right.meaning.prefix)
+        || (name(own) == name(other)
+            && left.meaning.prefix == right.meaning.prefix
+            && (own == other || is_split() || is_as_large()))
 }
