@@ -42,6 +42,14 @@ pub fn worded_notes(merge: &Merge) -> Vec<String> {
                     }: &MergeNote| {
         let noun = kind.noun();
         match adjustment {
+            Adjustment::Adopted { old, new } if old == new => {
+                format!("They have your {noun} {name} too, so it takes their UUID.")
+            }
+            Adjustment::KeptApart => {
+                format!(
+                    "They have added a {noun} {name} too, but of another size. Both are kept: delete yours, or give it a name and a symbol of its own."
+                )
+            }
             Adjustment::Adopted { old, new } => {
                 format!(
                     "They have your {noun} {name} too, so it takes their identifier: {old} is now {new}."

@@ -1,11 +1,13 @@
 //! Making three versions agree on what each identifier stands for.
 
+use std::cell::LazyCell;
 use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 use uuid::Uuid;
 
+use super::sizes::SizeGauge;
 use super::{Adjustment, MergeNote};
 use crate::edit::Edit;
 use crate::edit::rename::relink_all;
@@ -27,6 +29,15 @@ struct NewIdentity {
 }
 
 type Moves = FxHashMap<Uuid, NewIdentity>;
+
+/// An entry that we have added, and what they have added that bears on it.
+struct Addition {
+    id: EntryId,
+    /// The same thing.
+    twin: Option<EntryId>,
+    /// What has the same UUID.
+    rival: Option<EntryId>,
+}
 
 struct Aligner<'a> {
     folders: Sides<&'a Folder>,
@@ -151,19 +162,28 @@ impl<'a> Aligner<'a> {
         };
         let mut candidates = Lookalikes::among(theirs, labelled(theirs).filter(is_candidate));
         let added = labelled(ours).filter(|&id| namesake(ours, id, base).is_none());
-        let added =
-            added.filter(|&id| namesake(ours, id, theirs).is_none_or(|own| !self.have_we_too(own)));
-        let added: Vec<_> = added
-            .map(|id| (id, candidates.take(ours, id), namesake(ours, id, theirs)))
+        let mut added: Vec<_> = added
+            .filter_map(|id| {
+                let rival = namesake(ours, id, theirs);
+                let twin = match rival.filter(|&own| self.have_we_too(own)) {
+                    // Only a row's id can be shared by chance.
+                    Some(_) if !self.folders.ours.record(id)?.is_imported() => return None,
+                    Some(same) => Some(same),
+                    None => candidates.take(ours, id),
+                };
+                Some(Addition { id, twin, rival })
+            })
             .collect();
+        self.part_other_sizes(&mut added, shared);
         let mut moves = Moves::default();
-        for (id, twin, rival) in added {
+        for Addition { id, twin, rival } in added {
             let ours = &self.registries.ours;
             let Some(uuid) = ours[id].uid().map(|uid| uid.uuid) else {
                 continue;
             };
             let old = label(self.folders.ours, ours, id);
             let (identity, adjustment) = match (twin, rival) {
+                (Some(twin), Some(rival)) if twin == rival && self.have_we_too(twin) => continue,
                 (Some(twin), _) => (
                     self.identity_of_theirs(twin),
                     Adjustment::Adopted {
@@ -183,6 +203,29 @@ impl<'a> Aligner<'a> {
             moves.insert(uuid, identity);
         }
         moves
+    }
+
+    /// A unit that looks like theirs but is of another size has no twin, and nor have its scales.
+    fn part_other_sizes(&mut self, added: &mut [Addition], shared: &Moves) {
+        let Sides { base, ours, .. } = &self.registries;
+        let gauge = LazyCell::new(|| SizeGauge::new(self.folders.ours, self.folders.theirs));
+        let is_common = |uuid| base.by_uuid(uuid).is_some() && !shared.contains_key(&uuid);
+        let unit_of = |id| ours.label_bearer(id).unwrap_or(id);
+        let mut parted = FxHashSet::default();
+        for &Addition { id, twin, .. } in added.iter() {
+            if let Some(twin) = twin.filter(|_| ours.scale(id).is_some())
+                && gauge.tells_apart(id, twin, &is_common)
+                && parted.insert(unit_of(id))
+            {
+                self.notes
+                    .push(MergeNote::new(ours, unit_of(id), Adjustment::KeptApart));
+            }
+        }
+        for addition in added {
+            if parted.contains(&unit_of(addition.id)) {
+                addition.twin = None;
+            }
+        }
     }
 
     /// Whether we have added one of their entries as well, under the same UUID. Two rows get the same

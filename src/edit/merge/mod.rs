@@ -5,6 +5,7 @@
 
 mod align;
 mod restate;
+mod sizes;
 #[cfg(test)]
 mod tests;
 
@@ -43,6 +44,8 @@ pub struct MergeNote {
 pub enum Adjustment {
     /// They have added the same thing, and ours has become that.
     Adopted { old: SmolStr, new: SmolStr },
+    /// They have added a unit of the same name and symbol, but of another size. Both stay.
+    KeptApart,
     /// They have given its identifier to another thing.
     GaveWay { old: SmolStr, new: SmolStr },
     /// They now have it under another identifier, or not at all. Our changes have gone along.

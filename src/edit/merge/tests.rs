@@ -300,6 +300,40 @@ fn the_same_unit_added_twice_becomes_one_and_the_same_name_two() {
 }
 
 #[test]
+fn one_name_for_two_sizes_stays_two_units() {
+    // One b is 3 c, and one foot (SC65) is 0.3048 m (SC2).
+    let concept = (lab(), ["ml_b_ratio", "ml_c_ratio"], None, "6", "c");
+    let tables = register(Layout::Org2026);
+    let tables = (tables, ["SC65", "SC2"], Some("AS3"), "0.6096", "m");
+    for (base, [our_base, their_base], aspect, same_size, target) in [concept, tables] {
+        let add = |factor, scale| with_unit(&base, ["cubit", "cbt"], factor, scale, aspect);
+        let ours = add("2", our_base);
+        let reading_of = |merge: &Merge| {
+            let converter = version_of(&reread(&merge.folder)).converter;
+            let answer = converter.evaluate(&format!("1 cbt to {target}"), None);
+            answer.ok().and_then(|own| own.token.exact_form())
+        };
+        let parted = |merge: &Merge| {
+            let notes = merge.notes.iter();
+            notes
+                .filter(|own| own.adjustment == Adjustment::KeptApart)
+                .count()
+        };
+
+        let same = merge_for(None, &base, &ours, &add(same_size, their_base));
+        assert_eq!(
+            (parted(&same), reading_of(&same)),
+            (0, Some(same_size.into()))
+        );
+
+        let other = merge_for(None, &base, &ours, &add("7", their_base));
+        assert!(other.conflicts.is_empty());
+        assert_eq!((parted(&other), reading_of(&other)), (1, None));
+        assert_eq!(names(&other.folder).len(), names(&base).len() + 2);
+    }
+}
+
+#[test]
 fn two_rows_that_took_one_id_both_stay() {
     for layout in [Layout::Org2025, Layout::Org2026] {
         let base = register(layout);
