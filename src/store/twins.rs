@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::columns::fields_of;
 use super::file_set::FileSet;
 use super::{Draft, StoreError};
-use crate::model::{Entry, EntryId, Field, Kind, Value};
+use crate::model::{Entry, EntryId, Field, Kind};
 
 /// `earlier` holds translated entries as they were before an edit.
 pub fn drop_stale(
@@ -27,11 +27,6 @@ pub fn drop_stale(
         }
         let mut draft = files.draft(*id)?;
         drop_twins(&mut draft, &fields);
-        let link = new.text(Field::Url);
-        let cites = |entry: &Entry| !link.is_empty() && entry.text(Field::Source).contains(link);
-        if !fields.contains(&Field::Url) && cites(old) && !cites(new) {
-            draft.set(Field::Url, &Value::Absent);
-        }
         drafts.insert(*id, draft);
         if let (Kind::Reference, Some(uid)) = (new.kind(), new.uid()) {
             edited_references.insert(uid.uuid, fields);

@@ -41,9 +41,23 @@ fn an_edited_value_leaves_no_twin() {
             Value::text("[9, 0, 0, 0, 0]"),
         );
         assert!(!mentions(&edited, "[0,1,0,0,0]") && !mentions(&edited, "\"DI1\""));
+    }
+}
 
-        let edited = with_field(&fixed, "UN2", Field::Source, Value::text("a book"));
-        assert!(!mentions(&edited, "units/metre"));
+#[test]
+fn another_source_leaves_the_link_and_no_source_takes_it_along() {
+    for layout in LAYOUTS {
+        let copy = copy(&register(layout));
+        let link_after = |source| {
+            let edited = reread(&with_field(&copy, "UN2", Field::Source, source));
+            let entry = edited.entry(id_in(&edited, "UN2")).unwrap();
+            entry.text(Field::Url).to_owned()
+        };
+        assert_eq!(
+            link_after(Value::text("a book")),
+            "https://si-digital-framework.org/SI/units/metre"
+        );
+        assert_eq!(link_after(Value::Absent), "");
     }
 }
 
