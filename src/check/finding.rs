@@ -132,6 +132,20 @@ impl Finding {
             )
     }
 
+    /// Whether the finding holds only as long as a unit is recognised.
+    pub fn rests_on_a_definition(&self) -> bool {
+        match &self.fault {
+            Fault::Number(NumberFault::Disagreement(accounts)) => matches!(
+                accounts.against,
+                Against::Definition | Against::LikelyDefinition | Against::PresentValue
+            ),
+            Fault::Number(
+                NumberFault::JoinsDefinitions(_) | NumberFault::DefinedDimensions { .. },
+            ) => true,
+            _ => false,
+        }
+    }
+
     /// A conversion and its inverse, if they disagree and nothing tells which is right.
     pub fn even_pair(&self) -> Option<[EntryId; 2]> {
         match (&self.fault, &self.entries[..]) {

@@ -151,6 +151,7 @@ pub fn review_json(review: &Review) -> Json {
         "changes": review.changes.iter().map(change_json).collect::<Json>(),
         "findings_added": findings(Age::New, &review.findings.added),
         "findings_silenced": findings(Age::New, &review.findings.silenced),
+        "findings_lapsed": findings(Age::Old, &review.findings.lapsed),
         "findings_fixed": findings(Age::Old, &review.findings.fixed),
         "routes_gained": routes(RouteEffect::Gained),
         "routes_lost": routes(RouteEffect::Lost),

@@ -4,27 +4,43 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::age::Both;
 use super::change::{Change, ChangeType, WordedError};
+use super::compare::counterparts;
 use super::consequence::Risk;
-use crate::check::{Finding, Report, Severity};
-use crate::model::Field;
+use crate::check::{Confirmation, Finding, Report, Severity};
+use crate::edit::Version;
+use crate::model::{EntryId, Field};
+
+/// The fields that say how large a unit is, and of which dimensions.
+const NUMBER_FIELDS: [Field; 5] = [
+    Field::Function,
+    Field::Parameters,
+    Field::Dimensions,
+    Field::Prefix,
+    Field::PrefixedFactor,
+];
 
 #[derive(Default)]
 pub struct FindingChanges {
     pub added: Vec<Finding>,
     /// Those that a waiver hides and did not hide before, whether or not they are new.
     pub silenced: Vec<Finding>,
+    /// Those that are gone only because a unit is no longer held against its definition.
+    pub lapsed: Vec<Finding>,
     pub fixed: Vec<Finding>,
 }
 
 impl FindingChanges {
-    pub fn between(Both { old, new }: Both<&Report>) -> Self {
+    pub fn between(versions: Both<&Version>, Both { old, new }: Both<&Report>) -> Self {
         fn silenced(report: &Report) -> impl Iterator<Item = &Finding> {
             report.all().iter().filter(|own| own.waiver.is_some())
         }
+        let gone = only_in(old.active(), new.all().iter());
+        let (lapsed, fixed) = part_lapsed(gone, versions, new);
         Self {
             added: only_in(new.active(), old.active()),
             silenced: only_in(silenced(new), silenced(old)),
-            fixed: only_in(old.active(), new.all().iter()),
+            lapsed,
+            fixed,
         }
     }
 
@@ -33,7 +49,7 @@ impl FindingChanges {
     }
 
     pub fn count(&self) -> usize {
-        self.added.len() + self.silenced.len() + self.fixed.len()
+        self.added.len() + self.silenced.len() + self.lapsed.len() + self.fixed.len()
     }
 
     /// Gives each change that mends a finding the words of that finding.
@@ -115,6 +131,47 @@ pub(super) fn mark_confirmations(report: &Report, changes: &mut [Change]) {
             change.confirmation = change.entry.new.and_then(|id| report.confirmation(id));
         }
     }
+}
+
+/// Parts the findings that are gone into those that have lapsed and those that are fixed. A rename
+/// can keep a unit from being recognised, and its wrong factor is then as wrong as it was.
+fn part_lapsed(
+    gone: Vec<Finding>,
+    versions: Both<&Version>,
+    new_report: &Report,
+) -> (Vec<Finding>, Vec<Finding>) {
+    if !gone.iter().any(Finding::rests_on_a_definition) {
+        return (Vec::new(), gone);
+    }
+    let new_ids: FxHashMap<_, _> = counterparts(&versions.new.folder).into_iter().collect();
+    let new_id_of: FxHashMap<_, _> = counterparts(&versions.old.folder)
+        .into_iter()
+        .filter_map(|(counterpart, id)| Some((id, *new_ids.get(&counterpart)?)))
+        .collect();
+    let Both { old, new } = versions.map(Version::registry);
+    let has_its_numbers = |id: &EntryId| {
+        new_id_of.get(id).is_some_and(|&new_id| {
+            let fields = old[*id].differing_fields(&new[new_id]);
+            !fields.iter().any(|field| NUMBER_FIELDS.contains(field))
+        })
+    };
+    let is_still_checked = |&id: &EntryId| match new_report.confirmation(id) {
+        Some(confirmation) => confirmation == Confirmation::Definition,
+        None => new
+            .unit_of(id)
+            .is_some_and(|unit| new_report.identified(unit).is_some()),
+    };
+    gone.into_iter().partition(|finding| {
+        let Finding {
+            entries, witnesses, ..
+        } = finding;
+        finding.rests_on_a_definition()
+            && entries.iter().chain(witnesses).all(has_its_numbers)
+            && !entries
+                .iter()
+                .filter_map(|id| new_id_of.get(id))
+                .any(is_still_checked)
+    })
 }
 
 fn is_error(finding: &&Finding) -> bool {

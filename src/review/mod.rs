@@ -121,10 +121,13 @@ impl Review {
             || trace_consequences(versions, &mut changes, progress),
         );
         files::explain(&mut files, versions, &changes);
-        let findings = FindingChanges::between(Both {
-            old: &old_report,
-            new: &new_report,
-        });
+        let findings = FindingChanges::between(
+            versions,
+            Both {
+                old: &old_report,
+                new: &new_report,
+            },
+        );
         findings::mark_confirmations(&new_report, &mut changes);
         let faults_old_entries = findings.mark_errors(&mut changes);
         changes.arrange_by_key(Change::order);

@@ -63,6 +63,10 @@ pub fn blocks<'a>(review: &'a Review, submission: &'a Submission) -> Vec<Block<'
     }
     blocks.extend(findings("Findings introduced", &review.findings.added));
     blocks.extend(findings("Findings silenced", &review.findings.silenced));
+    blocks.extend(findings(
+        "Findings no longer checked",
+        &review.findings.lapsed,
+    ));
     blocks.extend(findings("Findings fixed", &review.findings.fixed));
     blocks.extend(other_files(&review.files));
     for effect in RouteEffect::ALL {

@@ -4,7 +4,7 @@ use std::fs;
 
 use super::*;
 use crate::edit::propose;
-use crate::testing::{conversion, plant_journal, put};
+use crate::testing::{conversion, plant_journal, put, with_factor, with_field};
 
 /// Reviews a small registry after `before` has been done to both sides, and `after` to the new one.
 fn review_on_disk(before: impl Fn(&Path), after: impl Fn(&Path)) -> Review {
@@ -131,4 +131,32 @@ fn an_error_that_comes_with_its_waiver_is_listed_as_silenced_and_not_as_fixed() 
         assert_eq!(findings.silenced[0].rule.name, "inverse-mismatch");
         assert!(findings.fixed.is_empty());
     }
+}
+
+#[test]
+fn a_wrong_factor_whose_unit_is_no_longer_recognised_is_not_fixed() {
+    let labelled = |folder: &Folder, unit, [name, symbol]: [&str; 2]| {
+        let named = with_field(folder, unit, Field::Name, Value::text(name));
+        with_field(&named, unit, Field::Symbol, Value::text(symbol))
+    };
+    let metres = labelled(
+        &small_registry("ab", &["a b 0.9144"]),
+        "local_b",
+        ["metre", "m"],
+    );
+    let wrong = labelled(&metres, "local_a", ["foot", "ft"]);
+    let fates = |new: Folder| {
+        let FindingChanges { lapsed, fixed, .. } = review(&wrong, &new).findings;
+        [lapsed, fixed].map(|own| own.iter().filter(|own| own.disputes_a_number()).count())
+    };
+    assert_eq!(fates(labelled(&wrong, "local_a", ["stride", "sd"])), [1, 0]);
+    let disowned = with_field(&wrong, "local_a", Field::DefinedAs, Value::text("none"));
+    assert!(!document(&review(&wrong, &disowned), Format::Text).contains("mends"));
+    assert_eq!(fates(disowned), [1, 0]);
+
+    assert_eq!(fates(labelled(&wrong, "local_a", ["yard", "yd"])), [0, 1]);
+    assert_eq!(
+        fates(with_factor(&wrong, "ml_a_ratio ml_b_ratio", "0.3048")),
+        [0, 1]
+    );
 }

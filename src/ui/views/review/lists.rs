@@ -38,6 +38,7 @@ pub fn findings(ui: &mut Ui, review: &Review) {
     let FindingChanges {
         added,
         silenced,
+        lapsed,
         fixed,
     } = &review.findings;
     let count = review.findings.count();
@@ -45,11 +46,14 @@ pub fn findings(ui: &mut Ui, review: &Review) {
         widgets::muted(ui, "The change introduces no finding, and fixes none.");
     }
     widgets::rows(ui, "findings", count, None, |ui, index| {
-        let first_fixed = added.len() + silenced.len();
+        let first_lapsed = added.len() + silenced.len();
+        let first_fixed = first_lapsed + lapsed.len();
         let (finding, fate) = if index < added.len() {
             (&added[index], "introduced")
-        } else if index < first_fixed {
+        } else if index < first_lapsed {
             (&silenced[index - added.len()], "silenced")
+        } else if index < first_fixed {
+            (&lapsed[index - first_lapsed], "no longer checked")
         } else {
             (&fixed[index - first_fixed], "fixed")
         };
