@@ -4,7 +4,7 @@ use smol_str::SmolStr;
 
 use super::Edit;
 use crate::convert::{Converter, Unit};
-use crate::formula::{Source, Template, constant, invites_misreading};
+use crate::formula::{Affine, Source, Template, constant, invites_misreading};
 use crate::model::{Entry, EntryId, Field, Value};
 use crate::number::{DecimalSign, Number, read_number};
 
@@ -116,9 +116,18 @@ pub fn implied_function(converter: &Converter, entry: &Entry) -> Option<Source> 
     if entry.link(Field::Aspect).is_none() {
         aspects.extend(converter.network().own_aspects(from?));
     }
-    let [from, to] = [from?, to?].map(Unit::of);
-    let line = |from, to| converter.plan_between(from, to, &aspects)?.line();
-    Source::of_line(&line(&from, &to).or_else(|| line(&to, &from)?.inverse().ok())?)
+    Source::of_line(&line_between(converter, [from?, to?], &aspects)?)
+}
+
+/// The line from one scale to another, by a route in either direction.
+pub fn line_between(
+    converter: &Converter,
+    scales: [EntryId; 2],
+    aspects: &[EntryId],
+) -> Option<Affine> {
+    let [from, to] = scales.map(Unit::of);
+    let line = |from, to| converter.plan_between(from, to, aspects)?.line();
+    line(&from, &to).or_else(|| line(&to, &from)?.inverse().ok())
 }
 
 #[cfg(test)]

@@ -210,19 +210,19 @@ impl<'a> Aligner<'a> {
         let Sides { base, ours, .. } = &self.registries;
         let gauge = LazyCell::new(|| SizeGauge::new(self.folders.ours, self.folders.theirs));
         let is_common = |uuid| base.by_uuid(uuid).is_some() && !shared.contains_key(&uuid);
-        let unit_of = |id| ours.label_bearer(id).unwrap_or(id);
+        let bearer_of = |id| ours.label_bearer(id).unwrap_or(id);
         let mut parted = FxHashSet::default();
         for &Addition { id, twin, .. } in added.iter() {
             if let Some(twin) = twin.filter(|_| ours.scale(id).is_some())
                 && gauge.tells_apart(id, twin, &is_common)
-                && parted.insert(unit_of(id))
+                && parted.insert(bearer_of(id))
             {
                 self.notes
-                    .push(MergeNote::new(ours, unit_of(id), Adjustment::KeptApart));
+                    .push(MergeNote::new(ours, bearer_of(id), Adjustment::KeptApart));
             }
         }
         for addition in added {
-            if parted.contains(&unit_of(addition.id)) {
+            if parted.contains(&bearer_of(addition.id)) {
                 addition.twin = None;
             }
         }

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use uuid::Uuid;
 
-use crate::convert::{Converter, Unit};
+use crate::convert::Converter;
+use crate::edit::linear::line_between;
 use crate::formula::Affine;
 use crate::model::EntryId;
 use crate::store::Folder;
@@ -68,7 +69,5 @@ fn size(side: &Converter, scale: EntryId, measure: Uuid) -> Option<Affine> {
     let aspects = [scale, measure]
         .map(|id| side.network().own_aspects(id))
         .concat();
-    let [scale, measure] = [scale, measure].map(Unit::of);
-    let line = |from, to| side.plan_between(from, to, &aspects)?.line();
-    line(&scale, &measure).or_else(|| line(&measure, &scale)?.inverse().ok())
+    line_between(side, [scale, measure], &aspects)
 }
