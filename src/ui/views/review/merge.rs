@@ -29,6 +29,11 @@ impl MergeState {
     pub fn bar(&self, ui: &mut Ui, env: &mut Env<'_>, merge: &ProposedMerge, is_current: bool) {
         let open = self.open_conflicts(merge);
         let (severity, text) = match open {
+            0 if !merge.preview.notes.is_empty() => (
+                Severity::Note,
+                "Nothing has been merged yet. See under “Your units” what becomes of your entries."
+                    .into(),
+            ),
             0 if merge.preview.conflicts.is_empty() => (
                 Severity::Note,
                 "Nothing has been merged yet. None of your changes collides with theirs.".into(),
