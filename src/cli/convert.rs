@@ -1,7 +1,7 @@
 //! `convert`, `cast` and `eval`.
 
 use super::arguments::{ConvertOptions, EvalOptions};
-use super::context::{Context, Exit, Failure, Status};
+use super::context::{Context, Exit, Failure, Status, warn};
 use super::converting::{Converting, Typed};
 use super::shared_options::ResultOptions;
 use crate::convert::present::{self, UncertaintyBudget, WordedNote};
@@ -96,6 +96,11 @@ fn print(
     match result {
         Ok(answer) => {
             let (reader, notes) = (source.reader(), source.notes(&answer.plan));
+            if context.is_json {
+                for warning in notes.iter().filter(|note| note.is_warning) {
+                    warn(&warning.to_string());
+                }
+            }
             context.print(
                 || present::json::answer(reader, answer, &notes, style, form),
                 || lines(reader, answer, &notes, style, form),

@@ -4,7 +4,7 @@
 //!
 //! | Stage | Turns | Into |
 //! |---|---|---|
-//! | [`syntax`] | text | a tree, without the registry |
+//! | [`syntax`] | a line, or the fields of a request | one tree |
 //! | [`network`] | the registry's entries | chains of conversions |
 //! | [`read`] | a tree | the [`Unit`]s that it may mean |
 //! | [`route`] | two units | a [`Plan`], which carries a [`Token`] |
@@ -16,9 +16,13 @@
 mod answer;
 pub mod batch;
 mod calculate;
+mod choices;
 mod coded;
 mod codes;
+#[cfg(test)]
+mod laws;
 mod network;
+mod next_terms;
 mod note;
 pub mod present;
 mod read;
@@ -38,7 +42,7 @@ use std::sync::{Arc, OnceLock};
 
 pub use answer::{Answer, Completion, Place, Refusal, Suggestion, Target};
 pub use coded::CodedUnit;
-pub use network::{Arrival, Hop, Network, descent, line_of};
+pub use network::{Arrival, Hop, Kinship, Network, descent, line_of};
 pub use read::{Meaning, Preference, Reader, fold_symbol};
 pub use request::{Intent, Mode, Request, Side, UnitSyntax};
 pub use route::{CoherentSize, Plan, coherent_size};
@@ -94,6 +98,11 @@ impl Converter {
     /// Evaluates a line such as `1 m + 20 cm to mm`. A number equal to `fill` is a missing value.
     pub fn evaluate(&self, line: &str, fill: Option<&Number>) -> Result<Answer, Refusal> {
         answer::line(self.reader(), line, fill)
+    }
+
+    /// A line such as `72 °F to K` as the fields of a request, if it converts one value.
+    pub fn request_in(&self, line: &str) -> Option<Request> {
+        answer::request_in(self.reader(), line)
     }
 
     /// The unit that a text stands for, if it can stand for no other.

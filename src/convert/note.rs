@@ -2,7 +2,6 @@
 
 use smol_str::SmolStr;
 
-use super::token::Token;
 use super::unit::Unit;
 use crate::model::{Accuracy, EntryId};
 use crate::number::{Number, WrapRange};
@@ -17,22 +16,11 @@ pub enum Note {
     LeapSecondsIgnored,
     /// A calculation had several readings, and this one was taken.
     ReadAs(String),
-    /// An unusual reading fits too, and gives another result.
-    OtherReading {
-        text: String,
-        token: Token,
-        unit: Box<Unit>,
-    },
     /// No aspect was given, and each of these gives the same result.
     HoldsUnder(Vec<EntryId>),
     /// A cast takes something for granted.
     Conditional(EntryId),
     BelowTrueZero(Box<Unit>),
-    /// Each side is a ratio of two like quantities, but of other ones.
-    UnlikeFractions {
-        from: Box<Unit>,
-        to: Box<Unit>,
-    },
     SuggestedAspect {
         aspect: EntryId,
         relation: EntryId,
@@ -43,49 +31,29 @@ pub enum Note {
         value: Number,
         range: WrapRange,
     },
-    /// Each of this unit of angle now counts as 1.
+    /// In a product such as torque times angular velocity, each of this unit counts as 1.
+    AngleCountsAsOne(EntryId),
+    /// The same where no product calls for it.
     AngleDropped(EntryId),
     AngleAdded,
     NotExpressed {
         scale: EntryId,
         aspect: EntryId,
     },
-    /// The result is far from linear over the uncertainties of its inputs.
-    NotLinear {
-        /// The standard uncertainty with the next terms, if there is a result over all that range.
-        estimate: Option<Number>,
-        unit: Box<Unit>,
-    },
     /// Two inputs are written alike, and count as two quantities.
     LikeInputs(String),
     /// The result is a date or a level, which has no place for it.
     UncertaintyDropped,
-    /// A plain number is the argument of a circular function. One without π may be in degrees.
-    TakenAsRadians {
-        is_doubtful: bool,
-    },
+    /// A plain number with π in it, or a ratio, is the argument of a circular function.
+    TakenAsRadians,
     UnusedName(SmolStr),
-    /// A word that is this unit's symbol too stands where only a name makes sense.
+    /// A word that is this unit's symbol too is read as a name.
     NameHidesUnit {
         name: SmolStr,
         unit: Box<Unit>,
     },
-    /// `5+-3` is taken for a sum.
-    PlusMinusAsSum,
-    /// Among names, a word with no value before it is none of them, and stands for this unit.
-    BareUnit {
-        word: SmolStr,
-        unit: Box<Unit>,
-    },
     /// What two UCUM codes have in braces is not the same.
     AnnotationsIgnored,
-    /// What a cast between two aspects gives, where the one asked for has no source aspect.
-    RegisteredCast {
-        from: EntryId,
-        to: EntryId,
-        token: Token,
-        unit: Box<Unit>,
-    },
 }
 
 /// Notes in the order in which they arose, each once.
@@ -93,7 +61,8 @@ pub enum Note {
 pub struct Notes(Vec<Note>);
 
 impl Note {
-    /// Whether the result may not be what the user meant.
+    /// Whether it is a fact about the result that must not be overlooked. A doubt about what was
+    /// meant is no note, but a question.
     pub fn is_warning(&self) -> bool {
         match self {
             Self::RestsOn { .. }
@@ -103,23 +72,18 @@ impl Note {
             | Self::Conditional(_)
             | Self::LikeInputs(_)
             | Self::NameHidesUnit { .. }
+            | Self::TakenAsRadians
+            | Self::AngleCountsAsOne(_)
             | Self::SuggestedAspect { .. } => false,
-            Self::TakenAsRadians { is_doubtful } => *is_doubtful,
             Self::UnregisteredWord(_)
-            | Self::OtherReading { .. }
             | Self::BelowTrueZero(_)
-            | Self::UnlikeFractions { .. }
             | Self::OutsideRange { .. }
             | Self::AngleDropped(_)
             | Self::AngleAdded
-            | Self::NotLinear { .. }
             | Self::UncertaintyDropped
             | Self::UnusedName(_)
-            | Self::PlusMinusAsSum
-            | Self::BareUnit { .. }
             | Self::AnnotationsIgnored
-            | Self::NotExpressed { .. }
-            | Self::RegisteredCast { .. } => true,
+            | Self::NotExpressed { .. } => true,
         }
     }
 }

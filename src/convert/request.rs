@@ -2,8 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::syntax::line::directed;
-
 /// A conversion or cast, in the user's own words. Settings store these.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
@@ -52,6 +50,7 @@ pub enum UnitSyntax {
 /// One of the texts of a request.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Side {
+    Value,
     From,
     To,
     /// A whole calculation.
@@ -68,13 +67,18 @@ impl Request {
         }
     }
 
-    /// A line such as `2 [in_i]2 to cm2`. A UCUM code has no space in it, so it is the last word.
+    /// A line such as `2 [in_i]2 to cm2`. A UCUM code has no space in it, so each is one word.
     pub fn of_ucum_line(line: &str) -> Self {
-        let (given, to) = directed(line).map_or((line, ""), |own| (own.given, own.target.text()));
-        let (value, from) = given.trim().rsplit_once(' ').unwrap_or((given, ""));
+        let is_mark = |word: &str| word.eq_ignore_ascii_case("to") || ["→", "->"].contains(&word);
+        let words: Vec<_> = line.split_whitespace().collect();
+        let (value, from, to) = match words[..] {
+            [ref value @ .., from, mark, to] if is_mark(mark) => (value, from, to),
+            [ref value @ .., from] if !value.is_empty() => (value, from, ""),
+            _ => (&words[..], "", ""),
+        };
         Self {
             syntax: UnitSyntax::Ucum,
-            ..Self::conversion(value.trim(), from, to.trim())
+            ..Self::conversion(&value.join(" "), from, to)
         }
     }
 
@@ -94,7 +98,7 @@ impl Request {
         match side {
             Side::From => Some(&self.from),
             Side::To => Some(&self.to),
-            Side::Line => None,
+            Side::Value | Side::Line => None,
         }
     }
 }

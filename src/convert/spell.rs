@@ -19,8 +19,8 @@ pub fn unit(reader: &Reader, unit: &Unit) -> String {
     with_aspects(reader, &plain)
 }
 
-/// With an aspect too for each unit that is an angle on one scale and a count on another, and for
-/// a prefixed point, which could be a difference.
+/// With an aspect too for each unit that is an angle on one scale and a count on another, for a
+/// mark that units share, and for a prefixed point, which could be a difference.
 pub fn explicit(reader: &Reader, unit: &Unit) -> String {
     let (network, mut unit) = (reader.network(), unit.clone());
     let is_lone = !unit.is_compound();
@@ -32,11 +32,20 @@ pub fn explicit(reader: &Reader, unit: &Unit) -> String {
                 && !network.differences.is_scale(scale);
             network.other_ratio_scale(scale).is_some() || is_prefixed_point
         };
-        if let Some(scale) = term.scale().filter(is_open) {
+        if let Some(scale) = term
+            .scale()
+            .filter(|scale| is_open(scale) || is_shared_mark(reader, *scale))
+        {
             term.aspect = term.aspect.or(network.aspects_of(scale).first().copied());
         }
     }
     with_aspects(reader, &unit)
+}
+
+/// Whether a scale's symbol is a mark such as ′, which is read as the foot too.
+fn is_shared_mark(reader: &Reader, scale: EntryId) -> bool {
+    let symbol = reader.registry().symbol(scale);
+    !symbol.contains(char::is_alphabetic) && reader.meanings(&symbol).len() > 1
 }
 
 /// Whether a unit has no number in it but a divisor such as that of `L/100 km`.

@@ -97,16 +97,8 @@ fn a_turn_is_one_cycle() {
     check("60 | rpm | Hz", "1");
     let offer = ["cast from angular velocity to frequency: 1"];
     refused("2π | rad/s | Hz", "needs a cast", &offer);
-    let careless = converter()
-        .answer(&request("2π | rad/s | Hz | | frequency"))
-        .unwrap();
-    assert_eq!(
-        present::notes(reader(), &careless.plan)
-            .last()
-            .unwrap()
-            .text,
-        "The registered cast from angular velocity to frequency gives 1 Hz."
-    );
+    let offer = ["cast from angular frequency to frequency: 1"];
+    refused("2π | rad/s | Hz | | frequency", "needs an aspect", &offer);
     check("50 | Hz | rad/s | frequency | angular frequency", "100π");
 }
 
@@ -180,18 +172,12 @@ fn rivals_stay_apart() {
         "do not hold the same angle",
         &[],
     );
-    let casts = [
-        "cast from frequency to angular frequency: 360",
-        "cast from frequency to angular velocity: 360",
-    ];
+    let casts = ["cast from frequency to angular frequency: 360"];
     refused("1 | Hz | °/s", "needs a cast", &casts);
     refused("1 | VA | W", "VA expresses apparent power", &[]);
     refused("1 | kvar | kVA", "no conversion", &[]);
     refused("1 | lm/ft² | cd/m²", "do not hold the same angle", &[]);
-    assert!(matches!(
-        notes("1 | rad/s | Hz | | frequency")[0],
-        Note::AngleDropped(_)
-    ));
+    assert!(matches!(notes("1 | rad/s | 1/s")[0], Note::AngleDropped(_)));
 }
 
 #[test]
@@ -207,7 +193,6 @@ fn aspects_and_units_are_offered_but_never_assumed() {
         "needs an aspect",
         &[
             "as thermodynamic temperature: 80.33",
-            "as ITS-90 temperature: 80.33",
             "as temperature difference: 540",
         ],
     );

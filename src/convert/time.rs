@@ -63,6 +63,17 @@ pub fn length_at_start(text: &str) -> Option<usize> {
     Some(after(end, &["Z", "+00:00", "-00:00"]).unwrap_or(end))
 }
 
+/// The same, where leading zeros may be missing.
+pub fn loose_length_at_start(text: &str) -> Option<usize> {
+    let is_date = |end: &usize| {
+        let date = padded(&text[..*end]);
+        length_at_start(&date) == Some(date.len())
+    };
+    let word_ends = text.match_indices(' ').map(|(at, _)| at);
+    let loose = word_ends.chain([text.len()]).take(2).filter(is_date).last();
+    loose.max(length_at_start(text))
+}
+
 /// Whether a text starts like a date in some other spelling, such as `2010-1-2` or `2010/01/02`.
 pub fn resembles_date(text: &str) -> bool {
     ['-', '/'].into_iter().any(|mark| {

@@ -162,13 +162,15 @@ impl Token {
             return self.render(Style::default()).text;
         };
         let (spread, mark) = match (self.as_input(), uncertainty.combined()) {
-            (Some(input), _) => (in_full(&input.spread), input.coverage.suffix()),
-            (None, Some(standard)) if uncertainty.has_typed_input() => {
-                (in_full(&standard), String::new())
-            }
+            (Some(input), _) => (input.spread.clone(), input.coverage.suffix()),
+            (None, Some(standard)) if uncertainty.has_typed_input() => (standard, String::new()),
             _ => return in_full(value),
         };
-        let value = in_full(value);
+        let spread = spread.render(Style::default()).text;
+        let value = match in_full(value) {
+            decimal if read_literal(&decimal).is_ok() => decimal,
+            formula => format!("({formula})"),
+        };
         let read = read_measured(&format!("{value} ± {spread}"), DecimalSign::Point);
         let own_power = if read == Err(ReadError::SharedPower) {
             "e0"
@@ -179,7 +181,7 @@ impl Token {
     }
 
     /// The value that it would have if each typed input were greater by `shift`.
-    pub fn shifted(&self, shift: &impl Fn(&UncertainInput) -> Number) -> Self {
+    pub fn shifted(&self, shift: &dyn Fn(&UncertainInput) -> Number) -> Self {
         let Self::Number(value, uncertainty) = self else {
             return self.clone();
         };

@@ -42,6 +42,8 @@ pub enum InputIdentity {
     Factor(EntryId),
     /// A measured constant that factors are proportional to.
     Constant(SmolStr),
+    /// No input, but what the terms beyond first order add. A negative sensitivity takes away.
+    NextTerms,
 }
 
 /// What the number after a ± stands for.
@@ -150,7 +152,11 @@ impl Influence {
     /// The square of that, which is exact for a half-width too.
     pub fn variance(&self) -> Number {
         let spread = &self.sensitivity * &self.input.spread;
-        &(&spread * &spread) * &self.input.coverage.variance_per_spread()
+        let variance = &(&spread * &spread) * &self.input.coverage.variance_per_spread();
+        match self.input.identity {
+            InputIdentity::NextTerms => &variance * &self.sensitivity,
+            _ => variance,
+        }
     }
 
     /// Two factors that rest on one constant are multiples of each other.

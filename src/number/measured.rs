@@ -30,6 +30,7 @@ pub fn read_measured(text: &str, sign: DecimalSign) -> Result<Measured, ReadErro
 
 /// The texts of a value and its uncertainty.
 struct Uncertain<'t> {
+    whole: &'t str,
     value: &'t str,
     spread: &'t str,
     /// What follows both, such as `e3`.
@@ -47,6 +48,7 @@ impl<'t> Uncertain<'t> {
             .iter()
             .find_map(|mark| bare.split_once(mark))?;
         Some(Self {
+            whole: text,
             value: value.trim(),
             spread: spread.trim(),
             power,
@@ -64,6 +66,7 @@ impl<'t> Uncertain<'t> {
             value
         };
         (value.ends_with(is_digit) && spread.starts_with(is_digit)).then_some(Self {
+            whole: text,
             value,
             spread,
             power,
@@ -94,6 +97,21 @@ impl<'t> Uncertain<'t> {
 
     /// The uncertainty counts in units of ten to the power `place`.
     fn read(&self, sign: DecimalSign, place: i32) -> Result<Measured, ReadError> {
+        // In `2*10 ± 1` and `1/10.0(1)`, the uncertainty is that of the last number alone.
+        let is_one_number = |text: &str| {
+            let (mantissa, power) = text
+                .split_once(['*', '×', 'x', '·'])
+                .unwrap_or((text, "10^"));
+            let is_power_of_ten = (power.trim_start().strip_prefix("10")).is_some_and(|exponent| {
+                exponent.starts_with(|c: char| !c.is_ascii_digit() && !" .,".contains(c))
+            });
+            is_power_of_ten
+                && (self.power.is_empty() && place == 0 || !mantissa.contains(['/', '^', 'π']))
+        };
+        let power = self.power.trim_start();
+        if !is_one_number(self.value) || power.starts_with(['^', '²', '³']) {
+            return Err(ReadError::not_a_number(self.whole));
+        }
         let read = |text: &str| read_number(&format!("{text}{}", self.power), sign);
         let (value, spread) = (read(self.value)?, read(self.spread)?);
         if spread.sign().is_lt() {

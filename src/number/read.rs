@@ -113,18 +113,14 @@ impl NumberParser<'_> {
             self.eat('+');
         }
         let mut product = self.power()?;
-        let mut has_divided = false;
-        loop {
-            if self.eat('*') || self.rest.trim_start().starts_with('π') {
-                product = (&product * &self.power()?).within_limit()?;
-            } else if !has_divided && self.eat('/') {
-                // One slash only, so that a date such as 1/2/2024 is not read as a fraction.
-                has_divided = true;
-                product = product.divide(&self.power()?)?;
-            } else {
-                return Ok(if is_negative { -&product } else { product });
-            }
+        while self.eat('*') || self.rest.trim_start().starts_with('π') {
+            product = (&product * &self.power()?).within_limit()?;
         }
+        // Nothing may follow a divisor: 1/2/2024 is a date, and 1/2π has two readings.
+        if self.eat('/') {
+            product = product.divide(&self.power()?)?;
+        }
+        Ok(if is_negative { -&product } else { product })
     }
 
     fn power(&mut self) -> Result<Number, ReadError> {

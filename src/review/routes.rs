@@ -11,6 +11,7 @@ use super::change::{Change, ChangeType};
 use super::consequence::{Consequence, Risk, Route, RouteEffect, Shift};
 use super::reach::{self, Relay, Seeds, uuid};
 use super::rules::altered_fields;
+use crate::convert::Kinship;
 use crate::edit::Version;
 use crate::formula::Function;
 use crate::model::{EntryId, Field, Kind};
@@ -263,13 +264,7 @@ fn are_rivals(version: &Version, scales: [Uuid; 2], is_under_aspect: bool) -> bo
         (Some(from), Some(to)) => from.has_dimensions_of(to),
         _ => !is_under_aspect,
     };
-    let admits_none_of = |own: EntryId, other: EntryId| {
-        let aspects = network.aspects_of(other);
-        !aspects.is_empty() && !aspects.iter().any(|&aspect| network.expresses(own, aspect))
-    };
     are_alike
         && registry.scale(from).and(registry.scale(to)).is_some()
-        && network.families.of(from) != network.families.of(to)
-        && admits_none_of(from, to)
-        && admits_none_of(to, from)
+        && network.kinship(from, to, None) == Kinship::Rivals
 }

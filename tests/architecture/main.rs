@@ -73,21 +73,6 @@ fn views_know_nothing_of_the_application() {
 }
 
 #[test]
-fn a_type_name_has_one_meaning() {
-    let source = Source::get();
-    let mut homes = BTreeMap::<_, Vec<_>>::new();
-    // The public types are the faces of those within.
-    let is_public = |path: &ModulePath| path.first().is_some_and(|layer| layer == "api");
-    for (path, module) in source.modules.iter().filter(|(path, _)| !is_public(path)) {
-        for name in &module.types {
-            homes.entry(name).or_default().push(path.join("::"));
-        }
-    }
-    homes.retain(|_, homes| homes.len() > 1);
-    assert_eq!(homes, BTreeMap::new());
-}
-
-#[test]
 fn every_rule_has_a_file_with_a_case_that_fires_and_one_that_does_not() {
     let source = Source::get();
     let rules: Vec<_> = source

@@ -18,7 +18,6 @@ pub struct Source {
 #[derive(Default)]
 pub struct Module {
     pub text: String,
-    pub types: Vec<String>,
     children: Vec<String>,
     /// Every name that it defines.
     names: BTreeSet<String>,
@@ -110,11 +109,6 @@ impl Module {
                 .for_each(|tree| self.add_use(parent, tree)),
         }
     }
-
-    fn add_type(&mut self, name: &syn::Ident) {
-        self.types.push(name.to_string());
-        self.names.insert(name.to_string());
-    }
 }
 
 impl Visit<'_> for Module {
@@ -123,10 +117,10 @@ impl Visit<'_> for Module {
             Item::Mod(module) if module.attrs.iter().any(is_for_tests) => return,
             Item::Mod(module) => self.children.push(module.ident.to_string()),
             Item::Use(item) => self.add_use(&[], &item.tree),
-            Item::Struct(item) => self.add_type(&item.ident),
-            Item::Enum(item) => self.add_type(&item.ident),
-            Item::Trait(item) => self.add_type(&item.ident),
-            Item::Type(item) => self.add_type(&item.ident),
+            Item::Struct(item) => self.names.extend([item.ident.to_string()]),
+            Item::Enum(item) => self.names.extend([item.ident.to_string()]),
+            Item::Trait(item) => self.names.extend([item.ident.to_string()]),
+            Item::Type(item) => self.names.extend([item.ident.to_string()]),
             Item::Fn(item) => self.names.extend([item.sig.ident.to_string()]),
             Item::Const(item) => self.names.extend([item.ident.to_string()]),
             Item::Static(item) => self.names.extend([item.ident.to_string()]),

@@ -1,7 +1,8 @@
 //! A result in several units, such as 5 ft 3 in. Its token is the total in the last of them.
 
 use crate::convert::calculate::counts_in_first;
-use crate::convert::read::{Choices, Doubt, Likelihood, Reader};
+use crate::convert::choices::{Choices, Doubt, Likelihood};
+use crate::convert::read::Reader;
 use crate::convert::spell;
 use crate::convert::token::Token;
 use crate::convert::unit::{Term, Unit};

@@ -1,6 +1,6 @@
 //! Requests as they are typed: settling what they mean, or saying what is still open.
 
-mod linearity;
+mod density;
 mod marks;
 mod mixed;
 mod offers;
@@ -13,53 +13,41 @@ mod targets;
 #[cfg(test)]
 mod tests;
 mod turns;
-mod value;
+mod typed;
 
 pub use marks::must_be_stated;
 pub use outcome::{Answer, AspectChoice, Cause, Place, Refusal, Suggestion};
-use question::{InputForm, Question};
+use question::{Input, Question};
 use settle::settle;
 pub use targets::{Completion, Target, completions, targets};
-pub use value::tolerance;
 
-use super::note::Note;
-use super::read::{self, Choices, Reader};
-use super::token::Token;
-use super::unit::Unit;
-use super::{route, spell};
-
+use super::choices::explore;
+use super::read::{self, Reader};
 use super::request::Request;
 use super::route::Plan;
-use super::syntax::statements::statements;
-use crate::number::DecimalSign;
-use crate::number::Number;
+use super::unit::Unit;
+use super::{route, spell, syntax};
+use crate::number::{DecimalSign, Number, read_literal};
 
 pub fn conversion(reader: &Reader, request: &Request) -> Result<Answer, Refusal> {
-    settle(Question {
-        reader,
-        request,
-        form: InputForm::Fields,
-        framing: None,
-    })
+    settle(Question::new(reader, Input::Fields(request)))
 }
 
-/// A conversion, or a calculation with or without a target.
+/// A calculation, with or without a target.
 pub fn line(reader: &Reader, text: &str, fill: Option<&Number>) -> Result<Answer, Refusal> {
-    let conversion = reader.request_in(text);
-    let form = InputForm::Line {
-        text,
-        fill,
-        is_conversion: conversion.is_some(),
-    };
-    let target = statements(text).ok().and_then(|line| line.target);
-    let target = target.map_or("", |target| target.text().trim());
-    let request = &conversion.unwrap_or_else(|| Request::conversion("", "", target));
-    settle(Question {
-        reader,
-        request,
-        form,
-        framing: None,
-    })
+    settle(Question::new(reader, Input::Line { text, fill }))
+}
+
+/// A line as the fields of a request, if it converts one value. Of several, one that has an answer.
+pub fn request_in(reader: &Reader, text: &str) -> Option<Request> {
+    let lines = explore(false, |choices| syntax::line(text, reader, choices)).into_iter();
+    let mut requests: Vec<_> = lines
+        .filter_map(|line| Some(typed::fields(reader, &line.outcome.ok()?)))
+        .filter(|request| !request.to.is_empty() && reader.first_unit(&request.from).is_some())
+        .collect();
+    let has_answer = |request: &Request| requests.len() > 1 && conversion(reader, request).is_ok();
+    let taken = requests.iter().position(has_answer).unwrap_or(0);
+    requests.drain(taken..).next()
 }
 
 /// The plan for a request's units, for applying to many values. Offers are for a value of 1.
@@ -76,19 +64,7 @@ pub fn plan(reader: &Reader, request: &Request) -> Result<Plan, Refusal> {
         )
     };
     match with_value("NaN") {
-        Ok(Answer {
-            mut plan, greater, ..
-        }) if greater.is_empty() => {
-            // A warning of another reading has an example, for which a missing value is no use.
-            let has_example = plan
-                .notes
-                .iter()
-                .any(|note| matches!(note, Note::OtherReading { .. }));
-            if has_example && let Ok(example) = with_value("1") {
-                plan.notes = example.plan.notes;
-            }
-            Ok(plan)
-        }
+        Ok(Answer { plan, greater, .. }) if greater.is_empty() => Ok(plan),
         Ok(_) => Err(Cause::MixedColumn.into()),
         Err(refusal) => Err(with_value("1").err().unwrap_or(refusal)),
     }
@@ -99,12 +75,9 @@ pub fn plan(reader: &Reader, request: &Request) -> Result<Plan, Refusal> {
 /// Whatever is more than a plain number takes the long way, on which its readings are weighed.
 pub fn along(reader: &Reader, plan: &Plan, request: &Request) -> Result<Answer, Refusal> {
     let registry = reader.registry();
-    let (value, is_in_doubt) =
-        Choices::default().watching(|choices| read::settled_number(&request.value, 0, choices));
-    let read = read::token(registry, &value, &plan.source, DecimalSign::Unknown);
-    let is_plain =
-        |token: &Token| !is_in_doubt && token.uncertainty().is_empty() && !token.has_pi();
-    let Some(token) = read.ok().filter(is_plain) else {
+    let value = request.value.trim();
+    let read = || read::token(registry, value, &plan.source, DecimalSign::Unknown).ok();
+    let Some(token) = read_literal(value).ok().and_then(|_| read()) else {
         return conversion(reader, request);
     };
     let mut plan = plan.clone();

@@ -4,14 +4,13 @@ use super::outcome::{Answer, AspectChoice, Refusal};
 use super::question::Question;
 use super::reading::{Framing, Reading};
 use crate::convert::calculate::Calculation;
+use crate::convert::choices::Choices;
 use crate::convert::network::Network;
-use crate::convert::note::Note;
-use crate::convert::read::{Choices, Doubt, Likelihood};
 use crate::convert::request::Intent;
-use crate::convert::route::{self, Plan};
+use crate::convert::route::{self, Fit, Plan};
 use crate::convert::token::Token;
 use crate::convert::unit::Unit;
-use crate::model::EntryId;
+use crate::model::{EntryId, Field};
 
 /// The most aspects that are tried in search of choices to offer.
 const MAX_ASPECTS: usize = 24;
@@ -22,6 +21,7 @@ pub struct Offer {
     pub reading: Reading,
     pub choices: Choices,
     pub aspect: Option<AspectChoice>,
+    pub fit: Fit,
     pub answer: Result<Answer, Refusal>,
 }
 
@@ -42,35 +42,13 @@ pub struct Unfit<'a> {
 }
 
 impl Offer {
-    pub fn has_note(&self, is_wanted: impl Fn(&Note) -> bool) -> bool {
-        self.answer
-            .iter()
-            .flat_map(|answer| answer.plan.notes.iter())
-            .any(is_wanted)
-    }
-
-    /// A turn is rather counted than taken as an angle, except in a product that brings no π of its
-    /// own, such as torque times speed of rotation.
-    pub fn counts_turns_rightly(&self) -> bool {
-        self.choices.took_other(&Doubt::Scale)
-            && (self.choices.likelihood() == Likelihood::Plain || self.reading.given.has_pi())
-    }
-    /// Whether it rests on an aspect that equates unlike quantities, which few requests are about.
-    pub fn is_far_fetched(&self, network: &Network) -> bool {
-        self.aspect.is_some_and(
-            |(AspectChoice::As(aspect) | AspectChoice::Cast { to: aspect, .. })| {
-                network.spans_dimensions(aspect)
-            },
-        )
-    }
-
     pub fn agrees_with(&self, other: &Self) -> bool {
         let (Ok(own), Ok(theirs)) = (&self.answer, &other.answer) else {
             return false;
         };
         own.token.equals(&theirs.token)
             && (own.token != Token::Fill || own.plan.agrees_with(&theirs.plan))
-            && (self.reading.has_target || own.unit == theirs.unit)
+            && ((self.reading.has_target && other.reading.has_target) || own.unit == theirs.unit)
     }
 }
 
@@ -97,23 +75,19 @@ impl Unfit<'_> {
                 .collect(),
         };
         // In `3000 min⁻¹ to rad/s` the turns are as likely meant as the radians.
-        let has_angle = |unit| !route::angles_in(self.question.reader, unit).is_empty();
-        let gains_angle = has_angle(&self.reading.target)
-            && !has_angle(&self.reading.given.unit)
-            && self.reading.given.calculation.is_none()
-            && !self.reading.given.has_pi();
+        let has_angle = |unit| route::has_angle(self.question.reader, unit);
+        let gains_angle =
+            has_angle(&self.reading.target) && !has_angle(&self.reading.given.quantity.unit);
         if offers.is_empty() || half_stated.is_some() || gains_angle {
-            offers.extend(
-                self.registered_casts()
-                    .into_iter()
-                    .filter_map(|attempt| self.offer(attempt)),
-            );
+            offers.extend(self.casts());
         }
-        let (mut far, near): (Vec<_>, Vec<_>) = offers
-            .into_iter()
-            .partition(|offer| offer.is_far_fetched(self.network()));
-        far.retain(|offer| !near.iter().any(|other| other.agrees_with(offer)));
-        [near, far].concat()
+        offers
+    }
+
+    /// The offers that take a cast between two aspects.
+    pub fn casts(self) -> Vec<Offer> {
+        let attempts = self.registered_casts().into_iter();
+        attempts.filter_map(|attempt| self.offer(attempt)).collect()
     }
 
     /// The offers that need no cast.
@@ -151,7 +125,7 @@ impl Unfit<'_> {
             return vec![wanted];
         }
         let mut candidates = Vec::new();
-        for scale in [&self.reading.target, &self.reading.given.unit]
+        for scale in [&self.reading.target, &self.reading.given.quantity.unit]
             .into_iter()
             .filter_map(Unit::single_scale)
         {
@@ -180,7 +154,7 @@ impl Unfit<'_> {
         attempts.retain(|attempt| {
             attempt.action == Intent::Cast || self.reading.framing.action == Intent::Convert
         });
-        if let Some(source) = self.reading.given.unit.single_scale() {
+        if let Some(source) = self.reading.given.quantity.unit.single_scale() {
             attempts.extend(
                 self.network()
                     .aspects_of(source)
@@ -230,7 +204,7 @@ impl Unfit<'_> {
                 .is_none_or(|scale| self.network().expresses(scale, aspect))
         };
         if !reading.has_target
-            || !expresses(&reading.given.unit, from.unwrap_or(to))
+            || !expresses(&reading.given.quantity.unit, from.unwrap_or(to))
             || !expresses(&reading.target, to)
         {
             return None;
@@ -238,18 +212,19 @@ impl Unfit<'_> {
         let plan = reading
             .plan(reader)
             .ok()
-            .filter(|plan| !self.leads_astray(plan, action))?;
+            .filter(|plan| plan.fit == Fit::Full && !self.corrects_twice(plan))?;
         let from = from.filter(|&from| from != to && self.reading.source_aspect().is_none());
-        let aspect = if action == Intent::Cast {
-            AspectChoice::Cast { from, to }
-        } else {
-            AspectChoice::As(to)
+        let (aspect, fit) = match action {
+            Intent::Cast => (AspectChoice::Cast { from, to }, Fit::NeedsCast),
+            Intent::Convert => (AspectChoice::As(to), Fit::NeedsAspect),
         };
+        let is_far_fetched = self.network().spans_dimensions(to);
         Some(Offer {
             answer: reading.carry(reader, plan),
             reading,
             choices: self.choices.clone(),
             aspect: Some(aspect),
+            fit: if is_far_fetched { Fit::FarFetched } else { fit },
         })
     }
 
@@ -268,23 +243,13 @@ impl Unfit<'_> {
         question.read(&mut self.choices.again()).ok()
     }
 
-    /// An angle drops out of a product such as torque times speed of rotation, and nowhere else.
-    fn leads_astray(self, plan: &Plan, action: Intent) -> bool {
-        let is_product = action == Intent::Convert
-            && self.reading.given.calculation.is_some()
-            && plan.source.single_scale().is_none();
-        let is_doubtful = |note: &Note| {
-            note.is_warning() && !(is_product && matches!(note, Note::AngleDropped(_)))
-        };
-        // `30 psig + 14.7 psi` has made the very correction that the cast would make again.
-        let is_arithmetic = matches!(
-            self.reading.given.calculation,
-            Some(Calculation::Chain { .. })
-        );
-        let corrects_twice = |note: &Note| is_arithmetic && matches!(note, Note::Conditional(_));
-        plan.notes
-            .iter()
-            .any(|note| is_doubtful(note) || corrects_twice(note))
+    /// `30 psig + 14.7 psi` has made the very correction that the cast would make again.
+    fn corrects_twice(self, plan: &Plan) -> bool {
+        let registry = self.network().registry();
+        matches!(self.reading.given.calculation, Calculation::Chain { .. })
+            && plan
+                .entries()
+                .any(|entry| !registry[entry].text(Field::Condition).is_empty())
     }
 }
 
@@ -302,20 +267,16 @@ impl Attempt {
 mod tests {
     use super::*;
     use crate::convert::Request;
-    use crate::convert::answer::question::InputForm;
-    use crate::convert::read::explore;
+    use crate::convert::answer::question::Input;
+    use crate::convert::choices::explore;
     use crate::edit::Version;
 
     /// Reads a request in every way, with and without reading its text again for each aspect.
     #[track_caller]
     fn reframes_as_if_read_again(value: &str, from: &str, to: &str) {
         let reader = Version::builtin().converter.reader();
-        let question = Question {
-            reader,
-            request: &Request::conversion(value, from, to),
-            form: InputForm::Fields,
-            framing: None,
-        };
+        let request = Request::conversion(value, from, to);
+        let question = Question::new(reader, Input::Fields(&request));
         let aspects = [
             "length",
             "temperature",
@@ -324,7 +285,7 @@ mod tests {
             "angular velocity",
         ]
         .map(|name| reader.aspect(name).unwrap());
-        let units = |own: Reading| (own.given.unit, own.target);
+        let units = |own: Reading| (own.given.quantity.unit, own.target);
         for tried in explore(true, |choices| question.read(choices)) {
             let Ok(reading) = &tried.outcome else {
                 continue;

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use num_traits::Signed;
+
 use super::mixed::{self, GreaterUnit};
 use crate::convert::calculate::CalculationError;
 use crate::convert::coded::CodedUnit;
@@ -26,6 +28,8 @@ pub struct Answer {
     pub(super) greater: Vec<GreaterUnit>,
     /// Whether the token is the half-width of a tolerance such as ±0.5 °C.
     pub is_tolerance: bool,
+    /// Whether its unit starts with one such as %, which after a bare ± would read as relative.
+    is_in_fraction: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -51,6 +55,8 @@ pub enum Cause {
     /// Several readings work, and give different results.
     SeveralReadings,
     TooManyReadings,
+    /// The only reading is one that nobody is likely to mean, and there is no target to confirm it.
+    Unconfirmed,
     /// One side is marked with an aspect that the other could be taken not to have.
     StatedOnOneSide(EntryId),
     /// A turn is not counted where an angle is in play.
@@ -117,7 +123,15 @@ impl Answer {
         if matches!(token, Token::Time(_) | Token::Truth(_)) || unit == "1" {
             unit.clear();
         }
+        let is_fraction = |scale| reader.network().is_fraction(scale);
+        let is_in_fraction = !unit.is_empty()
+            && match &plan.target.terms[..] {
+                [_, second, ..] if second.exponent.is_negative() => false,
+                [first, ..] => !first.is_qualified && first.scale().is_some_and(is_fraction),
+                [] => false,
+            };
         Self {
+            is_in_fraction,
             token,
             unit,
             plan,
@@ -149,7 +163,12 @@ impl Answer {
         let sign = if self.is_tolerance { "±" } else { "" };
         let number = |token: &Token| token.display_as(style, form, dress);
         let text = mixed::display(&self.token, &self.greater, &self.unit, style, number)
-            .unwrap_or_else(|| format!("{} {}", number(&self.token), self.unit));
+            .unwrap_or_else(|| match number(&self.token) {
+                number if self.is_in_fraction && number.contains('±') => {
+                    format!("({number}) {}", self.unit)
+                }
+                number => format!("{number} {}", self.unit),
+            });
         let mut inputs = self.token.uncertainty().influences().iter();
         let is_marked =
             !form.factor().is_one() || inputs.any(|own| own.input.coverage != Coverage::Standard);
@@ -187,7 +206,7 @@ impl Refusal {
     /// Whether it only asks which of several things is meant.
     pub fn is_ambiguous(&self) -> bool {
         match *self.cause {
-            Cause::SeveralReadings | Cause::StatedOnOneSide(_) => true,
+            Cause::SeveralReadings | Cause::Unconfirmed | Cause::StatedOnOneSide(_) => true,
             Cause::NeedsAspect { action, .. } => action == Intent::Convert,
             _ => false,
         }
@@ -250,7 +269,7 @@ impl From<ApplyError> for Refusal {
 impl From<CalculationError> for Refusal {
     fn from(error: CalculationError) -> Self {
         match error {
-            CalculationError::Lookup(error) => Self::of_text(Side::Line, error),
+            CalculationError::Lookup(side, error) => Self::of_text(side, error),
             error => Cause::Calculation(error).into(),
         }
     }

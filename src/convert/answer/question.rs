@@ -1,217 +1,176 @@
 //! What was typed, and how one reading is made of it.
 
-use super::outcome::{Cause, Place, Refusal};
+use super::outcome::Refusal;
 use super::reading::{Framing, Given, Reading};
-use super::{mixed, turns, value};
+use super::{density, mixed, turns, typed};
 use crate::convert::calculate::{self, CalculationError, LookedUp};
+use crate::convert::choices::Choices;
 use crate::convert::note::Note;
-use crate::convert::read::{Choices, Doubt, Likelihood, Preference, Purpose, Reader};
+use crate::convert::read::{Preference, Purpose, Reader};
 use crate::convert::request::{Request, Side, UnitSyntax};
-use crate::convert::route::{self, Plan};
-use crate::convert::syntax::statements::statements;
-use crate::convert::syntax::ucum;
+use crate::convert::syntax::tree::{Line, WrittenUnit};
+use crate::convert::syntax::{self, ucum};
 use crate::convert::token::Token;
+use crate::convert::unit::Unit;
 use crate::number::Number;
 
 #[derive(Clone, Copy)]
 pub struct Question<'a> {
     pub reader: &'a Reader,
-    /// For a line that is a calculation, only the target is filled in.
-    pub request: &'a Request,
-    pub form: InputForm<'a>,
+    pub input: Input<'a>,
     /// What stands in for the request's action and aspects while an offer is tried.
     pub framing: Option<Framing>,
 }
 
 #[derive(Clone, Copy)]
-pub enum InputForm<'a> {
-    Fields,
+pub enum Input<'a> {
+    Fields(&'a Request),
     /// A number equal to `fill` is a missing value.
     Line {
         text: &'a str,
         fill: Option<&'a Number>,
-        is_conversion: bool,
     },
 }
 
-impl Question<'_> {
+impl<'a> Question<'a> {
+    pub fn new(reader: &'a Reader, input: Input<'a>) -> Self {
+        Self {
+            reader,
+            input,
+            framing: None,
+        }
+    }
+
     pub fn read(&self, choices: &mut Choices) -> Result<Reading, Refusal> {
+        let (reader, doubts) = (self.reader, choices.doubts_met());
+        let (line, typed) = self.parse(choices)?;
+        let is_grammar_in_doubt = choices.doubts_met() > doubts;
         let framing = match self.framing {
             Some(framing) => framing,
-            None => Framing::of(self.reader, self.request)?,
+            None => Framing::of(reader, &typed)?,
         };
-        let mut reading = match self.form {
-            InputForm::Line {
-                text,
-                fill,
-                is_conversion,
-            } if !is_conversion || self.divides(choices) => {
-                self.calculation(text, fill, framing, choices)?
-            }
-            _ => {
-                let given = self.given(framing, choices)?;
-                self.with_target(given, framing, choices)?
-            }
-        };
-        turns::take_pi_as_angle(self.reader, &mut reading, choices);
-        let has_angle = |unit| !route::angles_in(self.reader, unit).is_empty();
-        if choices.took_other(&Doubt::Scale)
-            && !choices.took_other(&Doubt::Radian)
-            && [&reading.given.unit, &reading.target]
-                .into_iter()
-                .any(has_angle)
-        {
-            return Err(Cause::TurnBesideAngle.into());
+        // The target has a say in how the source is read, and the source then in how the target is.
+        let wanted = (line.target.as_ref()).and_then(|target| {
+            reader
+                .look_up(target, Preference::Points.into(), choices)
+                .ok()
+        });
+        let mut given = self.given(&line, wanted.as_ref(), framing, choices)?;
+        given.is_value_in_doubt |= is_grammar_in_doubt;
+        if typed.syntax == UnitSyntax::Ucum && !ucum::annotated_alike(&typed.from, &typed.to) {
+            given.working.notes.add(Note::AnnotationsIgnored);
         }
+        let mut reading = Reading::without_target(given, framing, typed);
+        if let Some(target) = &line.target {
+            self.set_target(&mut reading, target, wanted.as_ref(), choices)?;
+            density::settle(reader, &mut reading, choices)?;
+        }
+        turns::settle_angles(reader, &mut reading, choices)?;
         Ok(reading)
     }
 
-    /// Whether the solidus of `1/50 Hz` divides by the whole quantity.
-    fn divides(&self, choices: &mut Choices) -> bool {
-        let value = &self.request.value;
-        value.contains('/')
-            && !value.contains("+/")
-            && choices.takes_other(Doubt::Form, Likelihood::Fallback)
+    /// The tree, and as much of it as the fields of a request can hold.
+    fn parse(&self, choices: &mut Choices) -> Result<(Line<'a>, Request), Refusal> {
+        match self.input {
+            Input::Fields(request) => match syntax::fields(request, self.reader, choices) {
+                Ok(line) => Ok((line, request.clone())),
+                Err((side, error)) => Err(Refusal::of_text(side, error.into())),
+            },
+            Input::Line { text, .. } => {
+                let line = syntax::line(text, self.reader, choices);
+                let line = line.map_err(|error| Refusal::of_text(Side::Line, error.into()))?;
+                let typed = typed::fields(self.reader, &line);
+                Ok((line, typed))
+            }
+        }
     }
 
-    fn given(&self, framing: Framing, choices: &mut Choices) -> Result<Given, Refusal> {
-        let (reader, request) = (self.reader, self.request);
-        let tolerance = value::tolerance(&request.value);
-        let of_target = || reader.first_unit(&request.to)?.own_aspect();
-        let may_name_aspect =
-            request.to.contains(['<', '⟨', 'Δ', '∆']) || request.to.contains("delta_");
-        let aspect = framing
-            .aspect
-            .or(framing.to_aspect)
-            .or_else(|| may_name_aspect.then(of_target)?);
-        let purpose = Purpose {
-            aspect,
-            ..Preference::differences_if(tolerance.is_some()).into()
-        };
-        let (unit, is_unit_in_doubt) = choices
-            .watching(|choices| reader.unit_in(request.syntax, &request.from, purpose, choices));
-        let unit = unit.map_err(|error| Refusal::of_text(Side::From, error))?;
-        let (mut token, is_value_in_doubt) = choices.watching(|choices| {
-            value::token(reader, tolerance.unwrap_or(&request.value), &unit, choices)
-        });
-        if let InputForm::Line { fill, .. } = self.form
-            && token.as_ref().is_ok_and(|token| token.is_fill_value(fill))
-        {
-            token = Ok(Token::Fill);
-        }
-        let mut working = Plan::default();
-        if request.syntax == UnitSyntax::Ucum && !ucum::annotated_alike(&request.from, &request.to)
-        {
-            working.notes.add(Note::AnnotationsIgnored);
-        }
-        Ok(Given {
-            working,
-            is_unit_in_doubt,
-            is_value_in_doubt,
-            is_tolerance: tolerance.is_some(),
-            ..Given::new(token, unit)
-        })
-    }
-
-    fn calculation(
+    /// `wanted` is the target, as it reads on its own.
+    fn given(
         &self,
-        text: &str,
-        fill: Option<&Number>,
+        line: &Line<'_>,
+        wanted: Option<&Unit>,
         framing: Framing,
         choices: &mut Choices,
-    ) -> Result<Reading, Refusal> {
-        let line = statements(text).map_err(|error| Refusal::of_text(Side::Line, error.into()))?;
-        let (looked_up, is_in_doubt) = choices.watching(|choices| {
-            let mut looked_up = calculate::look_up(self.reader, &line, fill, choices)?;
-            if let Some(target) = line.target {
-                turns::settle_rate(
-                    self.reader,
-                    &mut looked_up.calculation,
-                    target.text(),
-                    choices,
-                );
-            }
-            Ok::<_, CalculationError>(looked_up)
-        });
+    ) -> Result<Given, Refusal> {
+        let (reader, doubts) = (self.reader, choices.doubts_met());
+        let (is_line, fill) = match self.input {
+            Input::Line { fill, .. } => (true, fill),
+            Input::Fields(_) => (false, None),
+        };
+        let is_literal = !is_line || line.is_literal();
+        let is_converted = is_literal && line.target.is_some();
+        let aspect = (framing.aspect.or(framing.to_aspect)).or(wanted.and_then(Unit::own_aspect));
+        let purpose = Purpose {
+            preference: Preference::differences_if(line.is_tolerance),
+            aspect: aspect.filter(|_| is_converted),
+            is_operand: !is_converted,
+            counts_words: is_line,
+        };
         let LookedUp {
-            calculation,
-            mut notes,
+            mut calculation,
+            notes,
             unknown_word,
-        } = looked_up?;
-        let result = calculate::evaluate(self.reader, &calculation)?;
-        notes.add_all(result.notes);
-        let is_truth = matches!(result.quantity.token, Token::Truth(_));
-        let given = Given {
-            aspect: result.quantity.aspect,
-            calculation: Some(calculation),
-            is_value_in_doubt: is_in_doubt,
-            working: Plan {
-                steps: result.steps,
-                notes,
-                ..Plan::default()
-            },
+            mut doubts_in_units,
+        } = calculate::look_up(reader, line, purpose, fill, choices)?;
+        if let Some(wanted) = wanted {
+            turns::settle_rate(reader, &mut calculation, wanted, choices);
+            if is_converted && aspect.is_none() {
+                let is_in_doubt =
+                    calculate::settle_source(reader, &mut calculation, wanted, choices);
+                doubts_in_units += usize::from(is_in_doubt);
+            }
+        }
+        let doubts = choices.doubts_met() - doubts;
+        let mut given = Given {
             unknown_word,
-            ..Given::new(Ok(result.quantity.token), result.quantity.unit)
+            is_literal,
+            is_tolerance: line.is_tolerance,
+            is_value_in_doubt: doubts > if is_literal { doubts_in_units } else { 0 },
+            is_unit_in_doubt: doubts_in_units > 0,
+            ..Given::new(reader, calculation)?
         };
-        let Some(target) = line.target else {
-            return Ok(Reading::without_target(given, framing));
-        };
-        if is_truth {
+        given.working.notes.add_all(notes);
+        Ok(given)
+    }
+
+    fn set_target(
+        &self,
+        reading: &mut Reading,
+        written: &WrittenUnit<'_>,
+        wanted: Option<&Unit>,
+        choices: &mut Choices,
+    ) -> Result<(), Refusal> {
+        let (reader, doubts) = (self.reader, choices.doubts_met());
+        let (given, framing) = (&mut reading.given, reading.framing);
+        let (source, differences) = (&given.quantity, &reader.network().differences);
+        if matches!(source.token, Token::Truth(_)) {
             return Err(CalculationError::TargetOfComparison.into());
         }
-        let request = Request {
-            to: target.text().into(),
-            ..Request::default()
-        };
-        let in_line = |Place { span, .. }| Place {
-            side: Side::Line,
-            span: span.start + target.start..span.end + target.start,
-        };
-        let reading = Question {
-            request: &request,
-            ..*self
-        }
-        .with_target(given, framing, choices);
-        reading.map_err(|refusal| Refusal {
-            place: refusal.place.map(in_line),
-            ..refusal
-        })
-    }
-
-    fn with_target(
-        &self,
-        mut given: Given,
-        framing: Framing,
-        choices: &mut Choices,
-    ) -> Result<Reading, Refusal> {
-        let (reader, text) = (self.reader, &self.request.to);
+        let wants_points = (wanted.filter(|unit| unit.own_aspect().is_none()))
+            .and_then(Unit::lone_scale)
+            .is_some_and(|scale| differences.scale_for(scale).is_some());
         // A difference can only become a difference. The converse would turn a point into one
         // unasked.
-        let is_difference = given.is_tolerance || reader.network().differences.is_unit(&given.unit);
-        let aspect = framing.to_aspect.or(framing.aspect).or(given.aspect);
+        let is_difference = given.is_tolerance
+            || differences.is_unit(&source.unit)
+            || (wants_points
+                && calculate::gives_a_difference(reader, &given.calculation, source, choices));
         let purpose = Purpose {
-            aspect,
+            aspect: framing.to_aspect.or(framing.aspect).or(source.aspect),
+            // Where the source counts things that the registry lacks, so may the target.
+            counts_words: !source.unit.words().is_empty(),
             ..Preference::differences_if(is_difference).into()
         };
-        let (target, is_target_in_doubt) = choices.watching(|choices| {
-            match reader.unit_in(self.request.syntax, text, purpose, choices) {
-                // Where the source counts things that the registry lacks, so may the target.
-                Err(_) if !given.unit.words().is_empty() => {
-                    given.unknown_word = None;
-                    reader.unit_with_words(text, choices)
-                }
-                read => read,
-            }
-        });
-        let target = target.map_err(|error| Refusal::of_text(Side::To, error))?;
-        let (target, greater) = mixed::split(reader, text, target, choices);
-        Ok(Reading {
-            given,
-            target,
-            greater,
-            has_target: true,
-            is_target_in_doubt,
-            framing,
-        })
+        let target = reader.look_up(written, purpose, choices);
+        let target = target.map_err(|error| Refusal::of_text(written.side, error))?;
+        if !target.words().is_empty() {
+            given.unknown_word = None;
+        }
+        reading.is_target_in_doubt = choices.doubts_met() > doubts;
+        (reading.target, reading.greater) =
+            mixed::split(reader, written.piece.text(), target, choices);
+        reading.has_target = true;
+        Ok(())
     }
 }

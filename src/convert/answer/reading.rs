@@ -3,11 +3,11 @@
 use super::marks;
 use super::mixed::GreaterUnit;
 use super::outcome::{Answer, Cause, Refusal};
-use crate::convert::calculate::Calculation;
+use crate::convert::calculate::{self, Calculation, Quantity};
 use crate::convert::note::Note;
 use crate::convert::read::{self, LookupError, Reader};
 use crate::convert::request::{Intent, Mode, Request, Side};
-use crate::convert::route::{self, Goal, Plan, RouteError};
+use crate::convert::route::{self, Goal, Plan};
 use crate::convert::spell;
 use crate::convert::token::Token;
 use crate::convert::unit::Unit;
@@ -22,19 +22,20 @@ pub struct Reading {
     pub has_target: bool,
     pub is_target_in_doubt: bool,
     pub framing: Framing,
+    /// As much of what was typed as the fields of a request can hold.
+    pub typed: Request,
 }
 
 /// The quantity that is to be converted.
 #[derive(Clone)]
 pub struct Given {
-    /// A fault in the value counts only once the units have been found to fit.
-    pub token: Result<Token, Refusal>,
-    pub unit: Unit,
-    pub aspect: Option<EntryId>,
-    pub calculation: Option<Calculation>,
+    pub calculation: Calculation,
+    pub quantity: Quantity,
     /// The steps and notes of the calculation.
     pub working: Plan,
     pub unknown_word: Option<LookupError>,
+    /// Whether it is one value in one unit, as it was typed.
+    pub is_literal: bool,
     pub is_tolerance: bool,
     pub is_value_in_doubt: bool,
     pub is_unit_in_doubt: bool,
@@ -66,45 +67,59 @@ impl Framing {
 }
 
 impl Given {
-    pub fn new(token: Result<Token, Refusal>, unit: Unit) -> Self {
-        Self {
-            token,
-            aspect: unit.own_aspect(),
-            unit,
-            calculation: None,
-            working: Plan::default(),
+    pub fn new(reader: &Reader, calculation: Calculation) -> Result<Self, Refusal> {
+        let result = calculate::evaluate(reader, &calculation)?;
+        let mut given = Self {
+            calculation,
+            quantity: result.quantity,
+            working: Plan {
+                steps: result.steps,
+                notes: result.notes,
+                ..Plan::default()
+            },
             unknown_word: None,
+            is_literal: false,
             is_tolerance: false,
             is_value_in_doubt: false,
             is_unit_in_doubt: false,
+        };
+        if given.is_product() {
+            let related = route::related_aspects(reader.network(), &given.quantity.unit);
+            let suggested = related.iter().map(|related| Note::SuggestedAspect {
+                aspect: related.aspect,
+                relation: related.relation,
+            });
+            given.working.notes.add_all(suggested);
         }
+        Ok(given)
     }
 
-    pub fn has_pi(&self) -> bool {
-        self.token.as_ref().is_ok_and(Token::has_pi)
+    /// Takes another reading of the calculation, which was therefore in doubt.
+    pub fn replace(&mut self, reader: &Reader, calculation: Calculation) -> Result<(), Refusal> {
+        self.quantity = calculate::evaluate(reader, &calculation)?.quantity;
+        self.calculation = calculation;
+        (self.is_value_in_doubt, self.is_unit_in_doubt) = (true, true);
+        Ok(())
+    }
+
+    /// Whether arithmetic made its unit, which was not typed as such.
+    pub fn is_product(&self) -> bool {
+        let is_result = |unit: &&Unit| unit.terms == self.quantity.unit.terms;
+        !self.calculation.units().iter().any(is_result)
     }
 
     /// A text that has only this reading.
     pub fn text(&self, reader: &Reader) -> String {
-        let operand = || Calculation::Operand {
-            token: self.token.clone().unwrap_or(Token::Fill),
-            unit: self.unit.clone(),
-        };
         let sign = if self.is_tolerance { "±" } else { "" };
-        format!(
-            "{sign}{}",
-            self.calculation
-                .clone()
-                .unwrap_or_else(operand)
-                .text(reader)
-        )
+        format!("{sign}{}", self.calculation.text(reader))
     }
 }
 
 impl Reading {
-    pub fn without_target(given: Given, framing: Framing) -> Self {
+    pub fn without_target(given: Given, framing: Framing, typed: Request) -> Self {
         Self {
-            target: given.unit.clone(),
+            typed,
+            target: given.quantity.unit.clone(),
             given,
             greater: Vec::new(),
             has_target: false,
@@ -134,16 +149,6 @@ impl Reading {
         if let Some(aspect) = marks::lost_in_product(registry, goal.source, goal.target) {
             return Err(Cause::LostInProduct(aspect).into());
         }
-        if self.given.calculation.is_none() && hides_angle(reader, &goal, &plan) {
-            return Err(RouteError::DifferentAngles(goal.ends()).into());
-        }
-        let is_narrow = |note: &Note| match note {
-            Note::NotExpressed { aspect, .. } => registry.wider_aspect(*aspect).is_some(),
-            _ => false,
-        };
-        if plan.notes.iter().any(is_narrow) {
-            return Err(goal.no_route().into());
-        }
         if let Some(aspect) = self.half_stated_aspect(registry) {
             return Err(Cause::StatedOnOneSide(aspect).into());
         }
@@ -155,27 +160,19 @@ impl Reading {
 
     /// Carries the value along a plan.
     pub fn carry(&self, reader: &Reader, mut plan: Plan) -> Result<Answer, Refusal> {
-        let (registry, input) = (reader.registry(), self.given.token.clone()?);
-        let token = if self.has_target {
-            route::apply_with_factors(registry, &plan, &input)?
-        } else {
-            input.clone()
-        };
+        let (registry, input) = (reader.registry(), &self.given.quantity.token);
+        let token = self.result(reader, &plan)?;
         plan.notes
-            .add_all(read::range_warning(registry, &input, &plan.source));
+            .add_all(read::range_warning(registry, input, &plan.source));
         // A sum of kelvins may be a difference, and then may be negative.
-        if self.given.calculation.is_none() || self.given.aspect.is_some() {
+        if self.given.is_literal || self.given.quantity.aspect.is_some() {
             plan.notes
-                .add_all(route::below_zero(reader.network(), &plan, &input));
+                .add_all(route::below_zero(reader.network(), &plan, input));
         }
         let is_uncertain = |token: &Token| token.uncertainty().has_typed_input();
-        let operands = self
-            .given
-            .calculation
-            .iter()
-            .flat_map(Calculation::operands);
+        let mut operands = self.given.calculation.operands().into_iter();
         if matches!(token, Token::Time(_) | Token::Text(_))
-            && (is_uncertain(&input) || operands.map(|(own, _)| own).any(is_uncertain))
+            && operands.any(|(operand, _)| is_uncertain(operand))
         {
             plan.notes.add(Note::UncertaintyDropped);
         }
@@ -183,29 +180,45 @@ impl Reading {
         (whole.source, whole.target, whole.aspect) =
             (plan.source.clone(), plan.target.clone(), plan.aspect);
         whole.append(plan);
-        Ok(Answer {
-            greater: self.greater.clone(),
-            is_tolerance: self.given.is_tolerance,
-            ..Answer::new(reader, token, whole)
-        })
+        let mut answer = Answer::new(reader, token, whole).with_typed_unit(&self.typed.to);
+        (answer.greater, answer.is_tolerance) = (self.greater.clone(), self.given.is_tolerance);
+        Ok(answer)
+    }
+
+    fn result(&self, reader: &Reader, plan: &Plan) -> Result<Token, Refusal> {
+        let (registry, given) = (reader.registry(), &self.given);
+        let result = route::apply_with_factors(registry, plan, &given.quantity.token)?;
+        let is_operand = matches!(given.calculation, Calculation::Operand { .. });
+        if result.uncertainty().is_empty() || (is_operand && plan.line().is_some()) {
+            return Ok(result);
+        }
+        Ok(route::with_next_terms(registry, plan, result, |shift| {
+            let mut moved = given.calculation.clone();
+            moved.change(&mut |token, _| {
+                if let Some(token) = token {
+                    *token = token.shifted(shift);
+                }
+            });
+            Some(calculate::evaluate(reader, &moved).ok()?.quantity.token)
+        })?)
     }
 
     /// The aspect that the request or the source gives the source.
     pub fn source_aspect(&self) -> Option<EntryId> {
-        self.framing.aspect.or(self.given.aspect)
+        self.framing.aspect.or(self.given.quantity.aspect)
     }
 
     /// An aspect such as gauge pressure, if a qualifier gives it to one side and the other is
     /// silent.
     pub fn half_stated_aspect(&self, registry: &Registry) -> Option<EntryId> {
         let (term, aspect) = match (
-            self.given.aspect,
+            self.given.quantity.aspect,
             self.target.own_aspect(),
             self.framing.aspect,
         ) {
-            (Some(aspect), None, None) => (self.given.unit.lone_term()?, aspect),
+            (Some(aspect), None, None) => (self.given.quantity.unit.lone_term()?, aspect),
             (None, Some(aspect), None)
-                if !marks::has_mark_of(registry, &self.given.unit, aspect) =>
+                if !marks::has_mark_of(registry, &self.given.quantity.unit, aspect) =>
             {
                 (self.target.lone_term()?, aspect)
             }
@@ -245,7 +258,7 @@ impl Reading {
 
     fn goal(&self) -> Result<Goal<'_>, Refusal> {
         let (of_source, of_target) = (
-            agreed(self.framing.aspect, self.given.aspect)?,
+            agreed(self.framing.aspect, self.given.quantity.aspect)?,
             self.target.own_aspect(),
         );
         let (aspect, to_aspect) = match self.framing.action {
@@ -258,10 +271,11 @@ impl Reading {
         };
         Ok(Goal {
             action: self.framing.action,
-            source: &self.given.unit,
+            source: &self.given.quantity.unit,
             target: &self.target,
             aspect,
             to_aspect,
+            is_product: self.given.is_product(),
         })
     }
 }
@@ -274,16 +288,4 @@ fn agreed(first: Option<EntryId>, second: Option<EntryId>) -> Result<Option<Entr
         }
         _ => Ok(first.or(second)),
     }
-}
-
-/// A calculation may lose an angle to become a torque or work, but a stiffness in N·m/° is neither.
-fn hides_angle(reader: &Reader, goal: &Goal<'_>, plan: &Plan) -> bool {
-    let is_restricted = |scale| reader.network().families.is_restricted(scale);
-    goal.action == Intent::Convert
-        && plan
-            .notes
-            .iter()
-            .any(|note| matches!(note, Note::AngleDropped(_)))
-        && goal.source.single_scale().is_none()
-        && goal.target.single_scale().is_some_and(is_restricted)
 }

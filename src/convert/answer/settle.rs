@@ -1,20 +1,29 @@
-//! Tries every reading, and answers only if those that fit give one result.
+//! Tries every reading, and answers only if those that count give one result.
+//!
+//! Readings are ranked by how likely they are and by how well their routes fit, and by nothing else.
 
-use super::linearity;
 use super::offers::{Offer, Unfit};
-use super::outcome::{Answer, AspectChoice, Cause, Refusal};
+use super::outcome::{Answer, Cause, Refusal};
 use super::question::Question;
 use super::reading::Reading;
-use super::suggestions::{how_it_was_read, suggestions};
-use crate::convert::calculate::Calculation;
-use crate::convert::calculate::CalculationError;
+use super::suggestions::{how_it_was_read, like_inputs, suggestions};
+use crate::convert::choices::{Choices, Explored, Likelihood, explore, is_cut_short};
 use crate::convert::note::Note;
-use crate::convert::read::{Choices, Explored, Likelihood, explore, is_cut_short};
-use crate::convert::request::Intent;
+use crate::convert::request::{Intent, Mode};
+use crate::convert::route::Fit;
 use crate::sorting::Arrange;
 
 /// The most refused readings for which aspects and casts are sought.
 const MAX_REFUSED: usize = 24;
+
+/// Readings that count against each other. Those of a later tier count if these have no answer.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Tier {
+    Plain,
+    Fallback,
+    /// They are only ever offered.
+    Repair,
+}
 
 /// What came of a reading. There is no reading if the text itself was refused.
 struct Tried {
@@ -29,58 +38,67 @@ struct Readings<'a> {
 }
 
 pub fn settle(question: Question<'_>) -> Result<Answer, Refusal> {
-    let survey = Readings::new(question, false);
-    if is_cut_short(&survey.tried) {
+    let readings = Readings::new(question, false);
+    if is_cut_short(&readings.tried) {
         return Err(Cause::TooManyReadings.into());
     }
-    let (plain, guesses) = (
-        survey.fitting(Likelihood::Plain),
-        survey.fitting(Likelihood::Guess),
-    );
-    if !plain.is_empty() {
-        let rivals = survey
-            .refused(Likelihood::Guess)
-            .flat_map(Unfit::conversions);
-        return survey.decide(plain.into_iter().chain(guesses).chain(rivals).collect());
+    let mut offers = Vec::new();
+    for tier in [Tier::Plain, Tier::Fallback] {
+        offers.extend(readings.offers(tier));
+        if let Some(taken) = offers.iter().position(|offer| offer.fit <= Fit::Forced) {
+            let agrees = |offer: &Offer| offer.answer.is_err() || offer.agrees_with(&offers[taken]);
+            return if offers.iter().all(agrees) {
+                answer(question, offers.swap_remove(taken))
+            } else {
+                Err(with_offers(question, Cause::SeveralReadings.into(), offers))
+            };
+        }
     }
-    if let Err(refusal) = &survey.tried[0].outcome.answer
-        && matches!(
-            *refusal.cause,
-            Cause::Calculation(CalculationError::GainAsFactor(_))
-        )
-    {
-        // Any other unit in the gain's place would multiply, so a repair would show nothing.
-        return Err(refusal.clone());
-    }
-    let by_aspect: Vec<_> = survey
-        .refused(Likelihood::Guess)
-        .flat_map(Unfit::offers)
-        .collect();
-    let fallbacks = survey.fitting(Likelihood::Fallback);
-    // Without a target, nothing shows that the K·g which `Kg` could be is what was meant.
-    let is_untested = fallbacks.iter().any(|offer| !offer.reading.has_target);
-    if guesses.is_empty() && by_aspect.is_empty() && !fallbacks.is_empty() && !is_untested {
-        return survey.decide(fallbacks);
-    }
-    let mut offers = [guesses, fallbacks, by_aspect].concat();
-    let unlikely = survey
-        .refused(Likelihood::Fallback)
-        .filter(|own| own.choices.likelihood() == Likelihood::Fallback);
-    offers.extend(unlikely.flat_map(Unfit::offers));
-    if offers.is_empty() {
-        offers = survey.fitting(Likelihood::Unusual);
-    }
-    if offers.is_empty() || is_untested {
+    // `10 nm to ft·lbf` is rather a torque than a photon's wavelength.
+    if offers.iter().all(|offer| offer.fit == Fit::FarFetched) {
         offers.extend(Readings::new(question, true).slightest_repairs());
-    } else if offers
-        .iter()
-        .all(|offer| offer.is_far_fetched(question.reader.network()))
-    {
-        // `10 nm to ft·lbf` is rather a torque than a photon's wavelength.
-        let repairs = Readings::new(question, true).slightest_repairs();
-        offers.extend(repairs.into_iter().filter(|offer| offer.aspect.is_none()));
     }
-    Err(survey.refuse(offers))
+    Err(with_offers(question, readings.refusal(&offers), offers))
+}
+
+fn answer(question: Question<'_>, taken: Offer) -> Result<Answer, Refusal> {
+    let mut answer = taken.answer?;
+    let read_as = how_it_was_read(question, &taken.reading).map(Note::ReadAs);
+    let repeated = like_inputs(question.reader, &answer);
+    answer
+        .plan
+        .notes
+        .add_all(read_as.into_iter().chain(repeated));
+    Ok(answer)
+}
+
+/// Each result is offered once, the likeliest first.
+fn with_offers(question: Question<'_>, refusal: Refusal, mut offers: Vec<Offer>) -> Refusal {
+    offers.retain(|offer| offer.answer.is_ok());
+    offers.arrange_by_key(|offer| {
+        let likelihood = offer.choices.likelihood().min(Likelihood::Unconfirmed);
+        (offer.fit.max(Fit::NeedsAspect), likelihood, offer.fit)
+    });
+    let mut distinct = Vec::<Offer>::new();
+    for offer in offers {
+        if !distinct.iter().any(|known| known.agrees_with(&offer)) {
+            distinct.push(offer);
+        }
+    }
+    Refusal {
+        suggestions: suggestions(question, distinct),
+        ..refusal
+    }
+}
+
+fn tier(tried: &Explored<Tried>) -> Tier {
+    let has_target = || (tried.outcome.reading.as_ref()).is_some_and(|reading| reading.has_target);
+    match tried.choices.likelihood() {
+        Likelihood::Plain | Likelihood::LessLikely => Tier::Plain,
+        Likelihood::Fallback => Tier::Fallback,
+        Likelihood::Unconfirmed if has_target() => Tier::Fallback,
+        Likelihood::Unconfirmed | Likelihood::Repair => Tier::Repair,
+    }
 }
 
 impl<'a> Readings<'a> {
@@ -98,15 +116,47 @@ impl<'a> Readings<'a> {
         Self { question, tried }
     }
 
-    /// The readings of one likelihood that have a result.
-    fn fitting(&self, likelihood: Likelihood) -> Vec<Offer> {
+    /// What the readings of one tier offer. A cast competes only with a reading that is forced.
+    fn offers(&self, tier: Tier) -> Vec<Offer> {
+        let (forced, mut offers): (Vec<_>, Vec<_>) =
+            (self.fitting(tier).into_iter()).partition(|offer| offer.fit == Fit::Forced);
+        if offers.is_empty() {
+            offers.extend(forced.into_iter().flat_map(|offer| self.in_place_of(offer)));
+        }
+        let reframe = if offers.is_empty() {
+            Unfit::offers
+        } else {
+            Unfit::conversions
+        };
+        offers.extend(self.refused(tier).flat_map(reframe));
+        offers
+    }
+
+    /// A cast from no aspect is not taken on trust where a registered one gives another result.
+    fn in_place_of(&self, forced: Offer) -> Vec<Offer> {
+        let framing = forced.reading.framing;
+        let is_open = framing.action == Intent::Cast
+            && framing.mode == Mode::Default
+            && forced.reading.source_aspect().is_none();
+        let unfit = Unfit {
+            question: self.question,
+            reading: &forced.reading,
+            choices: &forced.choices,
+        };
+        let casts = if is_open { unfit.casts() } else { Vec::new() };
+        if casts.iter().all(|cast| cast.agrees_with(&forced)) {
+            vec![forced]
+        } else {
+            casts
+        }
+    }
+
+    /// The readings of one tier that have a result as they are written.
+    fn fitting(&self, wanted: Tier) -> Vec<Offer> {
         let mut offers = Vec::<Offer>::new();
-        for Explored { outcome, choices } in &self.tried {
-            if let Tried {
-                reading: Some(reading),
-                answer: answer @ Ok(_),
-            } = outcome
-                && choices.likelihood() == likelihood
+        for Explored { outcome, choices } in self.tried.iter().filter(|tried| tier(tried) == wanted)
+        {
+            if let (Some(reading), Ok(answer)) = (&outcome.reading, &outcome.answer)
                 && !offers
                     .iter()
                     .any(|known| known.choices.is_same_reading(choices))
@@ -115,62 +165,52 @@ impl<'a> Readings<'a> {
                     reading: reading.clone(),
                     choices: choices.clone(),
                     aspect: None,
-                    answer: answer.clone(),
+                    fit: answer.plan.fit,
+                    answer: Ok(answer.clone()),
                 });
             }
         }
         offers
     }
 
-    /// The readings that are at least so likely, and that make sense but have no result.
-    fn refused(&self, least: Likelihood) -> impl Iterator<Item = Unfit<'_>> {
+    /// The readings of one tier that make sense but have no result.
+    fn refused(&self, wanted: Tier) -> impl Iterator<Item = Unfit<'_>> {
         let fits = |choices: &Choices| {
-            self.tried
+            let mut answered = self
+                .tried
                 .iter()
-                .any(|own| own.outcome.answer.is_ok() && own.choices.is_same_reading(choices))
+                .filter(|tried| tried.outcome.answer.is_ok());
+            answered.any(|tried| tried.choices.is_same_reading(choices))
         };
-        let unfit = self.tried.iter().filter(move |own| {
-            own.choices.likelihood() <= least && own.outcome.answer.is_err() && !fits(&own.choices)
-        });
-
-        unfit
-            .filter_map(|own| {
-                Some(Unfit {
-                    question: self.question,
-                    reading: own.outcome.reading.as_ref()?,
-                    choices: &own.choices,
-                })
+        let refused =
+            (self.tried.iter()).filter(move |tried| tier(tried) == wanted && !fits(&tried.choices));
+        let unfit = refused.filter_map(|tried| {
+            Some(Unfit {
+                question: self.question,
+                reading: tried.outcome.reading.as_ref()?,
+                choices: &tried.choices,
             })
-            .take(MAX_REFUSED)
+        });
+        unfit.take(MAX_REFUSED)
     }
 
     fn slightest_repairs(&self) -> Vec<Offer> {
-        let mut offers = self.fitting(Likelihood::Repair);
-        // An angle drops out of a product such as torque times speed of rotation, and nowhere else.
-        offers.retain(|offer| {
-            offer.reading.given.calculation.is_some()
-                || !offer.has_note(|note| matches!(note, Note::AngleDropped(_)))
-        });
-        let network = self.question.reader.network();
+        let mut offers = self.fitting(Tier::Repair);
+        offers.retain(|offer| offer.fit == Fit::Full);
         let slips = |offer: &Offer| {
-            offer.choices.repair_count() + usize::from(offer.is_far_fetched(network))
+            offer.choices.repair_count() + usize::from(offer.fit == Fit::FarFetched)
         };
         let fewest = |offers: &[Offer]| offers.iter().map(slips).min().unwrap_or(usize::MAX);
         let so_far = fewest(&offers);
-        let slighter = self
-            .refused(Likelihood::Repair)
-            .filter(|own| (1..so_far).contains(&own.choices.repair_count()));
         // A repair and a cast together are two steps from what was typed, so they come last.
-        let further: Vec<_> = slighter
-            .flat_map(|own| {
-                if offers.is_empty() {
-                    own.offers()
-                } else {
-                    own.conversions()
-                }
-            })
-            .collect();
-        offers.extend(further);
+        let reframe = if offers.is_empty() {
+            Unfit::offers
+        } else {
+            Unfit::conversions
+        };
+        let slighter =
+            (self.refused(Tier::Repair)).filter(|unfit| unfit.choices.repair_count() < so_far);
+        offers.extend(slighter.flat_map(reframe));
         // A slip is likelier in what was copied than in the unit that the user chose.
         offers.arrange_by_key(|offer| offer.reading.is_target_in_doubt);
         let fewest = fewest(&offers);
@@ -178,168 +218,52 @@ impl<'a> Readings<'a> {
         offers
     }
 
-    /// The first offer's answer if all agree with it.
-    fn decide(&self, mut offers: Vec<Offer>) -> Result<Answer, Refusal> {
-        offers.retain(|offer| offer.answer.is_ok());
-        let lacks_aspect =
-            |offer: &Offer| offer.has_note(|note| matches!(note, Note::NotExpressed { .. }));
-        if !offers.iter().all(lacks_aspect) {
-            offers.retain(|offer| !lacks_aspect(offer));
-        }
-        if !offers.iter().all(|offer| offer.agrees_with(&offers[0])) {
-            return Err(self.ask(offers));
-        }
-        let taken = offers.swap_remove(0);
-        let mut notes =
-            Vec::from_iter(how_it_was_read(self.question, &taken.reading).map(Note::ReadAs));
-        let mut others = self.fitting(Likelihood::Fallback);
-        others.retain(|other| other.choices.takes_other_meaning() && !lacks_aspect(other));
-        others.extend(self.fitting(Likelihood::Unusual));
-        let unusual = others.into_iter().find(|other| !other.agrees_with(&taken));
-        if let Some(Offer {
-            reading,
-            answer: Ok(Answer { token, plan, .. }),
-            ..
-        }) = unusual
-        {
-            notes.push(Note::OtherReading {
-                text: reading.line(self.question.reader),
-                token,
-                unit: Box::new(plan.target),
-            });
-        }
-        let mut answer = taken.answer?;
-        notes.extend(linearity::warning(
-            self.question.reader,
-            &taken.reading,
-            &answer.token,
-        ));
-        notes.extend(like_inputs(self.question, &answer));
-        let framing = taken.reading.framing;
-        if framing.action == Intent::Cast
-            && framing.aspect.is_none()
-            && answer.plan.notes.has_warning()
-        {
-            let refused = Unfit {
-                question: self.question,
-                reading: &taken.reading,
-                choices: &taken.choices,
-            };
-            notes.extend(refused.offers().into_iter().filter_map(registered_cast));
-        }
-        answer.plan.notes.add_all(notes);
-        Ok(answer.with_typed_unit(&self.question.request.to))
-    }
-
-    fn ask(&self, offers: Vec<Offer>) -> Refusal {
-        let suggestions = suggestions(self.question, offers);
-        Refusal {
-            suggestions,
-            ..Cause::SeveralReadings.into()
-        }
-    }
-
-    /// The refusal of the likeliest reading that makes sense, with offers.
-    fn refuse(&self, offers: Vec<Offer>) -> Refusal {
-        let is_mended = offers
-            .iter()
-            .all(|offer| offer.choices.likelihood() == Likelihood::Repair)
-            && !offers.is_empty();
-        let least = if is_mended {
-            Likelihood::Guess
-        } else {
-            Likelihood::Fallback
-        };
-        let is_likely = |choices: &Choices| choices.likelihood() <= least;
-        let is_mended_later = |choices: &Choices| {
-            offers
-                .first()
-                .is_some_and(|offer| choices.is_part_of(&offer.choices))
-        };
-        let likeliest = self
-            .tried
-            .iter()
-            .find(|own| {
-                (is_likely(&own.choices) || is_mended_later(&own.choices))
-                    && own.outcome.reading.is_some()
-            })
-            .unwrap_or(&self.tried[0]);
+    /// Why there is no answer: the refusal of the likeliest reading that makes sense.
+    fn refusal(&self, offers: &[Offer]) -> Refusal {
         // If the value suits none of the offers, that is the refusal.
         if offers.iter().all(|offer| offer.answer.is_err())
-            && let Some(Offer {
-                answer: Err(refusal),
-                ..
-            }) = offers.first()
+            && let Some(Err(refusal)) = offers.first().map(|offer| &offer.answer)
         {
             return refusal.clone();
         }
-        let is_reading = |offer: &Offer| {
-            offer.aspect.is_none() && offer.choices.likelihood() <= Likelihood::Fallback
-        };
-        let mut refusal = match &likeliest.outcome.answer {
-            Err(refusal) if !offers.iter().any(is_reading) => refusal.clone(),
-            _ => return self.ask(offers),
-        };
-        if let (Cause::Route(_), Some(reading)) = (&*refusal.cause, &likeliest.outcome.reading)
-            && reading.framing.action == Intent::Convert
-            && reading.source_aspect().is_none()
-            && offers.iter().any(|offer| is_likely(&offer.choices))
-        {
-            let converts = offers
-                .iter()
-                .any(|offer| matches!(offer.aspect, Some(AspectChoice::As(_))));
-            let action = if converts {
-                Intent::Convert
-            } else {
-                Intent::Cast
-            };
-            *refusal.cause = Cause::NeedsAspect {
-                from: reading.given.unit.clone(),
-                to: reading.target.clone(),
-                action,
-            };
-        }
-        Refusal {
-            suggestions: suggestions(self.question, offers),
-            ..refusal
+        let reframed = offers.iter().filter(|offer| {
+            offer.choices.likelihood() <= Likelihood::Fallback && offer.aspect.is_some()
+        });
+        let refusals = self.tried.iter().filter_map(|tried| {
+            let refusal = tried.outcome.answer.as_ref().err()?;
+            let is_senseless = (tried.outcome.reading.is_none(), refusal.is_unreadable());
+            Some(((tier(tried), is_senseless), refusal))
+        });
+        let likeliest = refusals
+            .min_by_key(|(rank, _)| *rank)
+            .map(|(_, refusal)| refusal);
+        let is_of_route = |refusal: &Refusal| matches!(*refusal.cause, Cause::Route(_));
+        match (reframed.min_by_key(|offer| offer.fit), likeliest) {
+            (Some(offer), refusal) if refusal.is_none_or(is_of_route) => {
+                self.needs_aspect(offer, refusal)
+            }
+            (_, Some(refusal)) => refusal.clone(),
+            (_, None) => Cause::Unconfirmed.into(),
         }
     }
-}
 
-/// What a cast between two aspects would give, where one without a source aspect is taken on trust.
-fn registered_cast(offer: Offer) -> Option<Note> {
-    match (offer.aspect?, offer.answer.ok()?) {
-        (
-            AspectChoice::Cast {
-                from: Some(from),
-                to,
-            },
-            Answer { token, plan, .. },
-        ) => Some(Note::RegisteredCast {
-            from,
-            to,
-            token,
-            unit: Box::new(plan.target),
-        }),
-        _ => None,
+    /// That an aspect or a cast is needed says more than `refusal` does, unless one was named.
+    fn needs_aspect(&self, offer: &Offer, refusal: Option<&Refusal>) -> Refusal {
+        let asked = self
+            .tried
+            .iter()
+            .find_map(|tried| tried.outcome.reading.as_ref());
+        let action = match (asked, refusal) {
+            (Some(asked), Some(refusal)) if asked.source_aspect().is_some() => {
+                return refusal.clone();
+            }
+            (Some(asked), _) if asked.framing.action == Intent::Cast => Intent::Convert,
+            _ => offer.reading.framing.action,
+        };
+        let (from, to) = (
+            offer.reading.given.quantity.unit.clone(),
+            offer.reading.target.clone(),
+        );
+        Cause::NeedsAspect { from, to, action }.into()
     }
-}
-
-/// Whoever types one uncertain value twice may mean one quantity.
-fn like_inputs(question: Question<'_>, answer: &Answer) -> Option<Note> {
-    let influences = answer.token.uncertainty().influences().iter();
-    let inputs: Vec<_> = influences
-        .map(|own| &*own.input)
-        .filter(|input| input.is_typed() && input.name.is_none())
-        .collect();
-    let (_, repeated) = inputs.iter().enumerate().find(|(index, own)| {
-        inputs[..*index].iter().any(|other| {
-            (&own.value, &own.spread, &own.unit) == (&other.value, &other.spread, &other.unit)
-        })
-    })?;
-    let operand = Calculation::Operand {
-        token: (*repeated).clone().into(),
-        unit: repeated.unit.clone(),
-    };
-    Some(Note::LikeInputs(operand.text(question.reader)))
 }

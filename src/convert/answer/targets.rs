@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::outcome::Answer;
 use crate::convert::read::{self, Preference, Reader, choose_scales};
 use crate::convert::request::{Intent, Mode, Request, UnitSyntax};
-use crate::convert::route::{self, Goal, Plan};
+use crate::convert::route::{self, Fit, Goal, Plan};
 use crate::convert::syntax::word_length;
 use crate::convert::token::Token;
 use crate::convert::unit::{Term, Unit};
@@ -141,10 +141,11 @@ impl TargetList<'_> {
                         &Goal::conversion(source, &Unit::of(scale), aspect),
                         self.mode,
                     )
-                    && !plan.notes.has_warning()
+                    && plan.fit == Fit::Full
                 {
-                    let result =
-                        token.and_then(|token| route::apply(reader.registry(), &plan, token).ok());
+                    let result = token.and_then(|token| {
+                        route::apply_in_full(reader.registry(), &plan, token).ok()
+                    });
                     let (spelling, answer) = match result {
                         Some(token) => {
                             let answer = Answer::new(reader, token, plan);

@@ -73,20 +73,22 @@ fn a_term_after_a_divisor_may_be_on_either_side_of_the_line() {
     answers("2 W/m K to mW/(cm·K)", "20 mW/(cm·K)");
     answers("2 J/kg K to mJ/g K", "2 mJ/(g·K)");
     answers("1 g/s*min to g/s*s", "60 g·s⁻¹·s");
-    warns("1 g/s*min to g/s*s", "0.01666666667");
+    offers("1 J/g*K to J/(kg·K)", &["1000 J/(kg·K)"]);
 }
 
 #[test]
 fn a_turn_is_counted_or_is_an_angle() {
     offers("120 rpm to s⁻¹", &["2 s⁻¹", "12.5664 s⁻¹"]);
-    offers("10 N·m * 600 rpm to W", &["628.319 W", "100 W"]);
+    answers("10 N·m * 600 rpm to W", "628.319 W");
+    answers("2π * 600 rpm * 10 N·m to W", "628.319 W");
+    offers("1/(600 rpm) to ms", &["100 ms", "15.9155 ms"]);
+    offers("0.5 m * 60 rpm to m/s", &["3.14159 m/s", "0.5 m/s"]);
+    answers("sin(0.25 rev)", "1");
     answers("120 rpm to Hz", "2 Hz");
     answers("30 rpm to rad/s", "3.14159 rad/s");
     answers("0.1 mm/rev * 1000 rpm to mm/min", "100 mm/min");
-    offers(
-        "2*pi*10 Hz to rad/s",
-        &["62.8319 rad/s", "394.784 rad/s", "394.784 rad/s"],
-    );
+    answers("2*pi*10 Hz to rad/s", "62.8319 rad/s");
+    answers("pi/4 to °", "45 °");
     offers("2*pi*60 rpm to rad/s", &["6.28319 rad/s", "39.4784 rad/s"]);
     offers("1 rad/s to Hz", &["0.159155 Hz"]);
 }
@@ -98,7 +100,19 @@ fn either_operand_of_a_sum_may_be_the_point() {
     offers("20 °C + 10 °C", &["30 °C"]);
     answers("20 °C + 5 K", "25 °C");
     answers("5 K + 20 °C", "25 °C");
-    warns("5 K + 20 °C", "25 K");
+    answers("20 °C + 3 K/min * 80 min", "260 °C");
+    answers("3 K/min * 80 min + 20 °C", "260 °C");
+    offers("2 * 150 K - 20 °C", &["280 K", "6.85 Δ°C"]);
+}
+
+#[test]
+fn a_difference_is_offered_first_where_it_is_likelier() {
+    offers("0.02 °C to mK", &["20 mK", "273170 mK"]);
+    offers("25 °C to mK", &["298150 mK", "25000 mK"]);
+    answers("0.02 °C to K", "273.17 K");
+    offers("310 K - 295 K to °C", &["15 Δ°C", "-258.15 °C"]);
+    offers("310 K - 5 K to °C", &["31.85 °C", "305 Δ°C"]);
+    answers("2 K/min * 5 min to °F", "18 Δ°F");
 }
 
 #[test]
@@ -107,7 +121,8 @@ fn a_difference_plus_a_point_is_a_point() {
     answers("9 Δ°F + 300 K<temperature>", "305 K");
     answers("5 ΔK + 293.15 K<temperature> to °C", "25 °C");
     answers("300 K<temperature> - 5 K<temperature difference>", "295 K");
-    offers("293.15 K + 5 ΔK to °C", &["25 °C", "25 °C", "298.15 Δ°C"]);
+    offers("293.15 K + 5 ΔK to °C", &["25 °C", "298.15 Δ°C"]);
+    answers("9 Δ°F + 293 K", "298 K");
     warns("300 K<temperature> to Δ°C", "not registered as expressing");
 }
 
@@ -132,8 +147,11 @@ fn a_solidus_after_a_number_makes_a_fraction_or_divides() {
     answers("100 m/5 m/s to s", "20 s");
     answers("5 g/100 mL to g/L", "50 g/L");
     answers("50 g/L to g/100 mL", "5 g/(100 mL)");
-    warns("1/2π * 100 Hz", "15.91549431");
-    warns("1/2pi m to mm", "159.1549431");
+    offers("1/2π * 100 Hz", &["15.9155 Hz", "157.08 Hz"]);
+    answers("4/3 π * (3 m)^3", "113.097 m³");
+    answers("π/180 rad", "0.0174533 rad");
+    answers("2π/20 ms", "0.314159 ms⁻¹");
+    answers("(10 V)^2/50 Ω to W", "2 W");
     offers("2,500 mm to m", &["0.0025 m", "2.5 m"]);
     offers("2,500 g to kg", &["0.0025 kg", "2.5 kg"]);
 }
@@ -152,30 +170,24 @@ fn a_repair_is_only_offered() {
     offers("80 dBx + 80 dBx", &[]);
     offers("4 mm/s to µm", &[]);
     offers("5 MM to m", &["0.005 m", "5000000 m"]);
-    offers("4 KV * 2", &["8 K·V", "8 kV"]);
+    offers("4 KV * 2", &["8 kV", "8 K·V"]);
 }
 
 #[test]
 fn beside_a_torque_a_rate_may_count_turns() {
     offers("10 N·m * 3000 min⁻¹ to kW", &["3.14159 kW", "0.5 kW"]);
-    offers(
-        "6 kW / 600 rpm to N·m",
-        &["95.493 N·m", "600 N·m", "600 N·m"],
-    );
-    offers("1 hp / 60 rpm to ft-lb", &["87.5352 ft·lbf", "550 ft·lbf"]);
+    answers("6 kW / 600 rpm to N·m", "95.493 N·m");
+    offers("1 hp / 60 rpm to ft-lb", &["87.5352 ft·lbf"]);
     answers("10 N·m * 2π * 50 Hz to kW", "3.14159 kW");
     assert!(converter().evaluate("5 N·m/° to N·m", None).is_err());
-    for target in ["min⁻¹", "rpm", "r/min"] {
+    for target in ["rpm", "r/min"] {
         let line = format!("6 kW / 100 N·m to {target}");
         assert!(shown(&answer(&line)).starts_with("572.958 "), "{line}");
     }
-    warns("1 kW / 10 N·m to s⁻¹", "1 rad to s⁻¹, which gives 100 s⁻¹");
+    offers("1 kW / 10 N·m to s⁻¹", &["15.9155 s⁻¹", "100 s⁻¹"]);
     answers("10 N·m * 90 ° to J<work>", "15.708 J");
     answers("10 J * 50 Hz to kW", "0.5 kW");
-    offers(
-        "60 min⁻¹ to rad/s",
-        &["1 rad/s", "1 rad/s", "6.28319 rad/s", "6.28319 rad/s"],
-    );
+    offers("60 min⁻¹ to rad/s", &["1 rad/s", "6.28319 rad/s"]);
 }
 
 #[test]
@@ -205,8 +217,7 @@ fn marks_and_mixed_units() {
     answers("1h30min to s", "5400 s");
     answers("6′ 2″ to cm", "187.96 cm");
     offers("2' to \"", &["24 in", "120 ″"]);
-    answers("2 ′ to ″", "120 ″");
-    warns("2 ′ to ″", "24 in");
+    offers("2 ′ to ″", &["120 ″", "24 in"]);
     answers("187.96 cm to ft in", "6 ft 2 in");
     answers("71.9999999 in to ft in", "6 ft 0 in");
     answers("-12.51 ° to ° ′ ″", "-12° 30′ 36″");
@@ -230,18 +241,88 @@ fn an_uncertainty_may_have_its_own_unit_or_be_relative() {
     answers("200 ± 0.5% kPa to bar", "2.00 ± 0.01 bar");
     answers("20 °C ± 0.5 K to °F", "68.0 ± 0.9 °F");
     answers("4 V ± (0.05 % + 3 mV) to mV", "4000 ± 5 mV");
-    offers("4 V ± 0.05 % + 3 mV to mV", &[]);
+    offers("4 V ± 0.05 % + 3 mV to mV", &["4000 ± 5 mV", "4003 ± 2 mV"]);
+    answers("4 ± 0.1 V + 3 V", "7.0 ± 0.1 V");
+    answers("200 V (± 3 %) to kV", "0.200 ± 0.006 kV");
     answers("50 ± 2 %RH", "50 ± 2 %(RH)");
     assert!(!answer("50 ± 2 %RH").plan.notes.has_warning());
     answers("±0.5 °C to °F", "±0.9 Δ°F");
     offers("±1 dBm to mW", &[]);
-    offers("200 ppm ± 2 % to %", &["0 ± 2 %", "0.0200 ± 0.0004 %"]);
+    answers("200 ppm ± 2 % to %", "(0.0200 ± 0.0004) %");
+    offers("3 mV/V ± 0.2 %", &["3.000 ± 0.006 mV/V", "3 ± 2 mV/V"]);
+    offers("40 ± 10 %", &["(40 ± 10) %", "40 ± 4"]);
+    answers("(40 ± 10) %", "(40 ± 10) %");
+}
+
+#[test]
+fn a_bare_uncertainty_takes_no_unit_in_silence() {
+    offers("5 MHz ± 2e-6 to Hz", &["5000000 ± 10 Hz", "5000000 ± 2 Hz"]);
+    answers("25.4 mm ± 0.05", "25.40 ± 0.05 mm");
+    offers("5.000 V ± (0.1 % + 2)", &[]);
+    offers("7+-2", &["7 ± 2", "5"]);
+}
+
+#[test]
+fn in_and_as_may_stand_for_to() {
+    answers("6 V / 4 in mV", "1500 mV");
+    answers("1 m + 20 cm as mm", "1200 mm");
+    answers("2 in in mm", "50.8 mm");
+    answers("2 ft in in", "24 in");
+    answers("24 lbf in in ft lbf", "2 ft·lbf");
+    answers("2 in / s in mm/s", "50.8 mm/s");
+    answers("1 in Hg in mmHg", "25.4 mmHg");
+    offers("6 V / 4 in mA", &["1.5 V/(in·mA)"]);
+}
+
+#[test]
+fn a_product_that_nobody_uses_needs_a_target() {
+    offers("Pt1000", &[]);
+    offers("3 H7", &["3 H⁷"]);
+    answers("3 H7 to mH7", "3e21 mH⁷");
+    answers("3 m2 * 2", "6 m²");
+    answers("3 Nm * 2", "6 N·m");
+    offers("R * 2 K", &["2 R·K"]);
+    offers("2 K * R", &["2 K·R"]);
+    answers("2 * km to m", "2000 m");
+    offers("2 mm/s pk", &[]);
+}
+
+#[test]
+fn an_operand_is_read_as_the_source_of_a_conversion_is() {
+    answers("2 * 3 Nm³/h to slm", "100 slm");
+    answers("2 * 1 % (w/v) to g/L", "20 g/L");
+    answers("2 * 1 (rad/s)<angular velocity> to °/s", "114.592 °/s");
+}
+
+#[test]
+fn ratios_of_unlike_quantities_are_rivals() {
+    for line in [
+        "3 g/kg to mL/L",
+        "3 wt% to mL/L",
+        "40 %RH to g/kg",
+        "40 %RH to µε",
+        "1 mV/V to µε",
+        "1 mg/(kg·d) to µL/(L·d)",
+        "1 mg/kg + 1 µL/L",
+    ] {
+        offers(line, &[]);
+    }
+    answers("3 g/kg to %", "0.3 %");
+    answers("3 wt% to g/kg", "30 g/kg");
+    answers("200 µε to mm/m", "0.2 mm/m");
+    answers("40 dB to V/V", "100 V/V");
+    answers("40 dB to W/W", "10000 W/W");
 }
 
 #[test]
 fn levels_in_compounds() {
     answers("-174 dBm/Hz to dBm/MHz", "-114 dBm/MHz");
     answers("60 dBµV/m to mV/m", "1 mV/m");
+    offers(
+        "0 dBµV/kHz to dBµV/Hz",
+        &["-30 dBµV/Hz^(1/2)", "-60 dBµV/Hz"],
+    );
+    answers("0 dBmV/kHz to dBµV/kHz", "60 dBµV/kHz");
     answers("2 dB/m to dB/km", "2000 dB/km");
     offers("-90 dB/Hz to dB/kHz", &["-60 dBr/kHz", "-90000 dB/kHz"]);
 }
@@ -283,11 +364,16 @@ fn an_aspect_on_the_target_holds_for_the_other_scales_too() {
 fn an_aspect_is_asked_for_only_where_it_is_in_doubt() {
     answers("1 W to dBm", "30 dBm");
     answers("3 W·s to J", "3 J");
+    answers("2 N * 3 m to J", "6 J");
+    answers("0.5 * 2 kg * (3 m/s)^2 to J", "9 J");
+    answers("2 Pa to dB SPL", "100 dB SPL");
     answers("2 Gy/min * 90 s to Gy", "3 Gy");
     for line in [
         "1 kg·m²/s² to J",
         "1 lb·ft²/s² to J",
         "1 N·m to J",
+        "2 * 1 N·m to J",
+        "1 kvar * 1 h to kWh",
         "1 Sv/h * 1 h to Gy",
     ] {
         converter().evaluate(line, None).expect_err(line);
@@ -298,8 +384,7 @@ fn an_aspect_is_asked_for_only_where_it_is_in_doubt() {
 fn what_cannot_be_is_warned_of() {
     warns("-280 °C to °F", "below 0 K");
     warns("-1 K to °R", "below 0 K");
-    warns("3 g/kg to mL/L", "different quantities");
-    warns("3 wt% to mL/L", "different quantities");
+    warns("-1 bara to kPa", "below 0 bar(a)");
     assert!(!answer("-280 Δ°C to K").plan.notes.has_warning());
 }
 

@@ -1,36 +1,95 @@
-//! Readings in which an angle is meant and not written.
+//! Readings in which an angle is meant and not written, or is written and not meant.
+//!
+//! What a route may then do with the angle is for `route` to say.
 
-use super::reading::{Given, Reading};
+use super::outcome::{Cause, Refusal};
+use super::reading::Reading;
 use crate::convert::calculate::{self, Calculation, Quantity};
-use crate::convert::read::{Choices, Doubt, Likelihood, Preference, Reader};
+use crate::convert::choices::{Choices, Doubt, Likelihood};
+use crate::convert::read::Reader;
 use crate::convert::request::{Intent, Mode};
-use crate::convert::route::{self, Goal};
+use crate::convert::route::{self, Fit, Goal, has_angle};
+use crate::convert::syntax::tree::MathFunction;
 use crate::convert::token::Token;
 use crate::convert::unit::{Term, Unit};
 use crate::model::{EntryId, Mapping, Operation};
 use crate::number::Number;
 
+pub fn settle_angles(
+    reader: &Reader,
+    reading: &mut Reading,
+    choices: &mut Choices,
+) -> Result<(), Refusal> {
+    weigh_turns(reader, reading, choices)?;
+    take_pi_as_angle(reader, reading, choices)
+}
+
+/// A turn, as in `rpm`, is an angle or is counted. Beside another angle or a torque it is an angle,
+/// unless a π that is written out supplies that.
+fn weigh_turns(reader: &Reader, reading: &Reading, choices: &mut Choices) -> Result<(), Refusal> {
+    use MathFunction::{Cos, Sin, Tan};
+    let (given, network) = (&reading.given, reader.network());
+    let has_turn = |unit: &Unit| {
+        unit.scales()
+            .any(|scale| network.other_ratio_scale(scale).is_some())
+    };
+    let mut units = given.calculation.units();
+    units.push(&reading.target);
+    if !units.iter().copied().any(has_turn) {
+        return Ok(());
+    }
+    let has_pi = has_pi(&given.calculation);
+    let is_beside_torque = !given.is_literal && cast_to_angle(reader, &units).is_some();
+    let is_counted = choices.took_other(&Doubt::Scale);
+    let is_beside_angle = has_angle(reader, &given.quantity.unit)
+        || given.calculation.calls(&[Sin, Cos, Tan])
+        || (!has_pi && (is_beside_torque || has_angle(reader, &reading.target)));
+    if is_counted && is_beside_angle {
+        return Err(Cause::TurnBesideAngle.into());
+    }
+    // A radius times a speed of rotation needs the angle. A time or a bare number does not.
+    let is_amount = |unit: &&Unit| !unit.terms.is_empty() && !has_turn(unit);
+    let is_rather_counted = has_pi
+        || !given.calculation.units().iter().any(is_amount)
+        || route::dimensions_of(network, &reading.target).is_none_or(|of| of.exponents.is_zero());
+    if !is_counted && has_pi && is_beside_torque {
+        choices.demote(Likelihood::Fallback);
+    } else if is_counted != is_rather_counted {
+        choices.demote(Likelihood::LessLikely);
+    }
+    Ok(())
+}
+
 /// In `2π × 50 Hz to rad/s` the 2π may be the angle that the target asks for.
-pub fn take_pi_as_angle(reader: &Reader, reading: &mut Reading, choices: &mut Choices) {
-    let given = &mut reading.given;
-    if !given.has_pi() {
-        return;
+fn take_pi_as_angle(
+    reader: &Reader,
+    reading: &mut Reading,
+    choices: &mut Choices,
+) -> Result<(), Refusal> {
+    let source = &reading.given.quantity;
+    if !source.token.has_pi() {
+        return Ok(());
     }
     choices.heed_framing();
     if reading.framing.action == Intent::Convert
-        && route::angles_in(reader, &given.unit).is_empty()
-        && let Some(&family) = route::angles_in(reader, &reading.target).keys().next()
-        && let Some(angle) = route::coherent_angle(reader.network(), family)
-        && let Some((token, plain)) = in_base_units(reader, given)
-        && choices.takes_other(Doubt::Radian, Likelihood::Guess)
+        && !has_angle(reader, &source.unit)
+        && let Some(angle) = route::coherent_angle_in(reader, &reading.target)
+        && let Some((token, plain)) = in_base_units(reader, source)
+        && choices.takes_other(Doubt::Radian, Likelihood::Plain)
     {
         let unit = Unit::from_terms([&[Term::of(angle)], plain].concat());
-        *given = Given {
-            is_unit_in_doubt: true,
-            is_value_in_doubt: true,
-            ..Given::new(Ok(token), unit)
-        };
+        reading
+            .given
+            .replace(reader, Calculation::Operand { token, unit })?;
     }
+    Ok(())
+}
+
+fn has_pi(calculation: &Calculation) -> bool {
+    calculation
+        .operands()
+        .iter()
+        .any(|(token, _)| token.has_pi())
 }
 
 /// Beside a torque, `3000 min⁻¹` counts turns, and is an angular velocity of 2π times as much.
@@ -40,65 +99,46 @@ pub fn take_pi_as_angle(reader: &Reader, reading: &mut Reading, choices: &mut Ch
 pub fn settle_rate(
     reader: &Reader,
     calculation: &mut Calculation,
-    target: &str,
+    target: &Unit,
     choices: &mut Choices,
 ) {
-    let Calculation::Chain { first, rest } = calculation else {
-        return;
+    let is_factor = |(operation, _): &(Operation, _)| {
+        matches!(operation, Operation::Multiplication | Operation::Division)
     };
-    let is_product = rest
-        .iter()
-        .all(|(operation, _)| matches!(operation, Operation::Multiplication | Operation::Division));
-    if !is_product || choices.took_other(&Doubt::Scale) {
+    let is_product =
+        matches!(calculation, Calculation::Chain { rest, .. } if rest.iter().all(is_factor));
+    // A 2π that is written out is the angle already.
+    if !is_product || has_pi(calculation) || choices.took_other(&Doubt::Scale) {
         return;
     }
-    let operands = std::iter::once(&mut **first).chain(rest.iter_mut().map(|(_, operand)| operand));
-    let quantities = operands.filter_map(|operand| match operand {
-        Calculation::Operand { token, unit } => Some((token, unit)),
-        _ => None,
-    });
-    let quantities: Vec<_> = quantities.collect();
-    let targets = reader.units(target, Preference::Points).unwrap_or_default();
-    let units = quantities.iter().map(|(_, unit)| &**unit).chain(&targets);
-    let aspects: Vec<_> = units.flat_map(|unit| aspects_of(reader, unit)).collect();
-    // A 2π that is written out is the angle already.
-    let has_pi = quantities.iter().any(|(token, _)| {
-        token
-            .number()
-            .is_some_and(|value| value.to_rational().is_none())
-    });
-    let Some(cast) = cast_to_angle(reader, &aspects).filter(|_| !has_pi) else {
+    let Some(cast) = cast_to_angle(reader, &[calculation.units(), vec![target]].concat()) else {
         return;
     };
     let (angular, mut has_rate) = (Unit::of(cast.to), false);
-    for (token, unit) in quantities {
-        has_rate |= unit.own_aspect().is_some() || !route::angles_in(reader, unit).is_empty();
+    calculation.change(&mut |token, unit| {
         let goal = Goal {
             action: Intent::Cast,
-            source: unit,
-            target: &angular,
-            aspect: cast.from_aspect,
             to_aspect: cast.to_aspect,
+            ..Goal::conversion(unit, &angular, cast.from_aspect)
         };
-        if unit.own_aspect().is_none()
-            && route::angles_in(reader, unit).is_empty()
+        if unit.own_aspect().is_some() || has_angle(reader, unit) {
+            has_rate = true;
+        } else if let Some(token) = token
             && let Ok(plan) = route::find(reader, &goal, Mode::Default)
-            && !plan.notes.has_warning()
+            && plan.fit == Fit::Full
             && let Ok(turned) = route::apply(reader.registry(), &plan, token)
         {
             has_rate = true;
-            if choices.takes_other(Doubt::Turn, Likelihood::Plain) {
-                *unit = unit.under(cast.from_aspect);
+            if choices.either(Doubt::Turn, true) {
+                let terms = reader.symbol_terms(cast.to);
+                *token = turned;
+                *unit = terms.map_or(angular.clone(), |terms| Unit::from_terms(terms.into()));
             } else {
-                let terms = reader
-                    .symbol_terms(cast.to)
-                    .map(|terms| Unit::from_terms(terms.into()));
-                (*token, *unit) = (turned, terms.unwrap_or_else(|| angular.clone()));
+                *unit = unit.under(cast.from_aspect);
             }
         }
-    }
+    });
     if !has_rate
-        && let Some(target) = targets.first()
         && gives_a_rate(reader, calculation, &angular)
         && let Some(last) = angle_of_result(reader, cast, target, choices)
         && let Calculation::Chain { rest, .. } = calculation
@@ -124,19 +164,17 @@ fn angle_of_result(
     choices: &mut Choices,
 ) -> Option<Quantity> {
     let angle_of = |unit: &Unit| {
-        let family = *route::angles_in(reader, unit).keys().next()?;
-        let angle = route::coherent_angle(reader.network(), family)?;
+        let angle = route::coherent_angle_in(reader, unit)?;
         Some(Quantity::new(Number::one().into(), Unit::of(angle)))
     };
-    let is_plain_rate = choices.takes_other(Doubt::Turn, Likelihood::Unusual);
-    match angle_of(target) {
-        Some(angle) => (!is_plain_rate).then_some(angle),
+    if has_angle(reader, target) {
+        angle_of(target)
+    } else if choices.either(Doubt::Turn, true) {
+        let line = reader.registry()[cast.id].function().ok()?.line()?;
+        Some(line.factor.recip().ok()?.into())
+    } else {
         // The radian keeps the printed line from being read as a count of turns again.
-        None if is_plain_rate => angle_of(&Unit::of(cast.to)),
-        None => {
-            let line = reader.registry()[cast.id].function().ok()?.line()?;
-            Some(line.factor.recip().ok()?.into())
-        }
+        angle_of(&Unit::of(cast.to))
     }
 }
 
@@ -154,9 +192,14 @@ fn aspects_of(reader: &Reader, unit: &Unit) -> Vec<EntryId> {
     of_scale.chain(related).collect()
 }
 
-/// A cast that brings in an angle, to an aspect that a relation multiplies by one of `aspects`.
-fn cast_to_angle<'r>(reader: &'r Reader, aspects: &[EntryId]) -> Option<&'r Mapping> {
+/// A cast that brings in an angle, to an aspect that a relation multiplies by that of one of
+/// `units`, as it does the angular velocity by the torque.
+fn cast_to_angle<'r>(reader: &'r Reader, units: &[&Unit]) -> Option<&'r Mapping> {
     let registry = reader.registry();
+    let aspects: Vec<_> = units
+        .iter()
+        .flat_map(|unit| aspects_of(reader, unit))
+        .collect();
     let has_partner = |angular: EntryId| {
         reader.network().relations().iter().any(|(_, equation)| {
             let factors = || equation.factors.iter().map(|factor| factor.aspect);
@@ -164,14 +207,17 @@ fn cast_to_angle<'r>(reader: &'r Reader, aspects: &[EntryId]) -> Option<&'r Mapp
                 && factors().any(|own| own != angular && aspects.contains(&own))
         })
     };
-    let has_angle = |scale| !route::angles_in(reader, &Unit::of(scale)).is_empty();
+    let has_angle = |scale| has_angle(reader, &Unit::of(scale));
     registry.casts().find(|cast| {
         cast.to_aspect.is_some_and(has_partner) && has_angle(cast.to) && !has_angle(cast.from)
     })
 }
 
 /// A quantity in the terms of the systematic scale of its dimensions.
-fn in_base_units<'r>(reader: &'r Reader, given: &Given) -> Option<(Token, &'r [Term])> {
+fn in_base_units<'r>(reader: &'r Reader, given: &Quantity) -> Option<(Token, &'r [Term])> {
+    if given.unit.terms.is_empty() {
+        return Some((given.token.clone(), &[]));
+    }
     let scale = route::systematic_scale(reader.network(), &given.unit)?;
     let plan = route::find(
         reader,
@@ -179,6 +225,6 @@ fn in_base_units<'r>(reader: &'r Reader, given: &Given) -> Option<(Token, &'r [T
         Mode::Default,
     )
     .ok()?;
-    let token = route::apply(reader.registry(), &plan, given.token.as_ref().ok()?).ok()?;
+    let token = route::apply(reader.registry(), &plan, &given.token).ok()?;
     Some((token, reader.symbol_terms(scale)?))
 }

@@ -9,10 +9,11 @@ use super::column::{Agreement, PlannedColumn};
 use super::differences::is_unit_of_differences;
 use super::quick::{PlainDecimal, QuickRoute, is_overload};
 use super::stated::{self, UnitPlace, UnitSource};
-use crate::convert::answer::{Refusal, tolerance};
+use crate::convert::answer::Refusal;
 use crate::convert::note::Note;
 use crate::convert::read::{self, LookupError};
 use crate::convert::route::{self, ApplyError, Plan};
+use crate::convert::syntax::tolerance;
 use crate::convert::token::{Token, means_missing};
 use crate::convert::unit::Origin;
 use crate::number::{DecimalSign, Number, ReadError, read_literal};
@@ -48,6 +49,8 @@ pub enum BadCell {
     Doubtful(Note),
     /// A tolerance, or a value in a unit such as Δ°C.
     DifferenceAmongPoints,
+    /// The unit of `10 ± 5 mV`, in a column of volts, may be that of the uncertainty alone.
+    UnitAfterUncertainty(String),
     ResultIsFill,
     Misfit(Misfit),
 }
@@ -238,6 +241,9 @@ impl<'a> CellConverter<'a> {
             {
                 Err(Box::new(BadCell::DifferenceAmongPoints))
             }
+            Some(Ok(Some(_))) if self.has_unit && !own_unit.is_empty() && has_spread(cell) => {
+                Err(Box::new(BadCell::UnitAfterUncertainty(cell.into())))
+            }
             Some(Ok(Some(route))) => {
                 let is_news = |note: &&Note| note.is_warning() && !column.plan.notes.has_warning();
                 let warning = route.plan.notes.iter().find(is_news).cloned();
@@ -328,7 +334,7 @@ impl CellRoute {
         {
             return Err(Box::new(BadCell::Doubtful(warning)));
         }
-        let result = route::apply(registry, plan, &token).map_err(BadCell::NoResult)?;
+        let result = route::apply_in_full(registry, plan, &token).map_err(BadCell::NoResult)?;
         new.text = result.display(batch.style, str::to_owned);
         new.is_number = matches!(result, Token::Number(..)) && result.uncertainty().is_empty();
         if self.remembered.len() < MAX_REMEMBERED {
@@ -351,6 +357,10 @@ fn is_bare_product(value: &str) -> bool {
                 && !value.contains('π')
                 && !value.contains("pi")
         })
+}
+
+fn has_spread(cell: &str) -> bool {
+    tolerance(cell).is_none() && ["±", "+/-", "+-"].iter().any(|sign| cell.contains(sign))
 }
 
 fn not_a_number(cell: &str) -> Box<BadCell> {

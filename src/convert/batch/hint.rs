@@ -1,6 +1,6 @@
 //! Whether a column's heading speaks of differences. A table writes `°C` for those too.
 
-use crate::convert::answer::tolerance;
+use crate::convert::syntax::tolerance;
 use crate::store::table::TableShape;
 use crate::without_accents;
 

@@ -15,7 +15,7 @@ mod shortcut;
 mod source;
 mod stated;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 mod unit_column;
 
 use std::io::{Read, Write};

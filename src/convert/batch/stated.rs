@@ -1,8 +1,8 @@
 //! The units that a table itself states.
 
-use crate::convert::answer::tolerance;
 use crate::convert::codes::unit_in_address;
 use crate::convert::read::{Preference, Reader};
+use crate::convert::syntax::tolerance;
 use crate::convert::syntax::ucum;
 use crate::store::table::{CellForm, TableShape, number_and_suffix};
 

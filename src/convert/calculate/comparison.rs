@@ -17,8 +17,8 @@ pub fn compare(
 ) -> Result<Quantity, CalculationError> {
     let registry = calculator.reader.registry();
     let (left, right) = (
-        calculator.beside(left, right)?,
-        calculator.beside(right, left)?,
+        calculator.beside(&calculator.as_point_like(left, right), right)?,
+        calculator.beside(&calculator.as_point_like(right, left), left)?,
     );
     permission::require(
         calculator.reader.network(),

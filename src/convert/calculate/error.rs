@@ -1,6 +1,7 @@
 //! Why a calculation has no result.
 
 use crate::convert::read::LookupError;
+use crate::convert::request::Side;
 use crate::convert::route::{ApplyError, RouteError};
 use crate::convert::syntax::SyntaxError;
 use crate::convert::syntax::tree::MathFunction;
@@ -46,7 +47,12 @@ pub enum CalculationError {
     FractionOfLevel,
     /// The result may be zero, or too small for the working precision.
     Undecided,
-    Lookup(LookupError),
+    /// The value of `10.0(1) ± 0.2` has an uncertainty already.
+    SecondSpread,
+    /// One of several terms of an uncertainty has no unit, and is this number.
+    BareTerm(String),
+    /// With the text that the error points into.
+    Lookup(Side, LookupError),
     Route(RouteError),
     Apply(ApplyError),
     Arithmetic(ArithmeticError),
@@ -72,12 +78,12 @@ impl From<ArithmeticError> for CalculationError {
 
 impl From<LookupError> for CalculationError {
     fn from(error: LookupError) -> Self {
-        Self::Lookup(error)
+        Self::Lookup(Side::Line, error)
     }
 }
 
 impl From<SyntaxError> for CalculationError {
     fn from(error: SyntaxError) -> Self {
-        Self::Lookup(error.into())
+        LookupError::from(error).into()
     }
 }

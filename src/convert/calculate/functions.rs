@@ -57,14 +57,12 @@ fn in_radians(calculator: &mut Calculator<'_>, argument: &Quantity) -> Option<To
         ScaleType::Bounded => unit_of_differences(reader.network(), argument).ok()?,
         _ => return None,
     };
-    if !route::angles_in(reader, &unit).is_empty() {
+    if route::has_angle(reader, &unit) {
         let angle = Quantity::new(argument.token.clone(), unit);
         return calculator.express(&angle, &reader.radian()?, None).ok();
     }
     let token = plain(calculator, argument)?;
-    let lacks_pi = |value: &Number| value.to_rational().is_some() && !value.is_zero();
-    let is_doubtful = token.number().is_some_and(lacks_pi);
-    calculator.notes.add(Note::TakenAsRadians { is_doubtful });
+    calculator.notes.add(Note::TakenAsRadians);
     Some(token)
 }
 

@@ -1,46 +1,38 @@
 //! One reading of a calculation's tree, with its values read and its units looked up.
 
-use num_traits::One;
 use smol_str::SmolStr;
 
 use super::error::CalculationError;
 use super::inputs::{self, InputCounter};
+use super::points;
 use super::quantity::Quantity;
 use super::tree::Calculation;
-use super::{mixed, points, uncertainty};
+use crate::convert::choices::{Choices, Doubt, Likelihood};
 use crate::convert::note::{Note, Notes};
-use crate::convert::read::{
-    self, Choices, Doubt, Likelihood, LookupError, Mention, Preference, Purpose, Reader,
-};
-use crate::convert::syntax::line::at_plus_minus;
-use crate::convert::syntax::tree::{
-    Expression, Factor, Joint, MathFunction, Piece, Portion, WrittenUnit,
-};
-use crate::convert::syntax::{SyntaxProblem, statements};
+use crate::convert::read::{LookupError, Purpose, Reader};
+use crate::convert::syntax::SyntaxProblem;
+use crate::convert::syntax::tree::{Expression, MathFunction, Piece, WrittenUnit};
 use crate::convert::time;
 use crate::convert::token::Token;
 use crate::convert::uncertainty::{Coverage, UncertainInput};
-use crate::convert::unit::{Origin, Unit};
 use crate::model::Operation;
-use crate::number::{DecimalSign, Number, ReadError, read_measured};
-
-const OPERAND: Purpose = Purpose {
-    preference: Preference::Points,
-    aspect: None,
-    is_operand: true,
-};
+use crate::number::Number;
 
 pub struct Lookup<'a> {
     pub reader: &'a Reader,
-    /// A number equal to this is a missing value.
-    fill: Option<&'a Number>,
     pub choices: &'a mut Choices,
+    /// A number equal to this is a missing value.
+    pub fill: Option<&'a Number>,
+    /// What the units of values are read for.
+    pub purpose: Purpose,
     pub has_definitions: bool,
     /// The names that have been defined so far.
     pub named: Vec<NamedValue>,
-    inputs: InputCounter,
+    pub inputs: InputCounter,
     pub notes: Notes,
     pub unknown_word: Option<LookupError>,
+    /// How many of the doubts met were about units alone.
+    pub doubts_in_units: usize,
 }
 
 pub struct NamedValue {
@@ -49,30 +41,13 @@ pub struct NamedValue {
     pub is_used: bool,
 }
 
-impl<'a> Lookup<'a> {
-    pub fn new(reader: &'a Reader, fill: Option<&'a Number>, choices: &'a mut Choices) -> Self {
-        Self {
-            reader,
-            fill,
-            choices,
-            has_definitions: false,
-            named: Vec::new(),
-            inputs: InputCounter::default(),
-            notes: Notes::default(),
-            unknown_word: None,
-        }
-    }
-
+impl Lookup<'_> {
     pub fn expression(
         &mut self,
         expression: &Expression<'_>,
     ) -> Result<Calculation, CalculationError> {
         Ok(match expression {
-            Expression::Quantity { value, unit } => {
-                let quantity = self.quantity(*value, unit.as_ref())?;
-                self.as_division(*value, &quantity)
-                    .unwrap_or_else(|| quantity.into())
-            }
+            Expression::Quantity { value, unit } => self.quantity(*value, unit.as_ref())?.into(),
             Expression::Mixed(portions) => self.mixed(portions)?.into(),
             Expression::Uncertain { value, spreads } => self.uncertain(value, spreads)?.into(),
             Expression::Covered(inner, coverage, mark) => self.covered(inner, coverage, *mark)?,
@@ -87,18 +62,7 @@ impl<'a> Lookup<'a> {
                 operand
             }
             Expression::Name(name) => self.value_of(*name)?,
-            Expression::Call(function, argument) => {
-                let is_natural = *function == MathFunction::Log
-                    && self
-                        .choices
-                        .takes_other(Doubt::Logarithm, Likelihood::Plain);
-                let function = match function {
-                    MathFunction::Log if is_natural => MathFunction::Ln,
-                    MathFunction::Log => MathFunction::Log10,
-                    other => *other,
-                };
-                Calculation::Call(function, self.boxed(argument)?)
-            }
+            Expression::Call(function, argument) => self.call(*function, argument)?,
             Expression::Bracket(inner) => self.expression(inner)?,
             Expression::Instant(date) => {
                 let instant = time::parse(date.text()).map_err(LookupError::from)?;
@@ -126,31 +90,66 @@ impl<'a> Lookup<'a> {
     }
 
     fn value_of(&mut self, name: Piece<'_>) -> Result<Calculation, LookupError> {
-        let named = self.named.iter_mut().find(|own| own.name == name.text());
-        let named = named.ok_or_else(|| unknown_name(name))?;
+        let word = name.text();
+        let named = self.named.iter_mut().find(|named| named.name == word);
+        let named = named.ok_or_else(|| LookupError::UnknownName(word.into()).at(name.span()))?;
         named.is_used = true;
+        if !self.reader.meanings(word).is_empty()
+            && let Some(unit) = self.reader.first_unit(word)
+        {
+            self.notes.add(Note::NameHidesUnit {
+                name: word.into(),
+                unit: Box::new(unit),
+            });
+        }
         Ok(named.value.clone())
     }
 
-    fn uncertain(
+    fn call(
         &mut self,
-        value: &Expression<'_>,
-        spreads: &[Expression<'_>],
-    ) -> Result<Quantity, CalculationError> {
-        let mut quantity = self.evaluated(value)?;
-        if let Some((start, text)) = may_share_power(value, spreads)
-            && let Some((value, _)) =
-                at_plus_minus(&read::settled_number(&text, start, self.choices))
-        {
-            let registry = self.reader.registry();
-            quantity.token = read::token(registry, value, &quantity.unit, DecimalSign::Unknown)?;
+        function: MathFunction,
+        argument: &Expression<'_>,
+    ) -> Result<Calculation, CalculationError> {
+        use MathFunction as F;
+        let function = match function {
+            F::Log if self.choices.either(Doubt::Logarithm, true) => F::Log10,
+            F::Log => F::Ln,
+            other => other,
+        };
+        let mut argument = self.expression(argument)?;
+        if matches!(function, F::Sin | F::Cos | F::Tan) {
+            argument = self.as_angle(argument);
         }
-        for spread in spreads {
-            let spread = self.evaluated(spread)?;
-            quantity = uncertainty::attach(self.reader, quantity, spread, self.choices)?;
+        Ok(Calculation::Call(function, Box::new(argument)))
+    }
+
+    /// The 30 of `sin(30)` is in degrees or in radians. With π in it, or as the ratio of two
+    /// quantities, a number is in radians.
+    fn as_angle(&mut self, argument: Calculation) -> Calculation {
+        let is_plain = argument.units().iter().all(|unit| unit.terms.is_empty());
+        let value = super::evaluate(self.reader, &argument)
+            .ok()
+            .filter(|_| is_plain);
+        let value = value.and_then(|value| value.quantity.token.number().cloned());
+        let Some(value) = value.filter(|value| !value.is_zero() && value.to_rational().is_some())
+        else {
+            return argument;
+        };
+        let is_past_a_turn = value.abs().compare(&7.into()).is_ge();
+        let unit = match self.reader.degree().zip(self.reader.radian()) {
+            Some((degree, _)) if self.choices.either(Doubt::Degrees, is_past_a_turn) => degree,
+            Some((_, radian)) => radian,
+            None => return argument,
+        };
+        match argument {
+            Calculation::Operand { token, .. } if token.as_input().is_none() => {
+                Calculation::Operand { token, unit }
+            }
+            number => Calculation::WithUnit {
+                number: Box::new(number),
+                unit,
+            },
         }
-        quantity.token = self.inputs.number(quantity.token);
-        Ok(quantity)
     }
 
     fn covered(
@@ -164,14 +163,17 @@ impl<'a> Lookup<'a> {
             was_standard = input.coverage == Coverage::Standard;
             input.coverage = coverage.clone();
         });
-        if was_standard && value.is_literal() {
+        if was_standard && (value.is_literal() || value.has_spread()) {
             Ok(operand)
         } else {
             Err(mark.error(SyntaxProblem::LooseCoverage).into())
         }
     }
 
-    fn evaluated(&mut self, expression: &Expression<'_>) -> Result<Quantity, CalculationError> {
+    pub(super) fn evaluated(
+        &mut self,
+        expression: &Expression<'_>,
+    ) -> Result<Quantity, CalculationError> {
         Ok(super::evaluate(self.reader, &self.expression(expression)?)?.quantity)
     }
 
@@ -191,20 +193,18 @@ impl<'a> Lookup<'a> {
                 unit: None,
             } = **inner
             && value.before().ends_with('√')
-            && !self
-                .choices
-                .takes_other(Doubt::Operand(value.start), Likelihood::Plain)
+            && self.choices.either(Doubt::Root(value.start), true)
         {
             return Ok(Calculation::Root(Box::new(
                 self.quantity(Some(value), Some(unit))?.into(),
             )));
         }
         let number = self.boxed(written)?;
-        let unit = self.unit(&unit.product.factors, unit.origin)?;
+        let unit = self.unit(unit, self.purpose)?;
         // In `(10 ± 0.2) V` the input is a voltage.
         if let Calculation::Operand { token, .. } = &*number
             && let Some(input) = token.as_input()
-            && written.is_literal()
+            && (written.is_literal() || written.has_spread())
             && !number.has_unit()
         {
             let input = UncertainInput {
@@ -221,257 +221,37 @@ impl<'a> Lookup<'a> {
         written: &Expression<'_>,
         further: &[(Operation, Expression<'_>)],
     ) -> Result<Calculation, CalculationError> {
-        let mut first = self.expression(written)?;
+        let mut first = self.operand(written)?;
         let mut rest = Vec::new();
         for (operation, operand) in further {
-            if let Expression::Quantity {
-                value: Some(value), ..
-            } = operand
-                && value.before().ends_with('+')
-                && value.text().starts_with(['-', '−'])
-            {
-                self.notes.add(Note::PlusMinusAsSum);
-            }
-            rest.push((*operation, self.expression(operand)?));
-        }
-        if let Some((Operation::Division, divisor)) = further.first()
-            && let Some(start) = start_of_fraction(written, divisor)
-            && let Calculation::Operand {
-                token: numerator, ..
-            } = &first
-            && let Calculation::Operand {
-                token: denominator,
-                unit,
-            } = &rest[0].1
-            && let Some(Ok(fraction)) = numerator
-                .number()
-                .zip(denominator.number())
-                .map(|(top, bottom)| top.divide(bottom))
-            && self
-                .choices
-                .takes_other(Doubt::Operand(start), Likelihood::Plain)
-        {
-            first = Quantity::new(fraction.into(), unit.clone()).into();
-            rest.remove(0);
+            // Dividing by a unit is usual, as in `(2 m + 3 m)/s`, unless it could have been a name.
+            let is_divisor = *operation == Operation::Division && !self.has_definitions;
+            let operand = match is_divisor {
+                true => self.expression(operand)?,
+                false => self.operand(operand)?,
+            };
+            rest.push((*operation, operand));
         }
         points::settle_chain(self.reader, &mut first, &mut rest, self.choices);
-        Ok(if rest.is_empty() {
-            first
-        } else {
-            Calculation::Chain {
-                first: Box::new(first),
-                rest,
-            }
+        Ok(Calculation::Chain {
+            first: Box::new(first),
+            rest,
         })
     }
 
-    /// `1/50 Hz` is a fraction of a hertz, unless only a division by 50 Hz fits.
-    fn as_division(
-        &mut self,
-        value: Option<Piece<'_>>,
-        quantity: &Quantity,
-    ) -> Option<Calculation> {
-        let value = value.filter(|_| !quantity.unit.terms.is_empty())?;
-        let (top, bottom) = value.text().split_once('/')?;
-        let [top, bottom] = [top, bottom].map(|part| part.parse::<i64>().ok().map(Number::from));
-        let divisor = Quantity::new(bottom?.into(), quantity.unit.clone());
-        let division = Calculation::of_two(
-            Quantity::from(top?).into(),
-            Operation::Division,
-            divisor.into(),
-        );
-        if self
-            .choices
-            .takes_other(Doubt::Operand(value.start), Likelihood::Fallback)
-        {
-            return Some(division);
-        }
-        self.notes.add(Note::ReadAs(
-            Calculation::from(quantity.clone()).text(self.reader),
-        ));
-        None
-    }
-
-    fn mixed(&mut self, portions: &[Portion<'_>]) -> Result<Quantity, CalculationError> {
-        let mut parts = Vec::new();
-        for Portion { value, unit } in portions {
-            let mentions = self
-                .reader
-                .mentions(&[Factor::of_word(*unit)], self.choices)?;
-            mentions.iter().try_for_each(Mention::require_known)?;
-            let unit = self
-                .reader
-                .unit_of(&mentions, Preference::Points.into(), self.choices);
-            parts.push(Quantity::new(self.token(Some(*value), &unit)?, unit));
-        }
-        mixed::total(
-            self.reader,
-            &parts,
-            portions[0].value.text().starts_with(['-', '−']),
-        )
-    }
-
-    fn quantity<'t>(
-        &mut self,
-        mut value: Option<Piece<'t>>,
-        written: Option<&WrittenUnit<'t>>,
-    ) -> Result<Quantity, LookupError> {
-        let mut unit = Unit::default();
-        if let Some(written) = written {
-            let mut factors = &written.product.factors[..];
-            if value.is_none()
-                && let Some(level) = self.level_in(factors)
-            {
-                (value, factors) = (Some(level), &factors[1..]);
-            }
-            unit = self.unit(factors, written.origin)?;
-            if value.is_none() && self.has_definitions {
-                self.doubt_bare_unit(written.product.piece(), &unit)?;
-            }
-        }
-        let token = self.token(value, &unit)?;
-        self.notes
-            .add_all(read::range_warning(self.reader.registry(), &token, &unit));
-        Ok(Quantity::new(token, unit))
-    }
-
-    /// Among names, a word with no value before it is likelier a name that was never defined.
-    fn doubt_bare_unit(&mut self, written: Piece<'_>, unit: &Unit) -> Result<(), LookupError> {
-        let words = unit
-            .words()
-            .into_keys()
-            .map(SmolStr::as_str)
-            .collect::<Vec<_>>();
-        if !words.is_empty() {
-            let found = statements::occurrences(written, &words);
-            return Err(unknown_name(found.first().copied().unwrap_or(written)));
-        }
-        self.notes.add(Note::BareUnit {
-            word: written.text().into(),
-            unit: Box::new(unit.clone()),
-        });
-        Ok(())
-    }
-
-    fn token(&mut self, value: Option<Piece<'_>>, unit: &Unit) -> Result<Token, LookupError> {
-        let text = value.map_or("1".into(), |value| {
-            read::settled_number(value.text(), value.start, self.choices)
-        });
-        let token = read::token(self.reader.registry(), &text, unit, DecimalSign::Unknown)?;
-        Ok(if token.is_fill_value(self.fill) {
-            Token::Fill
-        } else {
-            self.inputs.number(token)
-        })
-    }
-
-    /// The first word, if the others name a scale whose tokens are words: `quartz Mohs_mineral`.
-    fn level_in<'t>(&self, factors: &[Factor<'t>]) -> Option<Piece<'t>> {
-        let (first, others) = factors.split_first()?;
-        if first.joint != Joint::Blank || others.first()?.joint != Joint::Blank {
-            return None;
-        }
-        let to_the_letter = &mut Choices::default();
-        let mentions = self.reader.mentions(others, to_the_letter).ok()?;
-        let scale = self
-            .reader
-            .unit_of(&mentions, OPERAND, to_the_letter)
-            .lone_scale()?;
-        first
-            .bare_word()
-            .filter(|_| self.reader.registry().has_levels(scale))
-    }
-
-    fn unit(
-        &mut self,
-        factors: &[Factor<'_>],
-        origin: Option<Piece<'_>>,
-    ) -> Result<Unit, LookupError> {
-        let mentions = self.reader.mentions(factors, self.choices)?;
-        refuse_functions_and_prepositions(&mentions)?;
-        for mention in &mentions {
-            let word = mention.word.text();
-            match mention.require_known() {
-                Err(error) if read::resembles_a_unit(self.reader, word) => return Err(error),
-                Err(error) => {
-                    self.unknown_word.get_or_insert(error);
-                    self.notes.add(Note::UnregisteredWord(word.into()));
-                }
-                Ok(()) => {}
-            }
-        }
-        let mut unit = self.reader.unit_of(&mentions, OPERAND, self.choices);
-        if let Some(date) = origin {
-            unit.origin = Origin::Since(time::parse(date.text())?);
-        }
-        Ok(unit)
-    }
-}
-
-fn unknown_name(word: Piece<'_>) -> LookupError {
-    LookupError::UnknownName(word.text().into()).at(word.span())
-}
-
-/// Where `1.5 ± 0.1e-3` starts, and that text, if its power of ten may be meant for both numbers.
-fn may_share_power(value: &Expression<'_>, spreads: &[Expression<'_>]) -> Option<(usize, String)> {
-    let (
-        Expression::Quantity {
-            value: Some(value),
-            unit: None,
-        },
-        [
-            Expression::Quantity {
-                value: Some(spread),
+    /// A unit with no value before it, as in `R * 300 K`, is rather meant as a constant or a name.
+    fn operand(&mut self, written: &Expression<'_>) -> Result<Calculation, CalculationError> {
+        let operand = self.expression(written)?;
+        let is_level = matches!(
+            operand,
+            Calculation::Operand {
+                token: Token::Text(_),
                 ..
-            },
-        ],
-    ) = (value, spreads)
-    else {
-        return None;
-    };
-    let text = format!("{} ± {}", value.text(), spread.text());
-    (read_measured(&text, DecimalSign::Unknown) == Err(ReadError::SharedPower))
-        .then_some((value.start, text))
-}
-
-/// Where `1 / 20 ms` starts, if a division is between a whole number and a whole number of a unit.
-fn start_of_fraction(dividend: &Expression<'_>, divisor: &Expression<'_>) -> Option<usize> {
-    let is_whole = |value: &Piece<'_>| value.text().parse::<i64>().is_ok();
-    match (dividend, divisor) {
-        (
-            Expression::Quantity {
-                value: Some(top),
-                unit: None,
-            },
-            Expression::Quantity {
-                value: Some(bottom),
-                unit: Some(_),
-            },
-        ) if is_whole(top) && is_whole(bottom) => Some(top.start),
-        _ => None,
-    }
-}
-
-/// Refuses words that would pass for units, but are plainly meant as something else.
-fn refuse_functions_and_prepositions(mentions: &[Mention<'_>]) -> Result<(), LookupError> {
-    for (index, mention) in mentions.iter().enumerate() {
-        let word = mention.word;
-        if mention.meanings.is_empty() && word.after().starts_with('(') {
-            return Err(word
-                .error(SyntaxProblem::UnknownFunction(word.text().into()))
-                .into());
+            }
+        );
+        if matches!(written, Expression::Quantity { value: None, .. }) && !is_level {
+            self.choices.demote(Likelihood::Unconfirmed);
         }
-        let is_between_units = index > 0 && index + 1 < mentions.len();
-        let stands_apart = word.before().ends_with(' ') && word.after().starts_with(' ');
-        if ["in", "as"].contains(&word.text())
-            && is_between_units
-            && stands_apart
-            && mention.exponent.is_one()
-        {
-            return Err(word
-                .error(SyntaxProblem::Preposition(word.text().into()))
-                .into());
-        }
+        Ok(operand)
     }
-    Ok(())
 }

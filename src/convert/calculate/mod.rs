@@ -4,6 +4,7 @@ mod comparison;
 mod error;
 mod functions;
 mod inputs;
+mod literal;
 mod lookup;
 mod mixed;
 mod names;
@@ -11,7 +12,7 @@ mod permission;
 mod points;
 mod product;
 mod quantity;
-mod shared_aspect;
+mod spread;
 mod sum;
 #[cfg(test)]
 mod tests;
@@ -23,9 +24,10 @@ pub use error::{CalculationError, OperandKind};
 pub use mixed::counts_in_first;
 pub use names::{LookedUp, look_up};
 use num_rational::Rational32;
+pub use points::{gives_a_difference, settle_source};
 pub use quantity::Quantity;
+pub use spread::is_bare_fraction;
 pub use tree::Calculation;
-pub use uncertainty::attach as with_spread;
 
 use super::note::{Note, Notes};
 use super::read::Reader;
@@ -57,12 +59,7 @@ pub fn evaluate(
     let Calculator {
         steps, mut notes, ..
     } = calculator;
-    let related = route::related_aspects(reader.network(), &quantity.unit);
-    notes.add_all(related.iter().map(|own| Note::SuggestedAspect {
-        aspect: own.aspect,
-        relation: own.relation,
-    }));
-    notes.add_all(route::point_below_zero(
+    notes.add_all(route::value_below_zero(
         reader.network(),
         &quantity.token,
         &quantity.unit,
@@ -92,7 +89,7 @@ impl Calculator<'_> {
         match calculation {
             Calculation::Operand { token, unit } => {
                 self.notes
-                    .add_all(route::point_below_zero(self.reader.network(), token, unit));
+                    .add_all(route::value_below_zero(self.reader.network(), token, unit));
                 self.checked(Quantity::new(token.clone(), unit.clone()))
             }
             Calculation::WithUnit { number, unit } => {
@@ -187,18 +184,25 @@ impl Calculator<'_> {
             )
             .map_err(CalculationError::OperandsDoNotConvert)
         };
-        let plan = match route(&quantity.unit, unit)
-            .and_then(|plan| route(unit, &quantity.unit).and(Ok(plan)))
-        {
-            Err(error) if aspect.is_none() => {
-                shared_aspect::plan(self.reader, &quantity.unit, unit).ok_or(error)?
-            }
-            plan => plan?,
-        };
+        let plan = route(&quantity.unit, unit)?;
+        route(unit, &quantity.unit)?;
         let token = route::apply_with_factors(self.reader.registry(), &plan, &quantity.token)?;
         self.steps.extend(plan.steps);
         self.notes.add_all(plan.notes);
         Ok(token)
+    }
+
+    /// A bare 300 K as a point, where only a point makes sense: compared with 20 °C, or less that.
+    fn as_point_like(&self, quantity: &Quantity, other: &Quantity) -> Quantity {
+        let network = self.reader.network();
+        let points = other.unit.lone_scale().filter(|&scale| {
+            quantity.may_be_point(network) && network.differences.scale_for(scale).is_some()
+        });
+        let of_points = |scale| other.aspect.or(network.aspects_of(scale).first().copied());
+        Quantity {
+            aspect: points.and_then(of_points).or(quantity.aspect),
+            ..quantity.clone()
+        }
     }
 
     /// Beside a point, a value on a ratio scale is a difference, unless its aspect is that of

@@ -1,12 +1,15 @@
 //! Whether an operand such as 5 °C or 300 K is a point or a difference.
 
+use num_traits::One;
+
 use super::quantity::Quantity;
 use super::tree::Calculation;
-use crate::convert::read::{Choices, Doubt, Likelihood, Reader};
+use crate::convert::choices::{Choices, Doubt, Likelihood};
+use crate::convert::read::Reader;
 use crate::convert::request::Mode;
 use crate::convert::route::{self, Goal};
 use crate::convert::token::Token;
-use crate::convert::unit::{Base, Unit};
+use crate::convert::unit::{Base, Multiple, Term, Unit};
 use crate::model::{EntryId, Operation};
 use crate::number::{ArithmeticError, Number};
 
@@ -16,7 +19,7 @@ struct PointAndAmount {
     aspect: EntryId,
     /// Whether that one is so large as to look like a point.
     looks_like_point: bool,
-    /// Whether its number is the smaller of the two, as in `5 K + 20 °C`.
+    /// Whether it is so small that nobody means a point, as in `5 K + 20 °C`.
     is_slight: bool,
     is_point_negative: bool,
 }
@@ -37,21 +40,87 @@ pub fn settle_chain(
     }
 }
 
-/// Only a point compares with a point. Beside a difference, a limit such as 0.2 °C is meant as one.
+/// Beside a difference, a limit such as 0.2 °C is meant as one.
 pub fn settle_comparison(
     reader: &Reader,
     left: &mut Calculation,
     right: &mut Calculation,
     choices: &mut Choices,
 ) {
-    if let Some(pair) = PointAndAmount::of(reader, left, right) {
-        make_point(right, pair.aspect);
-    } else if let Some(pair) = PointAndAmount::of(reader, right, left) {
-        make_point(left, pair.aspect);
+    mend_limit(reader, right, left, choices);
+    mend_limit(reader, left, right, choices);
+}
+
+/// `0.05 °C to mK` is rather a difference, since points are seldom given in so small a unit.
+/// Returns whether it was in doubt.
+pub fn settle_source(
+    reader: &Reader,
+    source: &mut Calculation,
+    target: &Unit,
+    choices: &mut Choices,
+) -> bool {
+    let network = reader.network();
+    let is_submultiple = target.single().is_some_and(|Multiple { scale, factor }| {
+        let root = network.prefixes.root(scale);
+        let factor = root.map_or(factor.clone(), |root| &root.factor * &factor);
+        route::is_absolute(network, scale) && factor.compare(&Number::one()).is_lt()
+    });
+    let has_prefix = |unit: &&Unit| unit.terms.iter().any(|term| term.prefix.is_some());
+    let aspect = points_of(reader, source)
+        .filter(|_| is_submultiple && !source.units().iter().any(has_prefix))
+        .and_then(|points| network.aspects_of(points).first().copied());
+    let Some(aspect) = aspect else {
+        return false;
+    };
+    let is_large = |(token, _): &(&Token, &Unit)| {
+        token
+            .number()
+            .is_some_and(|value| value.abs().compare(&10.into()).is_gt())
+    };
+    if choices.either(Doubt::Point, source.operands().iter().any(is_large)) {
+        make_point(source, aspect);
     } else {
-        mend_limit(reader, right, left, choices);
-        mend_limit(reader, left, right, choices);
+        make_difference(reader, source);
     }
+    true
+}
+
+/// Whether this reading takes kelvins that were calculated for a difference, on their way to °C.
+/// Those of `300 K - 290 K` are likely one, and those of `300 K - 5 K` are not.
+pub fn gives_a_difference(
+    reader: &Reader,
+    calculation: &Calculation,
+    result: &Quantity,
+    choices: &mut Choices,
+) -> bool {
+    let Calculation::Chain { first, rest } = calculation else {
+        return false;
+    };
+    let is_much_less = || {
+        let first = super::evaluate(reader, first).ok()?.quantity;
+        let (first, result) = (first.token.number()?, result.token.number()?);
+        Some((result + result).compare(first).is_le())
+    };
+    result.may_be_point(reader.network())
+        && match rest.first() {
+            Some((Operation::Subtraction, _)) => {
+                is_much_less() == Some(true) && choices.either(Doubt::Point, true)
+            }
+            _ => is_change(reader, calculation),
+        }
+}
+
+/// Whether it is a product with a rate in it, such as `2 K/min * 90 min`. That is a change,
+/// however large it is.
+fn is_change(reader: &Reader, calculation: &Calculation) -> bool {
+    let is_above = |term: &Term| {
+        let is_absolute = |scale| route::is_absolute(reader.network(), scale);
+        term.exponent.is_one() && term.scale().is_some_and(is_absolute)
+    };
+    let is_rate = |unit: &&Unit| unit.terms.len() > 1 && unit.terms.iter().any(is_above);
+    matches!(calculation, Calculation::Chain { rest, .. } if rest.iter().all(|(operation, _)| {
+        matches!(operation, Operation::Multiplication | Operation::Division)
+    })) && calculation.units().iter().any(is_rate)
 }
 
 fn mend_limit(
@@ -81,14 +150,10 @@ fn settle_sum(
     let (doubt, is_sum) = (Doubt::Term(index), operation == Operation::Addition);
     if let Some(pair) = PointAndAmount::of(reader, right, left) {
         // 5 K + −40 °C cannot start from 5 K, which would end below zero.
-        if is_sum && pair.is_point_negative && !pair.looks_like_point {
+        if is_sum && (pair.is_slight || pair.is_point_negative && !pair.looks_like_point) {
             return;
         }
-        let keeps_point = if is_sum && pair.is_slight {
-            !choices.takes_other(doubt, Likelihood::Unusual)
-        } else {
-            choices.takes_other(doubt, Likelihood::Plain)
-        };
+        let keeps_point = choices.takes_other(doubt, Likelihood::Plain);
         if keeps_point {
             // Naming its aspect leaves the printed line with this reading alone.
             make_point(right, pair.aspect);
@@ -145,8 +210,9 @@ impl PointAndAmount {
     fn of(reader: &Reader, point: &Calculation, other: &Calculation) -> Option<Self> {
         let network = reader.network();
         let points = points_of(reader, point)?;
+        let is_change = is_change(reader, other);
         let other = super::evaluate(reader, other).ok()?.quantity;
-        if other.aspect.is_some() || !route::is_absolute(network, other.unit.lone_scale()?) {
+        if !other.may_be_point(network) {
             return None;
         }
         let written = super::evaluate(reader, point).ok()?.quantity;
@@ -159,13 +225,13 @@ impl PointAndAmount {
         .ok()?
         .line()?;
         let amount = other.token.number()? * &line.factor;
-        let written = written.token;
+        let (written, point) = (written.token, absolute.token.number()?);
+        let times = |factor: i64| &amount * &factor.into();
         Some(Self {
             aspect: *network.aspects_of(points).first()?,
-            looks_like_point: (&amount + &amount)
-                .compare(absolute.token.number()?)
-                .is_ge(),
-            is_slight: amount.compare(written.number()?).is_lt(),
+            looks_like_point: !is_change && times(2).compare(point).is_ge(),
+            is_slight: is_change
+                || (amount.compare(written.number()?).is_lt() && times(10).compare(point).is_lt()),
             is_point_negative: written.number()?.sign().is_lt(),
         })
     }

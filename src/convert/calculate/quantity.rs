@@ -3,6 +3,7 @@
 use super::error::CalculationError;
 use super::tree::Calculation;
 use crate::convert::network::Network;
+use crate::convert::route::is_absolute;
 use crate::convert::token::Token;
 use crate::convert::unit::{Origin, Unit};
 use crate::model::{EntryId, ScaleType};
@@ -41,6 +42,12 @@ impl Quantity {
             let scale = self.level(network).or(self.unit.lone_scale());
             scale.and_then(of_scale).unwrap_or(ScaleType::Ratio)
         }
+    }
+
+    /// Whether it is on a scale such as the kelvin's, and does not say what it is there.
+    pub fn may_be_point(&self, network: &Network) -> bool {
+        let scale = self.unit.lone_scale();
+        self.aspect.is_none() && scale.is_some_and(|scale| is_absolute(network, scale))
     }
 
     /// The scale of a level, such as the dBm of dBm/Hz.

@@ -2,11 +2,10 @@
 
 use super::error::CalculationError;
 use super::quantity::{Quantity, unit_of_differences, with_numbers};
-use super::shared_aspect::shared_aspects;
 use super::{Calculator, permission, uncertainty};
 use crate::convert::network::Network;
 use crate::convert::note::Note;
-use crate::convert::route::{as_token_of, is_absolute};
+use crate::convert::route::as_token_of;
 use crate::convert::token::Token;
 use crate::convert::unit::Origin;
 use crate::model::{EntryId, Mapping, Operation, ScaleType};
@@ -19,6 +18,10 @@ pub fn combine(
     right: &Quantity,
 ) -> Result<Quantity, CalculationError> {
     let network = calculator.reader.network();
+    let left = &match operation {
+        Operation::Subtraction => calculator.as_point_like(left, right),
+        _ => left.clone(),
+    };
     let (mut left, mut right) = (
         calculator.beside(left, right)?,
         calculator.beside(right, left)?,
@@ -31,18 +34,13 @@ pub fn combine(
         std::mem::swap(&mut left, &mut right);
     }
     let own_type = left.scale_type(network);
-    let is_shift = own_type != right.scale_type(network)
-        || shifts_point(network, &left, &right)
-        || (may_be_point(network, &left) && is_difference(network, &right));
+    let is_shift = own_type != right.scale_type(network) || shifts_point(network, &left, &right);
     let mut aspect = if is_shift {
         left.aspect
     } else {
         // With one aspect in common the sum has that, and is not added to anything else later.
-        let shared = || match shared_aspects(calculator.reader, &left.unit, &right.unit)[..] {
-            [only] => Some(only),
-            _ => None,
-        };
-        left.common_aspect(&right)?.or_else(shared)
+        left.common_aspect(&right)?
+            .or_else(|| only_shared_aspect(network, &left, &right))
     };
     let other = if is_shift {
         calculator.express(&right, &unit_of_differences(network, &left)?, None)?
@@ -88,16 +86,26 @@ pub fn combine(
     })
 }
 
-/// Whether the first has the aspect of a point, and the second is a difference.
+/// Whether the first is or may be a point, and the second is a difference. A bare 293 K is not
+/// made a difference by adding one to it.
 fn shifts_point(network: &Network, point: &Quantity, difference: &Quantity) -> bool {
     let is_of_points = |aspect| network.differences.is_aspect_of_points(aspect);
-    point.aspect.is_some_and(is_of_points) && is_difference(network, difference)
+    (point.aspect.is_some_and(is_of_points) || point.may_be_point(network))
+        && is_difference(network, difference)
 }
 
-/// A bare 293 K is not made a difference by adding one to it.
-fn may_be_point(network: &Network, quantity: &Quantity) -> bool {
-    let scale = quantity.unit.lone_scale();
-    quantity.aspect.is_none() && scale.is_some_and(|scale| is_absolute(network, scale))
+/// The one aspect under which two scales convert, where they do not without one, as in the
+/// mlayer.org register.
+fn only_shared_aspect(network: &Network, left: &Quantity, right: &Quantity) -> Option<EntryId> {
+    let (left, right) = (left.unit.lone_scale()?, right.unit.lone_scale()?);
+    let (registry, families) = (network.registry(), &network.families);
+    if !registry.is_ratio(left) || families.of(left) == families.of(right) {
+        return None;
+    }
+    let mut shared = network.aspects_of(left).into_iter().filter(|&aspect| {
+        network.is_known_to_express(right, aspect) && !network.spans_dimensions(aspect)
+    });
+    shared.next().filter(|_| shared.next().is_none())
 }
 
 fn is_difference(network: &Network, quantity: &Quantity) -> bool {

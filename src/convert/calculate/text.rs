@@ -56,9 +56,11 @@ impl LineWriter<'_> {
                     .first()
                     .is_some_and(|(own, _)| *own == Operation::Power);
                 let mut text = self.operand(first, is_base);
+                let mut last = &**first;
                 for (operation, operand) in rest {
                     // Without brackets, `1 / 20 ms` could be a fraction of a millisecond.
-                    let may_be_fraction = *operation == Operation::Division && !first.has_unit();
+                    let may_be_fraction = *operation == Operation::Division && !last.has_unit();
+                    last = operand;
                     let binds_tightly = may_be_fraction || *operation == Operation::Power;
                     let operand = self.operand(operand, binds_tightly);
                     text += &format!(" {} {operand}", sign(*operation));
@@ -83,7 +85,7 @@ impl LineWriter<'_> {
             Calculation::Operand { token, .. } => {
                 let is_negative = token.number().is_some_and(|value| value.sign().is_lt());
                 self.name_of(token).is_some()
-                    || !(binds_tightly && (operand.has_unit() || is_negative))
+                    || !(binds_tightly && (operand.has_unit() || is_negative || token.has_pi()))
             }
             Calculation::Root(_) | Calculation::Call(..) => true,
             _ => false,
@@ -98,7 +100,9 @@ impl LineWriter<'_> {
     fn quantity(&self, token: &Token, unit: &Unit) -> String {
         match token.in_full() {
             date if matches!(token, Token::Time(_)) => date,
-            value if value.contains(['/', '±']) => self.with_unit(&format!("({value})"), unit),
+            value if value.contains(['/', '±', ' ']) => {
+                self.with_unit(&format!("({value})"), unit)
+            }
             value => self.with_unit(&value, unit),
         }
     }

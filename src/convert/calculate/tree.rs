@@ -30,13 +30,6 @@ pub enum Calculation {
 }
 
 impl Calculation {
-    pub fn of_two(left: Self, operation: Operation, right: Self) -> Self {
-        Self::Chain {
-            first: Box::new(left),
-            rest: vec![(operation, right)],
-        }
-    }
-
     /// Whether it is one operand, and that has a unit.
     pub fn has_unit(&self) -> bool {
         matches!(self, Self::Operand { unit, .. } if !unit.terms.is_empty())
@@ -50,27 +43,45 @@ impl Calculation {
         }
     }
 
+    /// Every unit that is written in it.
+    pub fn units(&self) -> Vec<&Unit> {
+        let mut units: Vec<_> = self.parts().into_iter().flat_map(Self::units).collect();
+        if let Self::Operand { unit, .. } | Self::WithUnit { unit, .. } = self {
+            units.push(unit);
+        }
+        units
+    }
+
+    /// Whether a function is applied anywhere in it.
+    pub fn calls(&self, functions: &[MathFunction]) -> bool {
+        matches!(self, Self::Call(function, _) if functions.contains(function))
+            || self.parts().into_iter().any(|part| part.calls(functions))
+    }
+
     pub fn depth(&self) -> usize {
         1 + self.parts().into_iter().map(Self::depth).max().unwrap_or(0)
     }
 
-    /// Replaces the token of each operand.
-    pub fn change_tokens(&mut self, change: &impl Fn(&Token) -> Token) {
+    /// Lets `change` alter each operand and each unit after a bracket.
+    pub fn change(&mut self, change: &mut impl FnMut(Option<&mut Token>, &mut Unit)) {
         match self {
-            Self::Operand { token, .. } => *token = change(token),
-            Self::WithUnit { number: inner, .. }
-            | Self::Negation(inner)
-            | Self::Root(inner)
-            | Self::Call(_, inner) => inner.change_tokens(change),
+            Self::Operand { token, unit } => change(Some(token), unit),
+            Self::WithUnit { number, unit } => {
+                number.change(change);
+                change(None, unit);
+            }
+            Self::Negation(inner) | Self::Root(inner) | Self::Call(_, inner) => {
+                inner.change(change)
+            }
             Self::Chain { first, rest } => {
-                first.change_tokens(change);
+                first.change(change);
                 for (_, operand) in rest {
-                    operand.change_tokens(change);
+                    operand.change(change);
                 }
             }
             Self::Comparison { left, right, .. } => {
-                left.change_tokens(change);
-                right.change_tokens(change);
+                left.change(change);
+                right.change(change);
             }
         }
     }

@@ -5,6 +5,7 @@ mod differences;
 mod families;
 mod levels;
 mod prefixes;
+mod rivals;
 mod search;
 
 use std::sync::{Arc, OnceLock};
@@ -14,6 +15,7 @@ use differences::Differences;
 use families::Families;
 use levels::Levels;
 use prefixes::Prefixes;
+pub use rivals::Kinship;
 use rustc_hash::FxHashSet;
 pub use search::{Arrival, Hop, Search, is_plain_factor, is_sound, line_of};
 

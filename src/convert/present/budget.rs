@@ -30,8 +30,10 @@ pub struct BudgetRow {
     pub sensitivity: Number,
     pub sensitivity_unit: String,
     pub contribution: Number,
-    /// Of the variance, from 0 to 1.
+    /// Of the variance. Only that of the next terms can be negative.
     pub share: Number,
+    /// Whether it is no input, but what the terms beyond first order add or take away.
+    pub is_next_terms: bool,
 }
 
 impl UncertaintyBudget {
@@ -69,6 +71,7 @@ impl UncertaintyBudget {
                 sensitivity: influence.sensitivity.clone(),
                 sensitivity_unit: quotient(&unit, &of_spread),
                 contribution: influence.contribution().abs(),
+                is_next_terms: input.identity == InputIdentity::NextTerms,
                 share: influence
                     .variance()
                     .divide(&variance)
@@ -91,7 +94,7 @@ impl UncertaintyBudget {
             text.trim_end().to_owned()
         };
         let stated = row.stated.as_ref().map(|own| format!(", from {own}"));
-        [
+        let mut cells = [
             row.input.clone(),
             with_unit(&row.value, Style::default(), &row.unit),
             with_unit(&row.standard_uncertainty, TABLE_STYLE, &row.unit)
@@ -99,7 +102,11 @@ impl UncertaintyBudget {
             with_unit(&row.sensitivity, TABLE_STYLE, &row.sensitivity_unit),
             with_unit(&row.contribution, TABLE_STYLE, &self.unit),
             format!("{:.1} %", 100.0 * row.share.to_f64()),
-        ]
+        ];
+        if row.is_next_terms {
+            cells[1..4].fill(String::new());
+        }
+        cells
     }
 
     /// With tabs between the cells, and each number apart from its unit, for a spreadsheet.
@@ -136,6 +143,7 @@ fn name(reader: &Reader, input: &UncertainInput, index: usize) -> String {
         (None, InputIdentity::Factor(entry)) => {
             format!("factor of {}", reader.registry().name(*entry))
         }
+        (None, InputIdentity::NextTerms) => "higher-order terms".into(),
         (None, _) => format!("value {}", index + 1),
     }
 }
@@ -147,7 +155,7 @@ fn symbol(reader: &Reader, unit: &Unit) -> String {
 }
 
 /// An uncertainty has no origin, and that of a level is a gain.
-pub fn spread_symbol(reader: &Reader, unit: &Unit) -> String {
+fn spread_symbol(reader: &Reader, unit: &Unit) -> String {
     let is_level = |term: &&Term| term.exponent.is_one();
     let mut scales = unit.terms.iter().filter(is_level).filter_map(Term::scale);
     let gain = scales.find_map(|scale| reader.network().levels.gain_for(scale));

@@ -34,6 +34,9 @@ pub fn error(reader: &Reader, lookup_error: &LookupError) -> String {
         LookupError::NoDifferences(word) => format!(
             "values in “{word}” are points or levels, and it has no scale for their differences"
         ),
+        LookupError::StrayMark { mark, unit } => format!(
+            "“{mark}” is a mark that “{unit}” does not take; leave it out, or write “·” for a product"
+        ),
         LookupError::UnknownIdentifier(name) => format!("no scale has the identifier “{name}”"),
         LookupError::UnknownAspect(name) => format!("unknown aspect “{name}”"),
         LookupError::SharedAspectName { name, aspects } => {
@@ -100,9 +103,9 @@ fn syntax_problem(problem: &SyntaxProblem) -> String {
         P::Range => {
             "this looks like a range; convert each end, or put spaces round a minus sign".into()
         }
-        P::SumAfterUncertainty => "this may add to the value or to its uncertainty; write \
-            (5 V ± 1 %) + 3 mV, or 5 V ± (1 % + 3 mV)"
-            .into(),
+        P::PowerAfterUncertainty => {
+            "this may raise the value or its uncertainty; write (10 ± 1)^2".into()
+        }
         P::BadCoverage => "a coverage factor is a number above zero, as in (k=2)".into(),
         P::LooseCoverage => {
             "a mark such as (k=2) belongs once, right after a value with an uncertainty".into()
@@ -126,9 +129,6 @@ fn syntax_problem(problem: &SyntaxProblem) -> String {
             "“{name}” is not a known function; there are sqrt, ln, log10, exp, abs, sin, cos, \
              tan, asin, acos and atan"
         ),
-        P::Preposition(word) => {
-            format!("“{word}” is a unit; write “to” for converting, or “·” for a product")
-        }
     }
 }
 

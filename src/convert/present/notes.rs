@@ -2,15 +2,12 @@
 
 use std::fmt;
 
-use super::budget;
-use super::units::{self, aspect_choice};
-use crate::convert::answer::AspectChoice;
+use super::units;
 use crate::convert::note::Note;
-use crate::convert::read::{Reader, near_units};
+use crate::convert::read::Reader;
 use crate::convert::route::{self, Plan};
 use crate::convert::spell;
 use crate::model::{Accuracy, Field};
-use crate::number::Style;
 
 #[derive(Clone, Debug)]
 pub struct WordedNote {
@@ -53,13 +50,6 @@ pub fn note(reader: &Reader, note: &Note) -> String {
             "Times are UTC, and every day counts as 86,400 s: leap seconds are left out.".into()
         }
         Note::ReadAs(text) => format!("Read as {text}."),
-        Note::OtherReading { text, token, unit } => {
-            let value = token.display(Style::digits(10), str::to_owned);
-            format!(
-                "It could also be read as {text}, which gives {value} {}.",
-                spell::unit(reader, unit)
-            )
-        }
         Note::HoldsUnder(aspects) => {
             format!(
                 "The result is the same as {}.",
@@ -80,20 +70,11 @@ pub fn note(reader: &Reader, note: &Note) -> String {
                 spell::unit(reader, unit)
             )
         }
-        Note::UnlikeFractions { from, to } => format!(
-            "{} and {} are fractions of different quantities. Only their numbers were equated.",
-            spell::unit(reader, from),
-            spell::unit(reader, to)
-        ),
         Note::SuggestedAspect { aspect, relation } => {
             format!("Suggested aspect: {} ({}).", name(aspect), name(relation))
         }
         Note::UnregisteredWord(word) => {
-            let near = near_units(reader, word)
-                .first()
-                .map(|near| format!(" Did you mean {near}?"))
-                .unwrap_or_default();
-            format!("“{word}” is not in the registry, and counts as a base unit of its own.{near}")
+            format!("“{word}” is not in the registry, and counts as a base unit of its own.")
         }
         Note::OutsideRange { value, range } => {
             format!("{value} is outside the range of the scale, which is {range}.")
@@ -101,16 +82,8 @@ pub fn note(reader: &Reader, note: &Note) -> String {
         Note::AngleDropped(unit) => {
             format!("An angle was dropped: each {} now counts as 1.", name(unit))
         }
-        Note::NotLinear { estimate, unit } => {
-            let effect = match estimate {
-                Some(own) => format!(
-                    "the next terms make the standard uncertainty about {} {}",
-                    own.rounded(2),
-                    budget::spread_symbol(reader, unit)
-                ),
-                None => "within two standard uncertainties of an input there is no result".into(),
-            };
-            format!("First order is not enough here: {}.", effect.trim_end())
+        Note::AngleCountsAsOne(unit) => {
+            format!("In this product, each {} counts as 1.", name(unit))
         }
         Note::LikeInputs(text) => format!(
             "{text} is written twice, and counts as two independent values. If it is one, give it \
@@ -119,24 +92,12 @@ pub fn note(reader: &Reader, note: &Note) -> String {
         Note::UncertaintyDropped => {
             "This kind of result cannot show the uncertainty, which is left out.".into()
         }
-        Note::TakenAsRadians { is_doubtful: false } => {
-            "A plain number is taken as an angle in radians.".into()
-        }
-        Note::TakenAsRadians { is_doubtful: true } => {
-            "A plain number is taken as an angle in radians. For degrees, write ° after it.".into()
-        }
+        Note::TakenAsRadians => "A plain number is taken as an angle in radians.".into(),
         Note::NameHidesUnit { name, unit } => format!(
-            "On its own, “{name}” is read as the name, and not as the {}.",
+            "“{name}” is read as the name, and not as the {}.",
             units::unit(registry, unit)
         ),
-        Note::PlusMinusAsSum => {
-            "“+-” is read as adding a negative value. For an uncertainty, write ± or +/-.".into()
-        }
         Note::UnusedName(name) => format!("“{name}” is defined, but is not used."),
-        Note::BareUnit { word, unit } => format!(
-            "“{word}” is not read as a name here, but as the unit {}.",
-            units::unit(registry, unit)
-        ),
         Note::AnnotationsIgnored => {
             "The two codes differ in what they have in braces, which counts as 1.".into()
         }
@@ -146,25 +107,6 @@ pub fn note(reader: &Reader, note: &Note) -> String {
                 "{} is not registered as expressing {}.",
                 registry.short_name(*scale),
                 name(aspect)
-            )
-        }
-        Note::RegisteredCast {
-            from,
-            to,
-            token,
-            unit,
-        } => {
-            let cast = aspect_choice(
-                registry,
-                AspectChoice::Cast {
-                    from: Some(*from),
-                    to: *to,
-                },
-            );
-            let value = token.display(Style::digits(10), str::to_owned);
-            format!(
-                "The registered {cast} gives {value} {}.",
-                spell::unit(reader, unit)
             )
         }
     }

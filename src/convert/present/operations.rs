@@ -120,7 +120,12 @@ pub fn error(reader: &Reader, error: &CalculationError) -> String {
             and the calculation has numbers that need more"
                 .into()
         }
-        E::Lookup(error) => lookups::error(reader, error),
+        E::SecondSpread => "this value has an uncertainty already".into(),
+        E::BareTerm(number) => format!(
+            "the term {number} of the uncertainty has no unit; it may be counts of the last digit, \
+             or a value, so write it with its unit"
+        ),
+        E::Lookup(_, error) => lookups::error(reader, error),
         E::Route(error) => routes::error(reader, error),
         E::Apply(error) => routes::apply_error(reader, error),
         E::Arithmetic(error) => error.to_string(),

@@ -50,9 +50,9 @@ fn message(reader: &Reader, refusal: &Refusal) -> String {
             let (from, to) = (units::symbols(reader, from), units::symbols(reader, to));
             format!("{from} to {to} needs {need}, which is never assumed")
         }
-        Cause::SeveralReadings if refusal.suggestions.len() == 1 => {
-            "this works only with a reading that is never assumed".into()
-        }
+        Cause::Unconfirmed => "this reads only as a product of units that is seldom meant; write \
+            a value before each unit, or name the unit of the result with “to”"
+            .into(),
         Cause::SeveralReadings => "this can be read in more than one way; choose one".into(),
         Cause::TooManyReadings => {
             "too many symbols here stand for more than one unit; spell some of them out".into()
@@ -67,7 +67,7 @@ fn message(reader: &Reader, refusal: &Refusal) -> String {
             registry.name(*aspect)
         ),
         Cause::TurnBesideAngle => {
-            "beside an angle, a turn is an angle too and is not counted".into()
+            "beside an angle or a torque, a turn is an angle too and is not counted".into()
         }
         Cause::ToleranceNeedsValue => {
             "between these units a tolerance depends on the value; give one, as in 10 ± 0.5".into()

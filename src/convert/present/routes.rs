@@ -54,6 +54,10 @@ pub fn error(reader: &Reader, error: &RouteError) -> String {
                  each other"
             )
         }
+        E::UnlikeRatios(ends) => format!(
+            "{} are ratios of different quantities, and do not convert to each other",
+            both(ends)
+        ),
         E::NotARatioScale(scale) => format!(
             "{} is not a ratio scale, so it cannot be part of a compound or convert to one",
             registry.name(*scale)
@@ -128,6 +132,9 @@ pub fn apply_error(reader: &Reader, error: &ApplyError) -> String {
             steps::title(reader, step)
         ),
         ApplyError::NotANumber(error) => error.to_string(),
+        ApplyError::TooUncertain => "the uncertainty is too large to be carried: within two \
+            standard uncertainties of an input there is no result, or none that a series describes"
+            .into(),
         ApplyError::DateOutOfRange => "the date is outside the years 0 to 9999".into(),
     }
 }

@@ -28,6 +28,9 @@ pub fn bad_cell(reader: &Reader, problem: &BadCell) -> String {
         BadCell::DifferenceAmongPoints => {
             "the cell holds a difference, but the column is converted as points".into()
         }
+        BadCell::UnitAfterUncertainty(cell) => format!(
+            "the unit in “{cell}” is not the column’s, and may be that of the uncertainty alone"
+        ),
         BadCell::ResultIsFill => {
             "the result is the fill value, and would pass for a missing one".into()
         }

@@ -4,12 +4,12 @@ use num_rational::Rational32;
 use num_traits::{One, Zero};
 
 use super::Reader;
-use super::choices::{Choices, Doubt, Likelihood};
 use super::codes::Decoded;
 use super::error::LookupError;
 use super::lexicon::Meaning;
 use super::mention::Mention;
 use super::scales::{Preference, choose_scales};
+use crate::convert::choices::{Choices, Doubt, Likelihood};
 use crate::convert::codes::UcumSymbol;
 use crate::convert::syntax::SyntaxProblem;
 use crate::convert::syntax::tree::{LineLevel, Piece, SpeltUnit};
@@ -31,11 +31,7 @@ pub fn of_ucum<'t>(reader: &Reader, text: &'t str) -> Result<Vec<Mention<'t>>, L
             }
         }
     }
-    let whole = Piece {
-        source: text,
-        start: 0,
-        end: text.len(),
-    };
+    let whole = Piece::whole(text);
     finished(reader, whole, mentions)
 }
 

@@ -3,9 +3,12 @@
 use num_rational::Rational32;
 use rustc_hash::FxHashMap;
 
-use super::Reader;
-use super::choices::Choices;
+use super::scales::Preference;
+use super::{Reader, terms};
+use crate::convert::choices::Choices;
 use crate::convert::network::Network;
+use crate::convert::request::UnitSyntax;
+use crate::convert::syntax;
 use crate::convert::unit::{Multiple, Term, Unit};
 use crate::model::{EntryId, Field, typeset_symbol};
 use crate::number::Number;
@@ -29,11 +32,7 @@ impl Compounds {
         let mut compounds = Self::default();
         for &reference in &reader.lexicon.compounds {
             let symbol = typeset_symbol(registry[reference].text(Field::Symbol));
-            let Some(unit) = reader
-                .unit_with_words(&symbol, &mut Choices::default())
-                .ok()
-                .filter(Unit::is_compound)
-            else {
+            let Some(unit) = literal_unit(reader, &symbol).filter(Unit::is_compound) else {
                 continue;
             };
             let Some((roots, factor)) = without_prefixes(network, &unit) else {
@@ -84,6 +83,15 @@ impl Compounds {
             factor: factor.divide(&nearest.factor).ok()?,
         })
     }
+}
+
+/// A symbol as a product of its words, whether or not they are known.
+fn literal_unit(reader: &Reader, symbol: &str) -> Option<Unit> {
+    let written = syntax::unit(symbol, UnitSyntax::Ordinary, reader).ok()?;
+    let choices = &mut Choices::default();
+    let mentions = reader.mentions(written.factors(), choices).ok()?;
+    let unit = terms::unit(reader, &mentions, Preference::Differences.into(), choices);
+    Some(unit).filter(|unit| !unit.terms.is_empty())
 }
 
 /// A unit's terms without their prefixes, and the product of those.

@@ -25,6 +25,11 @@ pub enum LookupError {
     ScaledPoint(SmolStr),
     /// A Δ stands before a unit that has no scale for differences.
     NoDifferences(SmolStr),
+    /// A mark such as `pk` follows a unit that does not express its aspect.
+    StrayMark {
+        mark: SmolStr,
+        unit: SmolStr,
+    },
     UnknownAspect(SmolStr),
     SharedAspectName {
         name: SmolStr,
@@ -65,6 +70,7 @@ impl LookupError {
             Self::At(_, error) => error.is_unreadable(),
             Self::SharedAspectName { .. }
             | Self::NoSecond
+            | Self::StrayMark { .. }
             | Self::ScaledPoint(_)
             | Self::NoDifferences(_)
             | Self::NotALevel { .. }

@@ -5,13 +5,13 @@
 
 use num_rational::Rational32;
 
-use super::choices::{Choices, Doubt, Likelihood};
 use super::error::LookupError;
 use super::lexicon::Meaning;
 use super::mention::Mention;
 use super::scales::{Candidate, Preference, choose_scales};
-use super::spellings::WordPart;
+use super::spellings::{self, WordPart};
 use super::{Reader, coded_mentions, phrase};
+use crate::convert::choices::{Choices, Doubt, Likelihood};
 use crate::convert::codes::{self, UcumSymbol};
 use crate::convert::syntax::tree::{Atom, Factor, Joint, Piece};
 use crate::convert::syntax::{MAX_TERMS, SyntaxProblem};
@@ -54,7 +54,11 @@ fn within_brackets<'t>(
     };
     let mut mentions = Vec::new();
     while let Some(first) = walk.rest.first() {
-        mentions.extend(walk.term()?);
+        let term = walk.term()?;
+        if let (Some(unit), [mark], Joint::Blank) = (mentions.last(), &term[..], first.joint) {
+            refuse_stray_mark(reader, unit, mark)?;
+        }
+        mentions.extend(term);
         if mentions.len() > MAX_TERMS {
             return Err(first.piece.error(SyntaxProblem::TooManyTerms).into());
         }
@@ -102,7 +106,7 @@ impl<'t> Walk<'_, 't> {
         self.is_below
             && !is_negative
             && match joint {
-                Joint::Star => self.choices.takes_other(Doubt::Star, Likelihood::Unusual),
+                Joint::Star => self.choices.takes_other(Doubt::Star, Likelihood::Repair),
                 _ => !self.choices.takes_other(Doubt::Solidus, Likelihood::Plain),
             }
     }
@@ -257,6 +261,35 @@ impl<'t> Walk<'_, 't> {
         mention.is_qualified = false;
         Ok(())
     }
+}
+
+/// The `pk` of `0.3 ips pk` marks a peak value, though that unit takes no such mark. It is no peck.
+fn refuse_stray_mark(
+    reader: &Reader,
+    unit: &Mention<'_>,
+    mark: &Mention<'_>,
+) -> Result<(), LookupError> {
+    let word = mark.word.text();
+    let is_mark = || {
+        reader
+            .lexicon
+            .qualifiers
+            .iter()
+            .any(|known| known.text == word)
+    };
+    // The day of `kW d` and the mole of `J/K mol` are usual in products.
+    let is_usual_unit = || {
+        let is_unprefixed = mark.meanings.iter().all(|meaning| meaning.prefix.is_none());
+        word.len() == 1 || (is_unprefixed && spellings::is_metric(reader, &mark.meanings))
+    };
+    if mark.meanings.is_empty() || !is_mark() || is_usual_unit() {
+        return Ok(());
+    }
+    let error = LookupError::StrayMark {
+        mark: word.into(),
+        unit: unit.word.text().into(),
+    };
+    Err(error.at(mark.word.span()))
 }
 
 fn of_part(word: Piece<'_>, part: WordPart) -> Mention<'_> {

@@ -1,13 +1,11 @@
 //! Looking a tree's words up in the registry. A tree may have several readings.
 
-mod choices;
 mod coded_mentions;
 mod codes;
 mod compounds;
 mod error;
 mod fold;
 mod lexicon;
-mod line;
 mod mention;
 mod mentions;
 mod near;
@@ -16,10 +14,10 @@ mod scales;
 mod spellings;
 mod terms;
 mod value;
+mod written;
 
 use std::sync::{Arc, OnceLock};
 
-pub use choices::{Choices, Doubt, Explored, Likelihood, explore, is_cut_short};
 use codes::{CodeIndex, Decoder};
 pub use codes::{cited_name, squeezed};
 use compounds::Compounds;
@@ -30,13 +28,13 @@ pub use lexicon::Meaning;
 pub use mention::Mention;
 pub use near::{near_aspects, near_units};
 pub use scales::{Preference, choose_scales};
-pub use spellings::resembles_a_unit;
 pub use terms::Purpose;
-pub use value::{range_warning, settled_number, token};
+pub use value::{number_text, range_warning, token};
 
+use super::choices::{Choices, explore};
 use super::network::Network;
-use super::request::{Request, UnitSyntax};
-use super::syntax::tree::{Atom, Factor, Joint};
+use super::request::UnitSyntax;
+use super::syntax::tree::Factor;
 use super::unit::{Origin, Term, Unit};
 use super::{syntax, time};
 use crate::model::{EntryId, Kind, Mapping, Registry, Uid};
@@ -100,42 +98,6 @@ impl Reader {
         Ok(if is_none { None } else { Some(aspect) })
     }
 
-    /// One reading of a unit expression.
-    pub fn unit(
-        &self,
-        text: &str,
-        purpose: Purpose,
-        choices: &mut Choices,
-    ) -> Result<Unit, LookupError> {
-        if time::is_calendar_name(text.trim()) {
-            return self.calendar();
-        }
-        let Some((duration, instant)) = text.split_once(" since ") else {
-            return self.unit_without_origin(text, purpose, choices);
-        };
-        let origin = Origin::Since(time::parse(&time::padded(instant.trim()))?);
-        let unit = self.unit_without_origin(duration, Preference::Differences.into(), choices)?;
-        Ok(Unit { origin, ..unit })
-    }
-
-    pub fn unit_in(
-        &self,
-        syntax: UnitSyntax,
-        text: &str,
-        purpose: Purpose,
-        choices: &mut Choices,
-    ) -> Result<Unit, LookupError> {
-        match syntax {
-            UnitSyntax::Ordinary => self.unit(text, purpose, choices),
-            UnitSyntax::Ucum if text.trim().is_empty() => Err(LookupError::NoUnit),
-            UnitSyntax::Ucum => {
-                let mentions = coded_mentions::of_ucum(self, text)?;
-                mentions.iter().try_for_each(Mention::require_known)?;
-                Ok(self.unit_of(&mentions, purpose, choices))
-            }
-        }
-    }
-
     /// Every reading that needs no repair, likeliest first. There is at least one.
     pub fn units(&self, text: &str, preference: Preference) -> Result<Vec<Unit>, LookupError> {
         self.units_in(UnitSyntax::Ordinary, text, preference)
@@ -147,10 +109,10 @@ impl Reader {
         text: &str,
         preference: Preference,
     ) -> Result<Vec<Unit>, LookupError> {
-        let mut readings = explore(false, |choices| {
-            self.unit_in(syntax, text, preference.into(), choices)
+        let written = syntax::unit(text, syntax, self)?;
+        let readings = explore(false, |choices| {
+            self.look_up(&written, preference.into(), choices)
         });
-        readings.retain(|reading| reading.choices.likelihood() != Likelihood::Unusual);
         let (units, errors): (Vec<_>, Vec<_>) = readings
             .into_iter()
             .map(|own| own.outcome)
@@ -172,17 +134,6 @@ impl Reader {
             .next()
     }
 
-    /// One reading, in which a word that the registry lacks is a base unit of its own.
-    pub fn unit_with_words(&self, text: &str, choices: &mut Choices) -> Result<Unit, LookupError> {
-        let mentions = self.mentions(&syntax::unit(text)?.factors, choices)?;
-        Ok(terms::unit(
-            self,
-            &mentions,
-            Preference::Differences.into(),
-            choices,
-        ))
-    }
-
     pub fn mentions<'t>(
         &self,
         factors: &[Factor<'t>],
@@ -198,11 +149,6 @@ impl Reader {
         choices: &mut Choices,
     ) -> Unit {
         self.with_spelt_scale(terms::unit(self, mentions, purpose, choices))
-    }
-
-    /// A line such as `72 °F to K` as a request, if it is one value and one unit.
-    pub fn request_in(&self, line: &str) -> Option<Request> {
-        line::request_in(self, line)
     }
 
     /// What one symbol or name may stand for.
@@ -263,9 +209,12 @@ impl Reader {
 
     /// The unit in which circular functions take and give angles.
     pub fn radian(&self) -> Option<Unit> {
-        let meanings = self.decoder().named("radian")?.meanings;
-        let scales = choose_scales(self.registry(), &meanings, Preference::Differences);
-        Some(Unit::of(scales.first()?.scale))
+        self.named_in_si("radian")
+    }
+
+    /// The other unit that the argument of a circular function may be in.
+    pub fn degree(&self) -> Option<Unit> {
+        self.named_in_si("degree")
     }
 
     pub fn calendar(&self) -> Result<Unit, LookupError> {
@@ -273,6 +222,12 @@ impl Reader {
             origin: Origin::Calendar,
             ..self.second()?
         })
+    }
+
+    fn named_in_si(&self, name: &str) -> Option<Unit> {
+        let meanings = self.decoder().named(name)?.meanings;
+        let scales = choose_scales(self.registry(), &meanings, Preference::Differences);
+        Some(Unit::of(scales.first()?.scale))
     }
 
     fn decoder(&self) -> Decoder<'_> {
@@ -286,92 +241,6 @@ impl Reader {
 
     fn compounds(&self) -> &Compounds {
         self.compounds.get_or_init(|| Compounds::new(self))
-    }
-
-    fn unit_without_origin(
-        &self,
-        text: &str,
-        purpose: Purpose,
-        choices: &mut Choices,
-    ) -> Result<Unit, LookupError> {
-        let bare = text.trim();
-        if bare.is_empty() {
-            return Err(LookupError::NoUnit);
-        }
-        let identified = self.by_identifier(bare);
-        if let Some(scale) = identified.filter(|&id| self.registry().scale(id).is_some()) {
-            return Ok(Unit::of(scale));
-        }
-        let registered = self.lexicon.whole(bare);
-        if !registered.is_empty() {
-            // A registered symbol leaves nothing to choose about its parts.
-            match self.parsed_unit(text, purpose, &mut Choices::default()) {
-                Ok(parsed) if !parsed.is_compound() => {}
-                parsed => {
-                    if let Some(unit) = terms::of_whole(self, bare, registered, purpose, choices) {
-                        return Ok(
-                            parsed.map_or(unit.clone(), |parsed| self.with_terms(unit, &parsed))
-                        );
-                    }
-                }
-            }
-        }
-        self.parsed_unit(text, purpose, choices).or_else(|error| {
-            terms::of_whole(self, bare, identified.as_slice(), purpose, choices).ok_or(error)
-        })
-    }
-
-    fn parsed_unit(
-        &self,
-        text: &str,
-        purpose: Purpose,
-        choices: &mut Choices,
-    ) -> Result<Unit, LookupError> {
-        let product = syntax::unit(text)?;
-        let (factors, aspect) = match &product.factors[..] {
-            // `(rad/s)<angular frequency>` gives the whole its aspect.
-            [
-                Factor {
-                    joint: Joint::Blank,
-                    atom: Atom::Bracket(inner),
-                    aspect: Some(name),
-                    exponent: None,
-                    is_root: false,
-                    ..
-                },
-            ] => (
-                &inner.factors,
-                self.aspect(name.text())
-                    .map_err(|error| error.at(name.span()))?,
-            ),
-            _ => (&product.factors, None),
-        };
-        let mentions = self.mentions(factors, choices)?;
-        mentions.iter().try_for_each(Mention::require_known)?;
-        let unit = self.unit_of(
-            &mentions,
-            Purpose {
-                aspect: aspect.or(purpose.aspect),
-                ..purpose
-            },
-            choices,
-        );
-        Ok(if aspect.is_some() {
-            unit.under(aspect)
-        } else {
-            unit
-        })
-    }
-
-    /// A registered compound symbol stands for its scale, and keeps its terms for pairing off.
-    fn with_terms(&self, registered: Unit, parsed: &Unit) -> Unit {
-        match registered.single() {
-            Some(single) if self.symbol_terms(single.scale).is_some() => Unit {
-                spelt: Some(single),
-                ..parsed.clone()
-            },
-            _ => registered,
-        }
     }
 
     /// Notes the registered scale, if any, that a compound spells.

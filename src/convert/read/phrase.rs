@@ -1,10 +1,11 @@
 //! Which of the next words are one unit, and which unit that is.
 
 use super::Reader;
-use super::choices::{Choices, Doubt, Likelihood};
 use super::lexicon::Meaning;
 use super::spellings::{self, Spelling, WordPart};
-use crate::convert::syntax::tree::{Atom, Factor, Piece};
+use crate::convert::choices::{Choices, Doubt, Likelihood};
+use crate::convert::syntax::tree::{Atom, Factor, Joint, Piece};
+use crate::sorting::Arrange;
 
 /// The most words in the name of one unit.
 const MAX_WORDS: usize = 6;
@@ -31,15 +32,12 @@ pub fn read<'t>(
     let literal = literal(reader, &runs);
     let mut options = Vec::new();
     if literal.parts[0].meanings.is_empty() {
-        let products = spellings::of_unknown_word(reader, literal.word.text());
-        options.extend(
-            products
-                .into_iter()
-                .map(|spelling| (literal.word, spelling)),
-        );
+        options.extend(cuts(reader, literal.word, factors[0].joint));
     }
     if choices.allows_repairs() {
         options.extend(repairs(reader, &runs, &literal));
+        // A slip is likelier than a product that nobody uses.
+        options.arrange_by_key(|(_, spelling)| spelling.likelihood == Likelihood::Unconfirmed);
     }
     let likelihoods = options.iter().map(|(_, spelling)| spelling.likelihood);
     let likelihoods: Vec<_> = [Likelihood::Plain].into_iter().chain(likelihoods).collect();
@@ -95,8 +93,9 @@ fn literal<'t>(reader: &Reader, runs: &[Piece<'t>]) -> Phrase<'t> {
     for &run in runs.iter().rev() {
         for word in [run, without_last_digits(run)] {
             let meanings = reader.meanings(word.text());
-            if !meanings.is_empty() {
-                return Phrase::new(run, word, vec![WordPart::of(meanings)]);
+            let phrase = Phrase::new(run, word, vec![WordPart::of(meanings)]);
+            if !phrase.parts[0].meanings.is_empty() && has_usual_power(reader, &phrase) {
+                return phrase;
             }
         }
     }
@@ -110,12 +109,47 @@ fn literal<'t>(reader: &Reader, runs: &[Piece<'t>]) -> Phrase<'t> {
         || tight.find_map(|&run| Some((run, spellings::qualified(reader, run.text())?)));
     match identified.map(|part| (first, part)).or_else(qualified) {
         Some((run, part)) => Phrase::new(run, run, vec![part]),
-        None => Phrase::new(
-            first,
-            without_last_digits(first),
-            vec![WordPart::of(Vec::new())],
-        ),
+        None => Phrase::new(first, first, vec![WordPart::of(Vec::new())]),
     }
+}
+
+/// The 2 of `m2` is an exponent, and the 7 of `H7` and the 2 of `N2` are seldom one.
+fn has_usual_power(reader: &Reader, phrase: &Phrase<'_>) -> bool {
+    let power = |exponent| WordPart {
+        exponent,
+        ..phrase.parts[0].clone()
+    };
+    match phrase.digits.parse() {
+        Ok(exponent @ 2..=4) => spellings::is_in_use(reader, &[power(exponent)]),
+        _ => phrase.digits.is_empty(),
+    }
+}
+
+/// The powers and products that an unknown word may be cut into, each without its last digits.
+fn cuts<'t>(reader: &Reader, word: Piece<'t>, joint: Joint) -> Vec<(Piece<'t>, Spelling)> {
+    let stem = without_last_digits(word);
+    let exponent = &word.text()[stem.text().len()..];
+    if exponent.len() > 1 || exponent == "0" {
+        return Vec::new();
+    }
+    let meanings = reader.meanings(stem.text());
+    if meanings.is_empty() {
+        let mut products = spellings::of_unknown_word(reader, stem.text());
+        for product in products.iter_mut().filter(|_| !exponent.is_empty()) {
+            product.likelihood = Likelihood::Unconfirmed;
+        }
+        return products
+            .into_iter()
+            .map(|product| (stem, product))
+            .collect();
+    }
+    // After an operator, as in `W/K4`, digits can be nothing else.
+    let likelihood = match joint {
+        Joint::Solidus | Joint::Dot => Likelihood::Plain,
+        _ => Likelihood::Unconfirmed,
+    };
+    let parts = vec![WordPart::of(meanings)];
+    vec![(stem, Spelling { parts, likelihood })]
 }
 
 /// The repairs of the literal phrase, after those of any longer run, such as `MM HG`.
@@ -133,8 +167,15 @@ fn repairs<'t>(
                 .map(|own| (run, own)),
         );
     }
-    let own = spellings::repairs(reader, literal.word.text(), &literal.parts[0].meanings);
-    options.extend(own.into_iter().map(|spelling| (literal.word, spelling)));
+    let (meanings, stem) = (
+        &literal.parts[0].meanings,
+        without_last_digits(literal.word),
+    );
+    let has_exponent =
+        meanings.is_empty() && ["2", "3"].contains(&&literal.word.text()[stem.text().len()..]);
+    let word = if has_exponent { stem } else { literal.word };
+    let mended = spellings::repairs(reader, word.text(), meanings);
+    options.extend(mended.into_iter().map(|spelling| (word, spelling)));
     options
 }
 

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use super::choices::Likelihood;
 use super::lexicon::Meaning;
 use super::{Reader, near};
-use crate::model::{EntryId, Field};
+use crate::convert::choices::Likelihood;
+use crate::convert::network::descent;
+use crate::model::{Dimensions, EntryId, Field};
 
 /// One unit within a word.
 #[derive(Clone)]
@@ -65,17 +66,45 @@ pub fn of_unknown_word(reader: &Reader, word: &str) -> Vec<Spelling> {
     let mut products = products(reader, word);
     // Symbols in lower case run together by chance, as `kgs` and `pcs` do.
     products.retain(|parts| {
-        word.contains(char::is_uppercase) && parts.iter().all(|part| is_metric(reader, part))
+        word.contains(char::is_uppercase)
+            && parts.iter().all(|part| is_metric(reader, &part.meanings))
     });
-    let likelihood = if products.is_empty() || near::in_other_case(reader, word).is_empty() {
-        Likelihood::Plain
-    } else {
-        Likelihood::Fallback
+    let spelling = |parts: Vec<WordPart>| {
+        // `Cm` has the dimensions of a dipole moment, and is still rather the centimetre.
+        let is_usual = spells_a_symbol(reader, &parts)
+            || (is_in_use(reader, &parts) && near::in_other_case(reader, word).is_empty());
+        let likelihood = match is_usual {
+            true => Likelihood::Plain,
+            false => Likelihood::Unconfirmed,
+        };
+        Spelling { parts, likelihood }
     };
-    products
-        .into_iter()
-        .map(|parts| Spelling { parts, likelihood })
-        .collect()
+    products.into_iter().map(spelling).collect()
+}
+
+/// Whether the registry has a scale with the dimensions of a product, or with their reciprocal.
+pub fn is_in_use(reader: &Reader, parts: &[WordPart]) -> bool {
+    let (registry, network) = (reader.registry(), reader.network());
+    let has_scale = |sign: i32| {
+        let (mut system, mut dimensions) = (None, Dimensions::default());
+        for part in parts {
+            let scale = registry.main_scale(part.meanings.first()?.entry)?;
+            let placement = descent(network, scale, None)?.placement;
+            system = Some(placement.system);
+            dimensions = dimensions.times(&placement.dimensions, (sign * part.exponent).into())?;
+        }
+        Some(!dimensions.is_zero() && !network.prefixes.systematic(system?, &dimensions).is_empty())
+    };
+    // Where the registry cannot tell, a square or a cube is taken on trust.
+    let is_low_power = matches!(parts, [only] if (2..=3).contains(&only.exponent));
+    has_scale(1).map_or(is_low_power, |has| has || has_scale(-1) == Some(true))
+}
+
+/// Whether a product is the symbol of a registered unit, such as N·m, apart from its prefixes.
+fn spells_a_symbol(reader: &Reader, parts: &[WordPart]) -> bool {
+    let symbol = |part: &WordPart| reader.registry().symbol(part.meanings[0].entry);
+    let symbols: Vec<_> = parts.iter().map(symbol).collect();
+    !reader.lexicon.whole(&symbols.join("·")).is_empty()
 }
 
 /// The ways of mending a word, the slightest first. `own` are its meanings as it stands.
@@ -92,7 +121,11 @@ pub fn repairs(reader: &Reader, word: &str, own: &[Meaning]) -> Vec<Spelling> {
     }
     // A symbol of the registry's own, such as dB, is not two slips away from another.
     let is_registered = own.iter().any(|meaning| meaning.prefix.is_none());
-    for recased in near::in_other_case(reader, word) {
+    // Nor is its letter case a slip, if it mixes both.
+    let is_mixed = word.contains(char::is_uppercase) && word.contains(char::is_lowercase);
+    let mut recased = near::in_other_case(reader, word);
+    recased.retain(|_| !(is_registered && is_mixed));
+    for recased in recased {
         let meanings = reader.meanings(&recased);
         units.push(meanings.clone());
         if !is_registered {
@@ -160,7 +193,9 @@ pub fn resembles_a_unit(reader: &Reader, word: &str) -> bool {
                 && lower.len() <= symbol.len() + 4
                 && word != lower
         });
+    let stem = word.trim_end_matches(|c: char| c.is_ascii_digit());
     starts_like_no_amount
+        || (stem != word && (!reader.meanings(stem).is_empty() || resembles_a_unit(reader, stem)))
         || lower.starts_with(['°', 'º'])
         || lower
             .strip_prefix("deg")
@@ -237,7 +272,7 @@ fn recased_qualified<'r>(reader: &'r Reader, word: &'r str) -> impl Iterator<Ite
 /// Each parting of a word into two symbols, of which the first may have an exponent.
 fn products(reader: &Reader, word: &str) -> Vec<Vec<WordPart>> {
     const LONGEST: usize = 8;
-    if word.chars().count() > LONGEST {
+    if word.chars().count() > LONGEST || word.contains(' ') {
         return Vec::new();
     }
     let product = |(at, _)| {
@@ -267,9 +302,9 @@ fn products(reader: &Reader, word: &str) -> Vec<Vec<WordPart>> {
 }
 
 /// Only metric units are written run together.
-fn is_metric(reader: &Reader, part: &WordPart) -> bool {
+pub fn is_metric(reader: &Reader, meanings: &[Meaning]) -> bool {
     let registry = reader.registry();
-    let [meaning] = &part.meanings[..] else {
+    let [meaning] = meanings else {
         return false;
     };
     let is_in_a_system = registry[meaning.entry].link(Field::System).is_some();

@@ -3,11 +3,11 @@
 use num_traits::One;
 
 use super::Reader;
-use super::choices::{Choices, Doubt, Likelihood};
 use super::fold::fold_symbol;
 use super::lexicon::Meaning;
 use super::mention::Mention;
 use super::scales::{Candidate, Preference, choose_in_every_system, choose_scales, is_same_unit};
+use crate::convert::choices::{Choices, Doubt, Likelihood};
 use crate::convert::unit::{Base, Term, Unit};
 use crate::model::{EntryId, ScaleType};
 use crate::sorting::Arrange;
@@ -20,6 +20,8 @@ pub struct Purpose {
     pub aspect: Option<EntryId>,
     /// An operand has no other side that could settle which system a unit is placed in.
     pub is_operand: bool,
+    /// Whether a word that the registry lacks is a thing that is counted, as apples are.
+    pub counts_words: bool,
 }
 
 impl From<Preference> for Purpose {
@@ -28,6 +30,7 @@ impl From<Preference> for Purpose {
             preference,
             aspect: None,
             is_operand: false,
+            counts_words: false,
         }
     }
 }
@@ -71,7 +74,7 @@ pub fn of_whole(
     };
     Some(Unit::of(
         settler
-            .candidate(text, &meanings, purpose.preference)?
+            .candidate(text, &meanings, purpose.preference, None)?
             .scale,
     ))
 }
@@ -91,7 +94,12 @@ impl Settler<'_> {
             None
         });
         let preference = self.preference(mention, aspect);
-        let candidate = self.candidate(mention.word.text(), &mention.meanings, preference);
+        let candidate = self.candidate(
+            mention.word.text(),
+            &mention.meanings,
+            preference,
+            mention.aspect,
+        );
         let base = match (mention.count, candidate) {
             (Some(count), _) => Base::Count(count),
             (None, Some(candidate)) => Base::Scale(self.ratio_scale(candidate, aspect)),
@@ -157,6 +165,7 @@ impl Settler<'_> {
         word: &str,
         meanings: &'m [Meaning],
         preference: Preference,
+        aspect: Option<EntryId>,
     ) -> Option<Candidate<'m>> {
         let registry = self.reader.registry();
         let mut units = choose_scales(registry, meanings, preference);
@@ -170,8 +179,11 @@ impl Settler<'_> {
         if has_one_main {
             units.arrange_by_key(|unit| !is_main(unit));
         }
+        // People write ′ for feet as readily as for minutes, so there the other side has to tell.
+        let is_open_mark =
+            !self.purpose.is_operand && aspect.is_none() && !word.contains(char::is_alphabetic);
         let likelihood = |unit| {
-            if has_one_main && !is_main(unit) {
+            if has_one_main && !is_main(unit) && !is_open_mark {
                 Likelihood::Fallback
             } else {
                 Likelihood::Plain
@@ -201,15 +213,9 @@ impl Settler<'_> {
         self.heed_aspect();
         let expressed =
             |scale| aspect.is_some_and(|aspect| network.is_known_to_express(scale, aspect));
-        // In a product, such as torque times speed of rotation, counting turns is seldom meant.
-        let likelihood = if self.is_lone && !self.purpose.is_operand {
-            Likelihood::Plain
-        } else {
-            Likelihood::Guess
-        };
         if is_named_outright || expressed(first) {
             first
-        } else if expressed(other) || self.choices.takes_other(Doubt::Scale, likelihood) {
+        } else if expressed(other) || self.choices.takes_other(Doubt::Scale, Likelihood::Plain) {
             other
         } else {
             first
@@ -242,7 +248,7 @@ fn settle_gain_per_frequency(reader: &Reader, terms: &mut [Term], choices: &mut 
         && let Some(reference) = registry.scale(scale).and_then(|scale| scale.reference)
         && let Some(level) = relative_level(reader, reference, scale)
     {
-        if choices.pick(Doubt::Gain, &[Likelihood::Guess, Likelihood::Guess]) == 0 {
+        if choices.either(Doubt::Gain, true) {
             gain.base = Base::Scale(level);
         } else {
             gain.aspect = network.aspects_of(scale).first().copied();

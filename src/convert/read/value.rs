@@ -1,9 +1,8 @@
 //! A typed value as a token of its unit.
 
-use super::choices::{Choices, Doubt, Likelihood};
 use super::error::LookupError;
+use crate::convert::choices::{Choices, Doubt, Likelihood};
 use crate::convert::note::Note;
-use crate::convert::syntax::line::at_plus_minus;
 use crate::convert::time;
 use crate::convert::token::{Token, means_missing};
 use crate::convert::unit::{Origin, Unit};
@@ -55,69 +54,29 @@ pub fn range_warning(registry: &Registry, token: &Token, unit: &Unit) -> Option<
     }
 }
 
-/// A value's text, respelt so that it has only this reading. `start` tells it from other values.
-pub fn settled_number(text: &str, start: usize, choices: &mut Choices) -> String {
-    let mut text = text.trim().to_owned();
-    if let Some(raised) = with_raised_exponent(&text) {
-        let is_product = choices.takes_other(Doubt::Value(start), Likelihood::Plain);
-        text = if is_product {
-            text.replace(['×', 'x'], "*")
-        } else {
-            raised
+/// A number's text, respelt so that it has only this reading.
+pub fn number_text(text: &str, choices: &mut Choices) -> String {
+    let mut text = with_raised_exponent(text).unwrap_or_else(|| text.to_owned());
+    // A value and the uncertainty in its brackets may each have a comma.
+    for _ in 0..2 {
+        let Err(ReadError::Ambiguous {
+            text: doubtful,
+            decimal,
+            grouped,
+        }) = read_measured(&text, DecimalSign::Unknown)
+        else {
+            break;
         };
-    }
-    if let Some(divided) = with_pi_below_the_line(&text)
-        && choices.takes_other(Doubt::Value(start), Likelihood::Unusual)
-    {
-        text = divided;
-    }
-    // A value and its uncertainty may each have a comma.
-    for _ in 0..3 {
-        match read_measured(&text, DecimalSign::Unknown) {
-            Err(ReadError::Ambiguous {
-                text: doubtful,
-                decimal,
-                grouped,
-            }) => {
-                let is_grouping = choices.takes_other(Doubt::Comma, Likelihood::Plain);
-                text = text.replacen(&doubtful, if is_grouping { &grouped } else { &decimal }, 1);
-            }
-            Err(ReadError::SharedPower) => {
-                let is_own = choices.takes_other(Doubt::Value(start), Likelihood::Plain);
-                text = with_power_settled(&text, is_own).unwrap_or(text);
-            }
-            _ => break,
-        }
+        let is_grouping = choices.takes_other(Doubt::Comma, Likelihood::Plain);
+        text = text.replacen(&doubtful, if is_grouping { &grouped } else { &decimal }, 1);
     }
     text
 }
 
-/// `1.5×105` may be a paste of 1.5×10⁵.
+/// Where the parser has taken `1.5×105` for one number, that is a paste of 1.5×10⁵.
 fn with_raised_exponent(text: &str) -> Option<String> {
-    let (mantissa, rest) = text.rsplit_once(['×', 'x'])?;
+    let (mantissa, rest) = text.rsplit_once(['×', 'x', '·', '⋅'])?;
     let exponent = rest.trim_start().strip_prefix("10")?;
-    let is_exponent = (1..=2).contains(&exponent.len())
-        && !exponent.starts_with('0')
-        && exponent.bytes().all(|byte| byte.is_ascii_digit());
-    is_exponent.then(|| format!("{}×10^{exponent}", mantissa.trim_end()))
-}
-
-/// `1/2π` is half of π by the rule, but is often written for 1/(2π).
-fn with_pi_below_the_line(text: &str) -> Option<String> {
-    let (numerator, rest) = text.rsplit_once('/')?;
-    let denominator = rest.strip_suffix('π').or(rest.strip_suffix("pi"))?.trim();
-    let is_whole = denominator.parse::<u32>().is_ok();
-    is_whole.then(|| format!("{numerator}/({denominator}π)"))
-}
-
-/// `1.5 ± 0.1×10⁻³` with the power after both numbers, or else as the uncertainty's own.
-fn with_power_settled(text: &str, is_own: bool) -> Option<String> {
-    let (value, spread) = at_plus_minus(text)?;
-    let (digits, power) = spread.split_at(spread.find(['e', 'E', '×', 'x', '*'])?);
-    let power = power.replace(' ', "");
-    Some(format!(
-        "{value}{} ± {}{power}",
-        if is_own { "e0" } else { &power },
-        digits.trim_end()
-    ))
+    let is_lowered = exponent.starts_with(|c: char| c.is_ascii_digit());
+    (is_lowered && mantissa.trim() != "0").then(|| format!("{mantissa}×10^{exponent}"))
 }

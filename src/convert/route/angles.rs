@@ -1,23 +1,107 @@
-//! Dimensionless units that say more than “one” does, such as the radian.
+//! What a route may do with angles: dimensionless units that say more than “one” does.
+//!
+//! - A conversion keeps its angles. It may give them up for plain dimensions, or in a product such
+//!   as torque times angular velocity, and never gains one.
+//! - A cast may do either, and is then taken on the user's word, unless the registry has a cast
+//!   between the two aspects that allows for it.
 
 use std::collections::BTreeMap;
 
 use num_rational::Rational32;
 use num_traits::{One, Zero};
 
+use super::error::RouteError;
+use super::goal::Goal;
+use super::plan::{Fit, Plan};
+use super::reduction::Reduction;
 use crate::convert::network::{Network, descent};
+use crate::convert::note::Note;
 use crate::convert::read::Reader;
+use crate::convert::request::Intent;
 use crate::convert::unit::{Term, Unit};
-use crate::model::{EntryId, add_exponents, multiply_exponents};
+use crate::model::{EntryId, Mapping, add_exponents, multiply_exponents};
 
 /// How many names deep an angle is looked for. A symbol may be defined in terms of itself.
 const MAX_DEPTH: usize = 2;
 
 /// The power of each family of such units.
-pub type Angles = BTreeMap<EntryId, Rational32>;
+type Angles = BTreeMap<EntryId, Rational32>;
+
+pub fn has_angle(reader: &Reader, unit: &Unit) -> bool {
+    !angles_in(reader, unit).is_empty()
+}
+
+/// The unit that counts as 1 among those of a unit's first angle, as the radian does.
+pub fn coherent_angle_in(reader: &Reader, unit: &Unit) -> Option<EntryId> {
+    coherent_angle(reader.network(), *angles_in(reader, unit).keys().next()?)
+}
+
+/// Whether the source has angles, and the target has just those.
+pub(super) fn are_kept(reader: &Reader, goal: &Goal<'_>) -> bool {
+    let given = angles_in(reader, goal.source);
+    !given.is_empty() && given == angles_in(reader, goal.target)
+}
+
+/// Refuses a route by way of dimensions that would hide a factor such as 2π.
+pub(super) fn permit(
+    reader: &Reader,
+    goal: &Goal<'_>,
+    source: &Reduction<'_>,
+) -> Result<(), RouteError> {
+    let network = reader.network();
+    let wanted = angles_in(reader, goal.target);
+    if goal.action == Intent::Cast || angles_in(reader, goal.source) == wanted {
+        return Ok(());
+    }
+    // A rate keeps its angle even in a product, since the hertz would count turns.
+    let is_barred = |scale| match goal.is_product {
+        true => network.is_rate(scale),
+        false => network.families.is_restricted(scale),
+    };
+    if wanted.is_empty() && source.is_vouched_for() && !goal.target.scales().any(is_barred) {
+        Ok(())
+    } else {
+        Err(RouteError::DifferentAngles(goal.ends()))
+    }
+}
+
+/// Marks a plan that loses an angle or brings one in.
+pub(super) fn judge(reader: &Reader, goal: &Goal<'_>, plan: &mut Plan) {
+    let (registry, network) = (reader.registry(), reader.network());
+    // A cast from one aspect to another has allowed for any angle. One from no aspect has not.
+    let changes_aspect = |cast: &Mapping| {
+        cast.is_cast && cast.from_aspect.is_some() && cast.from_aspect != cast.to_aspect
+    };
+    let family = |unit: &Unit| unit.single_scale().map(|scale| network.families.of(scale));
+    if plan
+        .entries()
+        .filter_map(|id| registry.mapping(id))
+        .any(changes_aspect)
+        || (family(goal.source).is_some() && family(goal.source) == family(goal.target))
+        || !plan.scales().all(|scale| registry.is_ratio(scale))
+    {
+        return;
+    }
+    let (given, wanted) = (
+        angles_in(reader, goal.source),
+        angles_in(reader, goal.target),
+    );
+    let dropped = given.keys().filter(|family| !wanted.contains_key(family));
+    for angle in dropped.filter_map(|&family| coherent_angle(network, family)) {
+        match goal.action {
+            Intent::Convert if goal.is_product => plan.notes.add(Note::AngleCountsAsOne(angle)),
+            Intent::Convert => plan.strain(Fit::Lossy, Note::AngleDropped(angle)),
+            Intent::Cast => plan.strain(Fit::Forced, Note::AngleDropped(angle)),
+        }
+    }
+    let is_added = wanted.keys().any(|family| !given.contains_key(family));
+    if is_added && goal.action == Intent::Cast && goal.target.single_scale().is_none() {
+        plan.strain(Fit::Forced, Note::AngleAdded);
+    }
+}
 
 /// The angles in a unit, with those that a name stands for: the lumen holds a steradian.
-pub fn angles_in(reader: &Reader, unit: &Unit) -> Angles {
+fn angles_in(reader: &Reader, unit: &Unit) -> Angles {
     let mut angles = Angles::new();
     gather(reader, &unit.terms, Rational32::one(), 0, &mut angles);
     angles.retain(|_, exponent| !exponent.is_zero());
@@ -51,7 +135,7 @@ fn gather(reader: &Reader, terms: &[Term], power: Rational32, depth: usize, angl
 }
 
 /// The unit of a family of angles that counts as 1, as the radian does.
-pub fn coherent_angle(network: &Network, family: EntryId) -> Option<EntryId> {
+fn coherent_angle(network: &Network, family: EntryId) -> Option<EntryId> {
     Some(
         descent(network, family, None)?
             .hops

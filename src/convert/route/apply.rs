@@ -2,12 +2,13 @@
 
 use super::measured_factor;
 use super::plan::{Plan, Step};
+use crate::convert::next_terms::{self, Shift};
 use crate::convert::time;
 use crate::convert::token::Token;
 use crate::convert::uncertainty::Uncertainty;
 use crate::convert::unit::{Origin, Unit};
 use crate::formula::{Affine, Shape, Sloped};
-use crate::model::{Field, Registry};
+use crate::model::{Field, Registry, ScaleType};
 use crate::number::{ArithmeticError, DecimalSign, Number, ReadError, Style, read_measured};
 
 /// Why a plan has no result for one value.
@@ -25,6 +26,8 @@ pub enum ApplyError {
     /// A level met a function of numbers.
     NotANumber(ReadError),
     DateOutOfRange,
+    /// Within its uncertainty, an input leaves the range in which there is a result.
+    TooUncertain,
 }
 
 /// An uncertainty is scaled by the slope of the whole route. Factors count as exact.
@@ -35,7 +38,16 @@ pub fn apply(registry: &Registry, plan: &Plan, token: &Token) -> Result<Token, A
     as_token_of(&plan.target, end)
 }
 
-/// The same, where the uncertainties that the registry states for its factors join in.
+/// The same beyond first order, for a value that needs no arithmetic.
+pub fn apply_in_full(registry: &Registry, plan: &Plan, token: &Token) -> Result<Token, ApplyError> {
+    let result = apply(registry, plan, token)?;
+    if result.uncertainty().is_empty() || plan.line().is_some() {
+        return Ok(result);
+    }
+    with_next_terms(registry, plan, result, |shift| Some(token.shifted(shift)))
+}
+
+/// The same as [`apply`], where the uncertainties that the registry states for its factors join in.
 pub fn apply_with_factors(
     registry: &Registry,
     plan: &Plan,
@@ -53,6 +65,29 @@ pub fn apply_with_factors(
         })
     })?;
     as_token_of(&plan.target, end)
+}
+
+/// The `result` of a plan, with what the terms beyond first order add to its uncertainty.
+///
+/// `input` gives the token that the plan starts from, when the uncertain values are moved.
+pub fn with_next_terms(
+    registry: &Registry,
+    plan: &Plan,
+    result: Token,
+    input: impl Fn(Shift<'_>) -> Option<Token>,
+) -> Result<Token, ApplyError> {
+    // A jump from 359° to 0° is no curvature.
+    let wraps = |scale| registry.scale_type(scale) == Some(ScaleType::Bounded);
+    if plan.target.lone_scale().is_some_and(wraps) {
+        return Ok(result);
+    }
+    let model = |shift: Shift<'_>| {
+        apply(registry, plan, &input(shift)?)
+            .ok()?
+            .number()
+            .cloned()
+    };
+    next_terms::included(result, model).ok_or(ApplyError::TooUncertain)
 }
 
 /// Only the calendar has dates for tokens. On any other unit a time is a count.

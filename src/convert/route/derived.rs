@@ -3,13 +3,12 @@
 use num_rational::Rational32;
 use num_traits::One;
 
-use super::angles::angles_in;
 use super::error::RouteError;
 use super::goal::Goal;
 use super::pairing::pair_off;
 use super::plan::{Basis, Direction, Plan};
 use super::reduction::{Reduction, reduce};
-use super::{cast, rivals, strict};
+use super::{angles, cast, rivals, strict};
 use crate::convert::network::{Network, descent};
 use crate::convert::read::Reader;
 use crate::convert::request::Intent;
@@ -51,23 +50,11 @@ fn from_compound(reader: &Reader, goal: &Goal<'_>, to: &Multiple) -> Result<Plan
     let network = reader.network();
     let source = reduce(network, goal.source)?;
     rivals::refuse(reader, goal)?;
-    let angles = angles_in(reader, goal.source);
-    if !angles.is_empty() {
-        // Power over angular velocity is a torque, which is spelt as a product and has no angle.
-        if angles == angles_in(reader, goal.target)
-            || (goal.may_pair_off() && goal.action == Intent::Convert)
-        {
-            return through_coherent_unit(reader, goal);
-        }
-        // Torque times angle is work, once that aspect is named. A rate keeps its angle in any
-        // case.
-        let is_work =
-            goal.aspect.is_some() && goal.source.terms.len() > 2 && !network.is_rate(to.scale);
-        let may_drop_angle =
-            (is_work || !network.families.is_restricted(to.scale)) && source.is_vouched_for();
-        if goal.action == Intent::Convert && !may_drop_angle {
-            return Err(RouteError::DifferentAngles(goal.ends()));
-        }
+    if angles::are_kept(reader, goal) {
+        return through_coherent_unit(reader, goal);
+    }
+    if angles::has_angle(reader, goal.source) {
+        angles::permit(reader, goal, &source)?;
     }
     let from = systematic_scale(network, goal, &source, to.scale).ok_or_else(|| goal.no_route())?;
     let mut plan = goal.empty_plan();
@@ -113,18 +100,7 @@ fn through_coherent_unit(reader: &Reader, goal: &Goal<'_>) -> Result<Plan, Route
         return Err(RouteError::CastToCompound);
     }
     rivals::refuse(reader, goal)?;
-    let wanted = angles_in(reader, goal.target);
-    if goal.action == Intent::Convert && angles_in(reader, goal.source) != wanted {
-        // An angle may be given up for plain dimensions where a registered conversion does so.
-        let is_plain = wanted.is_empty()
-            && !goal
-                .target
-                .scales()
-                .any(|scale| network.families.is_restricted(scale));
-        if !is_plain || !source.is_vouched_for() {
-            return Err(RouteError::DifferentAngles(goal.ends()));
-        }
-    }
+    angles::permit(reader, goal, &source)?;
     let mut plan = goal.empty_plan();
     source.push_steps(network.registry(), &mut plan, Direction::Down)?;
     target.push_steps(network.registry(), &mut plan, Direction::Up)?;

@@ -39,6 +39,8 @@ pub enum RouteError {
         from: EntryId,
         to: EntryId,
     },
+    /// Each side is a ratio of two like quantities, but of other ones.
+    UnlikeRatios(Box<Ends>),
     NotARatioScale(EntryId),
     /// The scale leads to no systematic one, or only under the aspect given here.
     NoDescent {

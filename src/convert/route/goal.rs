@@ -14,6 +14,8 @@ pub struct Goal<'a> {
     pub aspect: Option<EntryId>,
     /// For a conversion, the same as `aspect`.
     pub to_aspect: Option<EntryId>,
+    /// Whether arithmetic made the source's unit, which therefore says no more than its terms do.
+    pub is_product: bool,
 }
 
 impl<'a> Goal<'a> {
@@ -24,6 +26,7 @@ impl<'a> Goal<'a> {
             target,
             aspect,
             to_aspect: aspect,
+            is_product: false,
         }
     }
 
@@ -53,6 +56,7 @@ impl<'a> Goal<'a> {
             target,
             aspect,
             to_aspect,
+            ..
         } = *self;
         Box::new(Ends {
             action,

@@ -1,16 +1,16 @@
 //! Conversions that need an aspect, where the request leaves no doubt which.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use num_rational::Rational32;
 use num_traits::{One, Zero};
 
-use super::angles::angles_in;
-use super::derived;
+use super::angles::has_angle;
 use super::goal::Goal;
 use super::plan::{Direction, Plan};
 use super::reduction::reduce;
 use super::relations::related_aspects;
+use super::{derived, ratios};
 use crate::convert::note::Note;
 use crate::convert::read::Reader;
 use crate::convert::request::Intent;
@@ -26,7 +26,7 @@ pub fn route(reader: &Reader, goal: &Goal<'_>) -> Option<Plan> {
     }
     after_cancelling(reader, goal)
         .or_else(|| by_way_of_symbol(reader, goal))
-        .or_else(|| under_each(reader, goal, &possible_aspects(reader, goal)))
+        .or_else(|| under_those_that_fit(reader, goal))
 }
 
 /// A unit that is defined in Sv/h, and has no aspect, is reached by whatever converts to Sv/h.
@@ -70,9 +70,8 @@ fn after_cancelling(reader: &Reader, goal: &Goal<'_>) -> Option<Plan> {
         let mut others = Unit::from_terms(terms.clone());
         let kept = others.terms.remove(index);
         // Sv/Gy is dimensionless too, but it does not cancel.
-        let cancels = |others: &Unit| {
-            angles_in(reader, others).is_empty() && named_terms_cancel(reader, others)
-        };
+        let cancels =
+            |others: &Unit| !has_angle(reader, others) && named_terms_cancel(reader, others);
         if !kept.exponent.is_one() || !kept.scale().is_some_and(is_named) || !cancels(&others) {
             return None;
         }
@@ -112,57 +111,84 @@ fn named_terms_cancel(reader: &Reader, unit: &Unit) -> bool {
         .all(|power| *power == Some(Rational32::zero()))
 }
 
-/// Every aspect that the source could have. None if that is unknown.
-fn possible_aspects(reader: &Reader, goal: &Goal<'_>) -> Vec<EntryId> {
-    let (registry, network) = (reader.registry(), reader.network());
-    let Some(scale) = goal
-        .source
-        .single_scale()
-        .filter(|&scale| !registry.is_systematic(scale) || !goal.source.is_compound())
-    else {
-        return related_aspects(network, goal.source)
-            .into_iter()
-            .filter(|related| related.is_certain)
-            .map(|related| related.aspect)
-            .collect();
-    };
-    let is_unlisted = registry.declared_aspects(scale).next().is_none();
-    // A value on a ratio scale may be a point or a difference, whatever aspects are registered.
-    let may_be_either = registry.is_ratio(scale)
-        && goal
-            .target
-            .scales()
-            .any(|own| registry.scale_type(own) == Some(ScaleType::Interval));
-    if (is_unlisted && registry.is_systematic(scale)) || may_be_either {
-        return Vec::new();
-    }
-    network.aspects_of(scale)
-}
-
-/// The plan that all of the aspects agree on.
-fn under_each(reader: &Reader, goal: &Goal<'_>, aspects: &[EntryId]) -> Option<Plan> {
+/// The plan that all aspects agree on under which there is one.
+fn under_those_that_fit(reader: &Reader, goal: &Goal<'_>) -> Option<Plan> {
     let network = reader.network();
+    let candidates = candidates(reader, goal);
     let under = |&aspect: &EntryId| {
-        let is_expressed = goal
-            .target
-            .single_scale()
-            .is_none_or(|own| network.expresses(own, aspect));
-        let plan = derived::route(
-            reader,
-            &Goal::conversion(goal.source, goal.target, Some(aspect)),
-        );
-        if is_expressed { plan.ok() } else { None }
+        let goal = Goal {
+            aspect: Some(aspect),
+            to_aspect: Some(aspect),
+            ..*goal
+        };
+        ratios::refuse_unlike(reader, &goal).ok()?;
+        let plan = derived::route(reader, &goal).ok()?;
+        (!network.spans_dimensions(aspect)).then_some((aspect, plan))
     };
-    let (first, others) = aspects.split_first()?;
-    let mut plan = under(first)?;
-    let agrees = |aspect| under(aspect).is_some_and(|other| other.agrees_with(&plan));
-    if aspects.len() > MAX_ASPECTS || !others.iter().all(agrees) {
+    let fitting = candidates.iter().take(MAX_ASPECTS).filter_map(under);
+    let (aspects, mut plans): (Vec<_>, Vec<_>) = fitting.unzip();
+    if candidates.len() > MAX_ASPECTS || !plans.iter().all(|plan| plan.agrees_with(&plans[0])) {
         return None;
     }
-
-    if others.iter().any(|other| other != first) {
+    let mut plan = plans.drain(..).next()?;
+    if aspects.len() > 1 {
         plan.aspect = None;
-        plan.notes.add(Note::HoldsUnder(aspects.into()));
+        plan.notes.add(Note::HoldsUnder(aspects));
     }
     Some(plan)
+}
+
+/// The aspects that both sides may have. There are none if naming one would be a guess.
+fn candidates(reader: &Reader, goal: &Goal<'_>) -> Vec<EntryId> {
+    let (registry, network) = (reader.registry(), reader.network());
+    let (source, target) = (goal.source.single_scale(), goal.target.single_scale());
+    // A value on a ratio scale may be a point or a difference, whatever aspects are registered.
+    let is_interval = |scale| registry.scale_type(scale) == Some(ScaleType::Interval);
+    if target.is_some_and(is_interval) && !source.is_some_and(is_interval) {
+        return Vec::new();
+    }
+    let is_named = |&scale: &EntryId| {
+        !registry.is_systematic(scale)
+            || (!goal.source.is_compound() && registry.declared_aspects(scale).next().is_some())
+    };
+    let mut aspects = match source.filter(is_named) {
+        Some(source) => {
+            let mut aspects = network.aspects_of(source);
+            // The sound pressure of a level is a kind of the pressure that the pascal expresses.
+            let narrower = target.map(|target| network.aspects_of(target));
+            aspects.extend(narrower.into_iter().flatten().filter(|&aspect| {
+                registry.wider_aspect(aspect).is_some()
+                    && network.is_known_to_express(source, aspect)
+            }));
+            aspects
+        }
+        None => of_product(reader, goal),
+    };
+    let mut seen = BTreeSet::new();
+    aspects.retain(|&aspect| {
+        seen.insert(aspect) && target.is_none_or(|target| network.expresses(target, aspect))
+    });
+    aspects
+}
+
+/// A unit that has only dimensions takes its aspect from a relation, or else from a target that has
+/// no rival. `s⁻¹` may be hertz or becquerels, and the user has to say which.
+fn of_product(reader: &Reader, goal: &Goal<'_>) -> Vec<EntryId> {
+    let network = reader.network();
+    let mut related = related_aspects(network, goal.source);
+    related.retain(|related| related.is_certain || goal.is_product);
+    let related = related.into_iter().map(|related| related.aspect);
+    let Some(target) = goal.target.single_scale() else {
+        return related.collect();
+    };
+    let mut aspects: Vec<_> = related
+        .filter(|&aspect| network.expresses(target, aspect))
+        .collect();
+    // Whoever multiplies plain quantities and names a unit has said what the product is.
+    let is_plain_product =
+        || goal.is_product && !goal.source.scales().any(|scale| network.has_rival(scale));
+    if aspects.is_empty() && (is_plain_product() || !network.has_rival(target)) {
+        aspects = network.aspects_of(target);
+    }
+    aspects
 }

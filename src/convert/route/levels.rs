@@ -35,6 +35,24 @@ struct Antilogarithm {
     to_level: Vec<Hop>,
 }
 
+/// Whether a level is that of an amplitude, and so rises by the larger of the steps that its gain
+/// has for a factor of ten: 20 dB, and not 10.
+pub fn is_of_amplitude(network: &Network, level: EntryId) -> bool {
+    let step = |scale, aspect| {
+        let antilogarithm = antilogarithm_under(network, scale, aspect)?;
+        shift(&antilogarithm, &10.into())
+    };
+    let steps = |scale| {
+        network
+            .aspects_of(scale)
+            .into_iter()
+            .filter_map(move |aspect| step(scale, aspect))
+    };
+    let gain = network.levels.gain_for(level);
+    gain.zip(steps(level).next())
+        .is_some_and(|(gain, own)| steps(gain).any(|least| least.compare(&own).is_lt()))
+}
+
 pub fn applies(network: &Network, goal: &Goal<'_>) -> bool {
     let has_one = |unit: &&Unit| {
         unit.is_compound() && unit.terms.iter().any(|term| is_logarithmic(network, term))
@@ -59,8 +77,11 @@ pub fn route(reader: &Reader, goal: &Goal<'_>, linear: Linear<'_>) -> Result<Pla
             plan.append(rest);
         } else {
             // A factor in the rest moves a level by its logarithm, which is often exact.
-            let offset =
-                shift(&antilogarithm(network, to)?, &rest).ok_or_else(|| goal.no_route())?;
+            let antilogarithm = antilogarithm(network, to)?;
+            let offset = rest
+                .line()
+                .and_then(|rest| shift(&antilogarithm, &rest.factor));
+            let offset = offset.ok_or_else(|| goal.no_route())?;
             plan.push_hops(network.registry(), &hops, Rational32::one())?;
             plan.push_line(
                 Basis::LevelPerUnit,
@@ -132,16 +153,7 @@ fn is_logarithmic(network: &Network, term: &Term) -> bool {
 }
 
 fn antilogarithm(network: &Network, level: Logarithm) -> Result<Antilogarithm, RouteError> {
-    let under = |aspect| {
-        let mut search = network.search(level.scale, Some(aspect));
-        let scale = search.find(|&scale| network.registry().is_ratio(scale))?;
-        let to_level = network.any_chain(scale, level.scale, Some(aspect))?;
-        Some(Antilogarithm {
-            scale,
-            from_level: search.hops(),
-            to_level,
-        })
-    };
+    let under = |aspect| antilogarithm_under(network, level.scale, aspect);
     let is_level = level.exponent.is_one() && network.levels.gain_for(level.scale).is_some();
     let found = if is_level {
         network.aspects_of(level.scale).into_iter().find_map(under)
@@ -151,8 +163,22 @@ fn antilogarithm(network: &Network, level: Logarithm) -> Result<Antilogarithm, R
     found.ok_or(RouteError::NotARatioScale(level.scale))
 }
 
-/// How far a level rises when its quantity is multiplied as `rest` multiplies.
-fn shift(antilogarithm: &Antilogarithm, rest: &Plan) -> Option<Number> {
+fn antilogarithm_under(
+    network: &Network,
+    level: EntryId,
+    aspect: EntryId,
+) -> Option<Antilogarithm> {
+    let mut search = network.search(level, Some(aspect));
+    let scale = search.find(|&scale| network.registry().is_ratio(scale))?;
+    Some(Antilogarithm {
+        scale,
+        to_level: network.any_chain(scale, level, Some(aspect))?,
+        from_level: search.hops(),
+    })
+}
+
+/// How far a level rises when its quantity is multiplied by `factor`.
+fn shift(antilogarithm: &Antilogarithm, factor: &Number) -> Option<Number> {
     let level = |value: Number| {
         antilogarithm
             .to_level
@@ -164,5 +190,5 @@ fn shift(antilogarithm: &Antilogarithm, rest: &Plan) -> Option<Number> {
         .from_level
         .iter()
         .try_fold(Number::zero(), |value, hop| hop.function.apply(&value).ok())?;
-    level(&reference * &rest.line()?.factor)
+    level(&reference * factor)
 }

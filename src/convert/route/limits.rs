@@ -6,11 +6,15 @@ use crate::convert::network::{Network, line_of};
 use crate::convert::note::Note;
 use crate::convert::token::Token;
 use crate::convert::unit::Unit;
-use crate::model::{EntryId, ScaleType};
+use crate::model::{EntryId, Mapping, ScaleType};
 use crate::number::Number;
 
-/// A warning if a point on an interval scale lies below the zero of its ratio scale.
-pub fn point_below_zero(network: &Network, token: &Token, unit: &Unit) -> Option<Note> {
+/// A warning if a point on an interval scale lies below the zero of its ratio scale, or if an
+/// absolute pressure is negative.
+pub fn value_below_zero(network: &Network, token: &Token, unit: &Unit) -> Option<Note> {
+    if is_negative(token) && counts_from_true_zero(network, unit.own_aspect()) {
+        return Some(Note::BelowTrueZero(Box::new(unit.clone())));
+    }
     let (absolute, value) = from_true_zero(network, token, unit)?;
     value
         .sign()
@@ -20,7 +24,12 @@ pub fn point_below_zero(network: &Network, token: &Token, unit: &Unit) -> Option
 
 /// The value below which a plan's input is past a true zero that lies off the scale's own.
 pub fn lowest_input(network: &Network, plan: &Plan) -> Option<Number> {
-    match plan.line().filter(|_| raises_zero(network, plan)) {
+    let is_absolute_result =
+        raises_zero(network, plan) || counts_from_true_zero(network, plan.aspect);
+    if counts_from_true_zero(network, plan.source.own_aspect()) {
+        return Some(Number::zero());
+    }
+    match plan.line().filter(|_| is_absolute_result) {
         Some(line) => (-&line.offset).divide(&line.factor).ok(),
         None => lowest_point(network, &plan.source),
     }
@@ -60,7 +69,6 @@ pub fn from_true_zero(network: &Network, token: &Token, unit: &Unit) -> Option<(
 
 /// The same for a conversion, whose source or result may be on the ratio scale itself.
 pub fn below_zero(network: &Network, plan: &Plan, input: &Token) -> Option<Note> {
-    let is_negative = |token: &Token| token.number().is_some_and(|value| value.sign().is_lt());
     let differences = &network.differences;
     let is_difference = differences.is_aspect(plan.aspect)
         || plan.scales().any(|scale| differences.is_scale(scale));
@@ -75,12 +83,12 @@ pub fn below_zero(network: &Network, plan: &Plan, input: &Token) -> Option<Note>
     {
         return Some(Note::BelowTrueZero(Box::new(plan.source.clone())));
     }
-    if raises_zero(network, plan)
+    if (raises_zero(network, plan) || counts_from_true_zero(network, plan.aspect))
         && apply(network.registry(), plan, input).is_ok_and(|result| is_negative(&result))
     {
         return Some(Note::BelowTrueZero(Box::new(plan.target.clone())));
     }
-    point_below_zero(network, input, &plan.source)
+    value_below_zero(network, input, &plan.source)
 }
 
 pub fn is_absolute(network: &Network, scale: EntryId) -> bool {
@@ -88,6 +96,26 @@ pub fn is_absolute(network: &Network, scale: EntryId) -> bool {
     network.registry().is_ratio(scale)
         && !differences.is_scale(scale)
         && differences.has_true_zero(network.families.of(scale))
+}
+
+/// Whether a cast to an aspect raises the zero, as that to absolute pressure does.
+fn counts_from_true_zero(network: &Network, aspect: Option<EntryId>) -> bool {
+    let registry = network.registry();
+    let raises = |cast: &Mapping| {
+        let line = registry[cast.id]
+            .function()
+            .ok()
+            .and_then(|function| function.line());
+        registry.is_ratio(cast.from) && line.is_some_and(|line| line.offset.is_positive())
+    };
+    aspect.is_some_and(|aspect| registry.wider_aspect(aspect).is_some())
+        && registry
+            .casts()
+            .any(|cast| cast.to_aspect == aspect && raises(cast))
+}
+
+fn is_negative(token: &Token) -> bool {
+    token.number().is_some_and(|value| value.sign().is_lt())
 }
 
 /// A cast that raises the zero, as from gauge pressure, leads to an absolute quantity.

@@ -3,10 +3,10 @@
 mod angles;
 mod apply;
 mod cast;
-mod cautions;
 mod coherent;
 mod derived;
 mod error;
+mod expressed;
 mod goal;
 mod implied;
 mod levels;
@@ -15,20 +15,24 @@ mod measured_factor;
 mod obstacle;
 mod pairing;
 mod plan;
+mod ratios;
 mod reduction;
 mod relations;
 mod rivals;
 mod strict;
 
-pub use angles::{angles_in, coherent_angle};
-pub use apply::{ApplyError, apply, apply_with_factors, as_token_of};
+pub use angles::{coherent_angle_in, has_angle};
+pub use apply::{
+    ApplyError, apply, apply_in_full, apply_with_factors, as_token_of, with_next_terms,
+};
 pub use coherent::coherent_plans;
 pub use error::{Ends, RouteError};
 pub use goal::Goal;
-pub use limits::{below_zero, from_true_zero, is_absolute, lowest_input, point_below_zero};
+pub use levels::is_of_amplitude;
+pub use limits::{below_zero, from_true_zero, is_absolute, lowest_input, value_below_zero};
 pub use measured_factor::relative_uncertainty;
 pub use obstacle::{Obstacle, obstacle};
-pub use plan::{Basis, Plan, Step};
+pub use plan::{Basis, Fit, Plan, Step};
 pub use reduction::{
     CoherentSize, coherent_size, dimensions_of, require_ratio_terms, systematic_scale,
 };
@@ -63,16 +67,20 @@ pub fn find(reader: &Reader, goal: &Goal<'_>, mode: Mode) -> Result<Plan, RouteE
         _ if has(|base| matches!(base, Base::Count(_))) => past_counts(reader, goal, mode)?,
         _ if has(|base| matches!(base, Base::Word(_))) => past_words(reader, goal, mode)?,
         _ => match strict::route(reader.network(), goal) {
-            Err(_) if is_default => derived::route(reader, goal).or_else(|error| {
-                implied::route(reader, goal)
-                    .or_else(|| round_a_cast(reader, goal))
-                    .ok_or(error)
-            })?,
+            Err(_) if is_default => {
+                ratios::refuse_unlike(reader, goal)?;
+                derived::route(reader, goal).or_else(|error| {
+                    implied::route(reader, goal)
+                        .or_else(|| round_a_cast(reader, goal))
+                        .ok_or(error)
+                })?
+            }
             strict => strict?,
         },
     };
     (plan.source, plan.target) = (goal.source.clone(), goal.target.clone());
-    plan.notes.add_all(cautions::of(reader, goal, &plan));
+    angles::judge(reader, goal, &mut plan);
+    expressed::judge(reader.network(), goal, &mut plan)?;
     Ok(plan)
 }
 

@@ -20,6 +20,23 @@ pub struct Plan {
     pub aspect: Option<EntryId>,
     pub steps: Vec<Step>,
     pub notes: Notes,
+    pub fit: Fit,
+}
+
+/// How well a route fits what was asked, from the best to the worst.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fit {
+    #[default]
+    Full,
+    /// It is sound, but loses something that the source says, as `rad/s` to `1/s` does.
+    Lossy,
+    /// It is taken on the user's word, where the registry does not vouch for it.
+    Forced,
+    /// It takes an aspect that the request does not name. Like those below, it is only offered.
+    NeedsAspect,
+    NeedsCast,
+    /// It takes an aspect that joins unlike dimensions, which few requests are about.
+    FarFetched,
 }
 
 #[derive(Clone, Debug)]
@@ -120,6 +137,13 @@ impl Plan {
     pub fn append(&mut self, further: Self) {
         self.steps.extend(further.steps);
         self.notes.add_all(further.notes);
+        self.fit = self.fit.max(further.fit);
+    }
+
+    /// Records that the plan fits no better than `fit`, and why.
+    pub(super) fn strain(&mut self, fit: Fit, reason: Note) {
+        self.fit = self.fit.max(fit);
+        self.notes.add(reason);
     }
 
     pub fn entries(&self) -> impl Iterator<Item = EntryId> {

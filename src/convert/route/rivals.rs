@@ -6,7 +6,7 @@ use super::error::RouteError;
 use super::goal::Goal;
 use super::pairing::aspects_agree;
 use super::reduction::{TermDescent, descent_of_term};
-use crate::convert::network::Network;
+use crate::convert::network::{Kinship, Network};
 use crate::convert::read::Reader;
 use crate::convert::unit::{Term, Unit};
 use crate::model::{EntryId, Placement};
@@ -98,18 +98,8 @@ fn named_terms<'a>(reader: &'a Reader, unit: &Unit) -> Vec<NamedTerm<'a>> {
 }
 
 fn converts(network: &Network, from: &NamedTerm<'_>, to: &NamedTerm<'_>) -> bool {
-    let are_free =
-        !network.families.is_restricted(from.scale) && !network.families.is_restricted(to.scale);
+    let stated = from.aspect.or(to.aspect);
+    let aspect = stated.or(from.implied_aspect).or(to.implied_aspect);
     aspects_agree(from.aspect, to.aspect)
-        && (are_free
-            || network
-                .chain(
-                    from.scale,
-                    to.scale,
-                    from.aspect
-                        .or(to.aspect)
-                        .or(from.implied_aspect)
-                        .or(to.implied_aspect),
-                )
-                .is_some())
+        && network.kinship(from.scale, to.scale, aspect) == Kinship::Alike
 }

@@ -22,18 +22,6 @@ pub fn starts_with_mark(text: &str) -> bool {
     at_start(text).is_some()
 }
 
-/// A value without the mark at its end, and what that says.
-pub fn split_off(text: &str) -> Result<(&str, Option<Coverage>), SyntaxError> {
-    for (at, _) in text.match_indices(['(', ',', ' ']) {
-        if at_start(&text[at..]).is_some_and(|(_, length)| text[at + length..].trim().is_empty()) {
-            let mut cursor = Cursor::new(text)?;
-            cursor.at = at;
-            return Ok((text[..at].trim_end(), mark(&mut cursor)?));
-        }
-    }
-    Ok((text, None))
-}
-
 /// What a mark at the start of `text` holds, and where it ends.
 fn at_start(text: &str) -> Option<(&str, usize)> {
     let mark = text.trim_start();

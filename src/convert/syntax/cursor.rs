@@ -12,10 +12,31 @@ pub struct Cursor<'t> {
 
 impl<'t> Cursor<'t> {
     pub fn new(text: &'t str) -> Result<Self, SyntaxError> {
-        if text.len() > MAX_LENGTH {
+        if text.chars().nth(MAX_LENGTH).is_some() {
             return Err(SyntaxError::new(SyntaxProblem::TooLong, text, 0));
         }
         Ok(Self { text, at: 0 })
+    }
+
+    /// A cursor at the start of a piece, which ends where the piece does.
+    pub fn within(piece: Piece<'t>) -> Self {
+        Self {
+            text: &piece.source[..piece.end],
+            at: piece.start,
+        }
+    }
+
+    /// A cursor further on, at which `rest` is left. That must be an end of the text.
+    pub fn before(&self, rest: &str) -> Self {
+        Self {
+            at: self.start_of(rest),
+            ..*self
+        }
+    }
+
+    /// Whether only spaces are left.
+    pub fn is_at_end(&self) -> bool {
+        self.rest().trim_start().is_empty()
     }
 
     pub fn rest(&self) -> &'t str {
@@ -82,6 +103,11 @@ impl<'t> Cursor<'t> {
     pub fn error(&self, problem: SyntaxProblem) -> SyntaxError {
         SyntaxError::new(problem, self.text, self.at)
     }
+}
+
+/// The word at the start of `text`, which is empty if there is none.
+pub fn first_word(text: &str) -> &str {
+    &text[..word_length(text)]
 }
 
 /// The length of the word at the start of `text`. Braces hold a qualifier, as in `cal_{th}`, and

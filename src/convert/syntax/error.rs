@@ -40,7 +40,8 @@ pub enum SyntaxProblem {
     LooseDate,
     /// `4-20 mA`.
     Range,
-    SumAfterUncertainty,
+    /// `10 ± 1 ^ 2`.
+    PowerAfterUncertainty,
     BadCoverage,
     /// A mark such as `(k=2)` follows something other than one uncertainty.
     LooseCoverage,
@@ -57,8 +58,6 @@ pub enum SyntaxProblem {
     /// An address that is not that of a unit in the SI Reference Point.
     OtherAddress,
     UnknownFunction(SmolStr),
-    /// `in` or `as` stands between two units, where `to` is likely meant.
-    Preposition(SmolStr),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,91 +1,131 @@
-//! The places at which a line may part into a value, a unit and a target.
-//!
-//! A registry's symbols can have any shape, so a line that only converts is parted before it is
-//! parsed, and the registry picks among the partings.
+//! A whole line: definitions of names, a last statement, and its target.
 
-use super::tree::Piece;
-use crate::number::{DecimalSign, ReadError, read_measured};
+use super::cursor::{Cursor, first_word};
+use super::error::{SyntaxError, SyntaxProblem};
+use super::parser::{Parser, Setting, Vocabulary};
+use super::tree::{Line, MathFunction, Piece, Statement};
+use crate::convert::choices::Choices;
+use crate::convert::token::means_missing;
 
-/// The most characters in the value of a line.
-const MAX_VALUE_LENGTH: usize = 120;
+/// Words that the grammar has taken.
+const KEYWORDS: [&str; 5] = ["pi", "π", "to", "since", "sqrt"];
+const SEPARATORS: [char; 3] = [';', '\n', '\r'];
 
-/// A line as what is given and the unit that is wanted.
-#[derive(Clone, Copy)]
-pub struct Directed<'t> {
-    pub given: &'t str,
-    pub target: Piece<'t>,
+/// One reading of a line.
+pub fn line<'t>(
+    text: &'t str,
+    vocabulary: &dyn Vocabulary,
+    choices: &mut Choices,
+) -> Result<Line<'t>, SyntaxError> {
+    let mut parser = Parser::new(Cursor::new(text)?, Setting::Definition, vocabulary, choices);
+    let mut statements = statements(text);
+    let last = statements.pop().unwrap_or(Piece::whole(text));
+    let mut definitions = Vec::new();
+    for statement in statements {
+        parser.cursor = Cursor::within(statement);
+        definitions.push(parser.definition()?);
+    }
+    (parser.cursor, parser.setting) = (Cursor::within(last), Setting::Result);
+    let name = parser.name_of_result();
+    let is_tolerance = parser.eat_tolerance_sign();
+    let result = parser.statement(name)?;
+    let target = match parser.eat_target_mark() {
+        true => Some(parser.unit_to_the_end()?),
+        false => parser.require_end().map(|()| None)?,
+    };
+    Ok(Line {
+        definitions,
+        result,
+        is_tolerance,
+        target,
+    })
 }
 
-/// A quantity as a value and a unit.
-pub struct Parting<'t> {
-    pub value: &'t str,
-    pub unit: &'t str,
-    /// If not, the value is words, which only a scale with levels can take.
-    pub is_number: bool,
-}
+impl<'t> Parser<'_, 't> {
+    /// `side = 2.0 ± 0.1 m`.
+    fn definition(&mut self) -> Result<Statement<'t>, SyntaxError> {
+        let name = defined_name(&mut self.cursor);
+        let name = name.ok_or_else(|| self.cursor.error(SyntaxProblem::ExpectedDefinition))?;
+        if is_reserved(name.text()) {
+            return Err(name.error(SyntaxProblem::ReservedName(name.text().into())));
+        }
+        if self.names.contains(&name.text()) {
+            return Err(name.error(SyntaxProblem::RepeatedName(name.text().into())));
+        }
+        let statement = self.statement(Some(name))?;
+        if self.eat_target_mark() {
+            self.cursor.skip_space();
+            return Err(self.cursor.error(SyntaxProblem::TargetInDefinition));
+        }
+        self.require_end()?;
+        self.names.push(name.text());
+        Ok(statement)
+    }
 
-/// Parts a line at its last `to` or arrow.
-pub fn directed(line: &str) -> Option<Directed<'_>> {
-    let partings = [" to ", " TO ", " To ", "→", "->"]
-        .into_iter()
-        .filter_map(|mark| at_last(line, mark));
-    partings.max_by_key(|parted| parted.given.len())
-}
-
-/// Parts a line at its last `in` and at its last `as`, either of which may be a unit instead.
-pub fn perhaps_directed(line: &str) -> impl Iterator<Item = Directed<'_>> {
-    [" in ", " as "]
-        .into_iter()
-        .filter_map(|mark| at_last(line, mark))
-}
-
-/// What stands before and after the ± of a quantity.
-pub fn at_plus_minus(quantity: &str) -> Option<(&str, &str)> {
-    let (value, spread) = ["±", "+/-", "+/−", "+-"]
-        .iter()
-        .find_map(|mark| quantity.split_once(mark))?;
-    Some((value.trim(), spread.trim()))
-}
-
-/// Every parting of a quantity, the longest value first.
-pub fn partings(quantity: &str) -> impl Iterator<Item = Parting<'_>> {
-    let boundaries: Vec<_> = quantity
-        .char_indices()
-        .skip(1)
-        .take(MAX_VALUE_LENGTH)
-        .collect();
-    boundaries.into_iter().rev().filter_map(|(at, next)| {
-        let (value, unit) = quantity.split_at(at);
-        if next.is_ascii_digit() && !value.ends_with(' ') {
+    /// `R = V / I` names the result. After any other left side, `=` compares.
+    fn name_of_result(&mut self) -> Option<Piece<'t>> {
+        let mut ahead = self.cursor;
+        let name = defined_name(&mut ahead)?;
+        let is_taken = self.names.contains(&name.text())
+            || (self.names.is_empty() && self.vocabulary.is_unit(name.text()));
+        if is_taken || is_reserved(name.text()) {
             return None;
         }
-        let read = read_measured(value, DecimalSign::Unknown);
-        let is_number = match read {
-            Ok(_) => true,
-            // These are raised before the rest of the text has been looked at.
-            Err(ReadError::Ambiguous { .. } | ReadError::SharedPower) => value
-                .trim_end()
-                .ends_with(|c: char| c.is_numeric() || c == ')' || c == 'π'),
-            Err(_) => false,
-        };
-        let is_words =
-            value.ends_with(' ') && value.chars().all(|c| c.is_alphanumeric() || c == ' ');
-        (is_number || is_words).then_some(Parting {
+        self.cursor = ahead;
+        Some(name)
+    }
+
+    pub(super) fn statement(
+        &mut self,
+        name: Option<Piece<'t>>,
+    ) -> Result<Statement<'t>, SyntaxError> {
+        self.cursor.skip_space();
+        let start = self.cursor.at;
+        let value = self.comparison()?;
+        Ok(Statement {
+            name,
+            piece: self.cursor.since(start),
             value,
-            unit,
-            is_number,
         })
-    })
+    }
+
+    pub(super) fn require_end(&mut self) -> Result<(), SyntaxError> {
+        if self.cursor.is_at_end() {
+            Ok(())
+        } else {
+            Err(self.unexpected())
+        }
+    }
 }
 
-fn at_last<'t>(line: &'t str, mark: &str) -> Option<Directed<'t>> {
-    let at = line.rfind(mark)?;
-    Some(Directed {
-        given: &line[..at],
-        target: Piece {
+/// Passes a name and the `=` after it, if they come next.
+fn defined_name<'t>(cursor: &mut Cursor<'t>) -> Option<Piece<'t>> {
+    let mut ahead = *cursor;
+    let name = ahead.take(first_word(ahead.rest()).len());
+    let is_name = name.text().starts_with(char::is_alphabetic)
+        && name.text().chars().all(|c| c.is_alphanumeric() || c == '_');
+    if !is_name || !ahead.eat_after_space(&["="]) || ahead.rest().starts_with('=') {
+        return None;
+    }
+    *cursor = ahead;
+    Some(name)
+}
+
+fn is_reserved(name: &str) -> bool {
+    KEYWORDS.contains(&name) || MathFunction::named(name).is_some() || means_missing(name)
+}
+
+/// The statements that are not blank, without the spaces round them.
+fn statements(line: &str) -> Vec<Piece<'_>> {
+    let mut start = 0;
+    let statement = |text: &str| {
+        let piece = Piece {
             source: line,
-            start: at + mark.len(),
-            end: line.len(),
-        },
-    })
+            start: start + text.len() - text.trim_start().len(),
+            end: start + text.trim_end().len(),
+        };
+        start += text.len() + 1;
+        (piece.start < piece.end).then_some(piece)
+    };
+    line.split(SEPARATORS).filter_map(statement).collect()
 }

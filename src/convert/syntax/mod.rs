@@ -1,56 +1,32 @@
-//! Text as a tree. Nothing here knows a registry.
+//! Text as a tree.
 //!
-//! There is one grammar: a calculation's operands are values with unit expressions. What only the
-//! registry can tell is left open in the tree, such as whether `per cent` is a name or a division,
-//! and whether `m2` ends in an exponent.
+//! There is one grammar. A line is a calculation with an optional target, a conversion is the
+//! simplest such line, and the fields of a request build the same tree. Where the grammar is
+//! ambiguous, the parser asks the reading's choices. What only a look-up can tell is left open in
+//! the tree, such as whether `per cent` is a name or a division.
 
 mod calculation;
-pub mod coverage;
+mod coverage;
 mod cursor;
 pub mod dsi;
 mod error;
-pub mod line;
+mod fields;
+mod line;
+mod measurement;
 mod mixed;
-pub mod statements;
+mod number;
+mod parser;
 #[cfg(test)]
 mod tests;
 pub mod tree;
 pub mod ucum;
 mod unit;
 pub mod uri;
-mod value;
+mod words;
 
-use cursor::Cursor;
 pub use cursor::word_length;
 pub use error::{DsiProblem, MAX_LENGTH, MAX_TERMS, SyntaxError, SyntaxProblem, UcumProblem};
-pub use statements::has_definitions;
-use tree::{Expression, Piece, Product};
-use unit::Setting;
-
-/// Parses a text that is a unit expression and nothing else.
-pub fn unit(text: &str) -> Result<Product<'_>, SyntaxError> {
-    let mut cursor = Cursor::new(text)?;
-    let product = unit::product(&mut cursor, Setting::Alone)?;
-    cursor.skip_space();
-    match cursor.rest().chars().next() {
-        None => Ok(product),
-        Some('0'..='9') => Err(cursor.error(SyntaxProblem::NumberInUnit)),
-        Some(other) => Err(cursor.error(SyntaxProblem::Unexpected(other))),
-    }
-}
-
-/// Whether a text starts with one quantity in several units.
-pub fn starts_mixed(text: &str) -> bool {
-    Cursor::new(text.trim()).is_ok_and(|mut cursor| mixed::portions(&mut cursor).is_some())
-}
-
-/// Parses one statement, without its target. `names` are the words in it that stand for values.
-pub fn calculation<'t>(
-    statement: Piece<'t>,
-    names: &[Piece<'t>],
-) -> Result<Expression<'t>, SyntaxError> {
-    let starts: Vec<_> = names.iter().map(|name| name.start).collect();
-    let mut cursor = Cursor::new(&statement.source[..statement.end])?;
-    cursor.at = statement.start;
-    calculation::whole(&mut cursor, &starts)
-}
+pub use fields::{fields, unit};
+pub use line::line;
+pub use measurement::tolerance;
+pub use parser::Vocabulary;

@@ -1,11 +1,13 @@
-use super::tree::{Atom, Expression, Factor, Joint, Product};
+use super::tree::{Atom, Expression, Factor, Joint, WrittenUnit};
 use super::*;
+use crate::convert::choices::{Choices, explore};
+use crate::convert::request::{Request, UnitSyntax};
+use crate::edit::Version;
 use crate::model::Word;
 
 /// A unit's tree as text, with `_` for a blank joint.
-fn outline_unit(product: &Product<'_>) -> String {
-    product
-        .factors
+fn outline_unit(factors: &[Factor<'_>]) -> String {
+    factors
         .iter()
         .map(outline_factor)
         .collect::<String>()
@@ -29,7 +31,7 @@ fn outline_factor(factor: &Factor<'_>) -> String {
             .iter()
             .map(|own| format!("\\{}^{}", own.name, own.exponent))
             .collect(),
-        Atom::Bracket(inner) => format!("({})", outline_unit(inner)),
+        Atom::Bracket(inner) => format!("({})", outline_unit(&inner.factors)),
     };
     let root = if factor.is_root { "√" } else { "" };
     let aspect = factor
@@ -44,7 +46,30 @@ fn outline_factor(factor: &Factor<'_>) -> String {
 }
 
 fn calculation(text: &str) -> Result<Expression<'_>, SyntaxError> {
-    super::calculation(statements::statements(text)?.last, &[])
+    Ok(line(text, vocabulary(), &mut Choices::default())?
+        .result
+        .value)
+}
+
+fn unit(text: &str) -> Result<WrittenUnit<'_>, SyntaxError> {
+    super::unit(text, UnitSyntax::Ordinary, vocabulary())
+}
+
+fn vocabulary() -> &'static dyn Vocabulary {
+    Version::builtin().converter.reader()
+}
+
+fn outline_line(line: &tree::Line<'_>) -> String {
+    let target = line.target.as_ref();
+    let target = target.map(|target| format!(" → {}", outline_unit(target.factors())));
+    outline(&line.result.value) + &target.unwrap_or_default()
+}
+
+/// Every tree that a line has, the likeliest first.
+fn readings(text: &str) -> Vec<String> {
+    let trees = explore(false, |choices| line(text, vocabulary(), choices));
+    let trees = trees.into_iter().filter_map(|tree| tree.outcome.ok());
+    trees.map(|tree| outline_line(&tree)).collect()
 }
 
 /// A calculation's tree as text, with each quantity in square brackets.
@@ -54,7 +79,7 @@ fn outline(expression: &Expression<'_>) -> String {
             let value = value.map_or("", |value| value.text());
             let unit = unit
                 .as_ref()
-                .map(|unit| outline_unit(&unit.product))
+                .map(|unit| outline_unit(unit.factors()))
                 .unwrap_or_default();
             format!("[{}]", format!("{value} {unit}").trim())
         }
@@ -63,7 +88,11 @@ fn outline(expression: &Expression<'_>) -> String {
             .map(|own| format!("[{} {}]", own.value.text(), own.unit.text()))
             .collect(),
         Expression::Uncertain { value, spreads } => {
-            format!("{} ± {}", outline(value), outline(&spreads[0]))
+            let size = Expression::Quantity {
+                value: Some(spreads[0].size),
+                unit: spreads[0].unit.clone(),
+            };
+            format!("{} ± {}", outline(value), outline(&size))
         }
         Expression::Bracket(inner) => outline(inner),
         Expression::Covered(inner, coverage, _) => outline(inner) + &coverage.suffix(),
@@ -73,7 +102,7 @@ fn outline(expression: &Expression<'_>) -> String {
         Expression::Instant(date) => format!("[{}]", date.text()),
         Expression::Whole(number) => format!("[{number}]"),
         Expression::WithUnit { number, unit } => {
-            format!("[{} {}]", outline(number), outline_unit(&unit.product))
+            format!("[{} {}]", outline(number), outline_unit(unit.factors()))
         }
         Expression::Negation(inner) => format!("-{}", outline(inner)),
         Expression::Root(inner) => format!("√{}", outline(inner)),
@@ -101,7 +130,7 @@ fn words_stay_apart_until_they_are_looked_up() {
         ("V/sqrt(Hz)", "V/√(Hz)"),
         ("cc!u-1!n", "cc^-1"),
     ] {
-        assert_eq!(outline_unit(&unit(text).unwrap()), expected);
+        assert_eq!(outline_unit(unit(text).unwrap().factors()), expected);
     }
 }
 
@@ -126,6 +155,47 @@ fn an_operator_belongs_to_the_unit_only_if_a_unit_follows() {
     ] {
         assert_eq!(outline(&calculation(text).unwrap()), expected);
     }
+}
+
+#[test]
+fn a_target_is_part_of_the_tree() {
+    assert_eq!(
+        readings("3 * 10.0(1) mm to m"),
+        ["([3] mul [10.0(1) mm]) → m"]
+    );
+    assert_eq!(readings("10 ppm+5 ppm→%"), ["([10 ppm] add [5 ppm]) → %"]);
+    assert_eq!(readings("2 V in mV"), ["[2 V] → mV", "[2 V_in_mV]"]);
+    assert_eq!(readings("2 lbf in to N m"), ["[2 lbf_in] → N_m"]);
+}
+
+#[test]
+fn a_sign_that_may_be_an_operator_gives_both_trees() {
+    assert_eq!(readings("5+-3"), ["[5] ± [3]", "([5] add [-3])"]);
+    assert_eq!(readings("5*10-6"), ["[5*10-6]", "(([5] mul [10]) sub [6])"]);
+    assert_eq!(readings("1/50 Hz"), ["([1] div [50 Hz])", "[1/50 Hz]"]);
+    assert_eq!(readings("2 V-1"), ["[2 V^-1]", "([2 V] sub [1])"]);
+}
+
+#[test]
+fn the_fields_build_the_tree_of_the_line() {
+    for (value, text) in [
+        ("10", "10 V to mV"),
+        ("10 ± 5 %", "10 V ± 5 % to mV"),
+        ("10 ± 0.2 (k=2)", "(10 ± 0.2) V (k=2) to mV"),
+        ("3 * 10.0(1)", "(3 * 10.0(1)) V to mV"),
+    ] {
+        let request = Request::conversion(value, "V", "mV");
+        let tree = fields(&request, vocabulary(), &mut Choices::default()).unwrap();
+        assert_eq!([outline_line(&tree)], *readings(text));
+    }
+}
+
+#[test]
+fn the_length_of_a_line_is_counted_in_characters() {
+    let of_length = |length: usize| format!("1 {}", "µ".repeat(length - 2));
+    assert!(calculation(&of_length(MAX_LENGTH)).is_ok());
+    let problem = calculation(&of_length(MAX_LENGTH + 1)).unwrap_err().problem;
+    assert_eq!(problem, SyntaxProblem::TooLong);
 }
 
 #[test]

@@ -6,6 +6,7 @@ use std::ops::Range;
 use num_rational::Rational32;
 
 use super::error::{SyntaxError, SyntaxProblem};
+use crate::convert::request::Side;
 use crate::convert::uncertainty::Coverage;
 use crate::model::Operation;
 
@@ -83,6 +84,26 @@ pub enum LineLevel {
     Open,
 }
 
+/// All that was asked.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Line<'t> {
+    /// Each has a name.
+    pub definitions: Vec<Statement<'t>>,
+    pub result: Statement<'t>,
+    /// Whether a ± stands before the result, as in `±0.5 °C`.
+    pub is_tolerance: bool,
+    pub target: Option<WrittenUnit<'t>>,
+}
+
+/// `side = 2.0 ± 0.1 m`, or the same without a name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Statement<'t> {
+    pub name: Option<Piece<'t>>,
+    /// The text of the value.
+    pub piece: Piece<'t>,
+    pub value: Expression<'t>,
+}
+
 /// A calculation.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Expression<'t> {
@@ -93,10 +114,10 @@ pub enum Expression<'t> {
     },
     /// `5 ft 3 in` or `12°30′`. A sign on the first part is that of the whole.
     Mixed(Vec<Portion<'t>>),
-    /// `10 V ± 5 mV`, or `10 V ± (0.1 % + 5 mV)`, whose spreads add up. All are quantities.
+    /// `10 V ± 5 mV`, or `10 V ± (0.1 % + 5 mV)`, whose spreads add up.
     Uncertain {
         value: Box<Self>,
-        spreads: Vec<Self>,
+        spreads: Vec<Spread<'t>>,
     },
     /// An uncertain value with a mark such as `(k=2)`, which starts at the piece.
     Covered(Box<Self>, Coverage, Piece<'t>),
@@ -136,12 +157,31 @@ pub struct Portion<'t> {
     pub unit: Piece<'t>,
 }
 
-/// The unit of an operand.
+/// One term of an uncertainty.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Spread<'t> {
+    pub size: Piece<'t>,
+    pub unit: Option<WrittenUnit<'t>>,
+}
+
+/// The unit of an operand, or a target.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct WrittenUnit<'t> {
-    pub product: Product<'t>,
+    /// Without the origin.
+    pub piece: Piece<'t>,
+    /// The text that the piece is from.
+    pub side: Side,
+    pub form: UnitForm<'t>,
     /// The date after `since`.
     pub origin: Option<Piece<'t>>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum UnitForm<'t> {
+    Product(Product<'t>),
+    /// A registered symbol that does not follow the grammar, or no text at all.
+    Symbol,
+    Ucum,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -171,6 +211,14 @@ pub enum Relation {
 }
 
 impl<'t> Piece<'t> {
+    pub fn whole(text: &'t str) -> Self {
+        Self {
+            source: text,
+            start: 0,
+            end: text.len(),
+        }
+    }
+
     pub fn text(&self) -> &'t str {
         &self.source[self.span()]
     }
@@ -192,13 +240,37 @@ impl<'t> Piece<'t> {
     }
 }
 
-impl<'t> Product<'t> {
-    /// From its first factor to its last.
-    pub fn piece(&self) -> Piece<'t> {
-        Piece {
-            end: self.factors[self.factors.len() - 1].piece.end,
-            ..self.factors[0].piece
+impl<'t> WrittenUnit<'t> {
+    pub fn new(piece: Piece<'t>, form: UnitForm<'t>) -> Self {
+        Self {
+            piece,
+            side: Side::Line,
+            form,
+            origin: None,
         }
+    }
+
+    /// There are none unless it is a product.
+    pub fn factors(&self) -> &[Factor<'t>] {
+        match &self.form {
+            UnitForm::Product(product) => &product.factors,
+            UnitForm::Symbol | UnitForm::Ucum => &[],
+        }
+    }
+
+    /// With the origin.
+    pub fn whole(&self) -> Piece<'t> {
+        Piece {
+            end: self.origin.unwrap_or(self.piece).end,
+            ..self.piece
+        }
+    }
+}
+
+impl<'t> Line<'t> {
+    /// Whether it is one value as it was typed, with no name or operation in it.
+    pub fn is_literal(&self) -> bool {
+        self.definitions.is_empty() && self.result.value.is_literal()
     }
 }
 
@@ -224,16 +296,79 @@ impl<'t> Factor<'t> {
     }
 }
 
-impl Expression<'_> {
+impl<'t> Expression<'t> {
+    /// The first operand alone, if there are no others.
+    pub fn chain(first: Self, rest: Vec<(Operation, Self)>) -> Self {
+        if rest.is_empty() {
+            return first;
+        }
+        Self::Chain {
+            first: Box::new(first),
+            rest,
+        }
+    }
+
+    /// The same with a unit after it. That of `(10 ± 5 %) V` is the value's and not the spread's.
+    pub fn with_unit(self, unit: WrittenUnit<'t>) -> Self {
+        match self {
+            Self::Quantity { value, unit: None } => Self::Quantity {
+                value,
+                unit: Some(unit),
+            },
+            Self::Uncertain { value, spreads }
+                if spreads.iter().any(|spread| spread.unit.is_some()) =>
+            {
+                let value = Box::new(value.with_unit(unit));
+                Self::Uncertain { value, spreads }
+            }
+            Self::Covered(inner, coverage, mark) => {
+                Self::Covered(Box::new(inner.with_unit(unit)), coverage, mark)
+            }
+            Self::Bracket(inner) if inner.has_spread() => inner.with_unit(unit),
+            number => Self::WithUnit {
+                number: Box::new(number),
+                unit,
+            },
+        }
+    }
+
     /// Whether it is one value as it was typed, with no name or operation in it.
     pub fn is_literal(&self) -> bool {
+        match self.inner() {
+            Some(inner) => inner.is_literal(),
+            None => matches!(
+                self,
+                Self::Quantity { .. } | Self::Mixed(_) | Self::Instant(_)
+            ),
+        }
+    }
+
+    /// Whether it is one value with a ±.
+    pub fn has_spread(&self) -> bool {
+        matches!(self, Self::Uncertain { .. }) || self.inner().is_some_and(Self::has_spread)
+    }
+
+    /// The unit of a literal's value, which may stand after its uncertainty.
+    pub fn unit(&self) -> Option<&WrittenUnit<'t>> {
         match self {
-            Self::Quantity { .. } | Self::Mixed(_) | Self::Uncertain { .. } => true,
-            Self::Covered(inner, ..)
+            Self::Quantity { unit, .. } => unit.as_ref(),
+            Self::WithUnit { unit, .. } => Some(unit),
+            Self::Uncertain { value, spreads } if let [only] = &spreads[..] => {
+                value.unit().or(only.unit.as_ref())
+            }
+            _ => self.inner()?.unit(),
+        }
+    }
+
+    /// The value that this only adds a bracket, a unit or an uncertainty to.
+    fn inner(&self) -> Option<&Self> {
+        match self {
+            Self::Uncertain { value: inner, .. }
+            | Self::Covered(inner, ..)
             | Self::Scaled(inner, _)
             | Self::Bracket(inner)
-            | Self::WithUnit { number: inner, .. } => inner.is_literal(),
-            _ => false,
+            | Self::WithUnit { number: inner, .. } => Some(inner),
+            _ => None,
         }
     }
 }

@@ -119,7 +119,7 @@ impl Anchor {
         if let Some((scale, own)) = namesakes.iter().find(expresses_them) {
             return Self::existing(additions, *scale, size.size.divide(own)?);
         }
-        let is_at_risk = unit.scales().any(|scale| has_a_rival(converter, scale));
+        let is_at_risk = unit.scales().any(|scale| network.has_rival(scale));
         let spelt = converter.spell(unit);
         if let Some(aspect) = newcomer
             .aspect
@@ -308,35 +308,11 @@ fn named_powers(converter: &Converter, terms: &[Term]) -> BTreeMap<EntryId, Rati
             .search(scale, None)
             .take(NEAREST_SCALES)
             .any(is_coherent)
-            || has_a_rival(converter, scale)
+            || network.has_rival(scale)
         {
             let sum = powers.entry(network.families.of(scale)).or_default();
             *sum = add_exponents(*sum, term.exponent).unwrap_or(term.exponent);
         }
     }
     powers
-}
-
-/// Whether a coherent unit has a scale's dimensions and none of its aspects, as the gray has for
-/// the sievert.
-fn has_a_rival(converter: &Converter, scale: EntryId) -> bool {
-    let (registry, network) = (converter.registry(), converter.network());
-    let Some(size) = coherent_size(network, &[Term::of(scale)])
-        .filter(|_| network.families.is_restricted(scale))
-    else {
-        return false;
-    };
-    let aspects = network.aspects_of(scale);
-    registry.scales().any(|(other, _)| {
-        registry
-            .placement(other)
-            .is_some_and(|own| own.is_coherent() && own.system_dimensions() == size.dimensions)
-            && registry.is_ratio(other)
-            && network.families.is_restricted(other)
-            && network.families.of(other) != network.families.of(scale)
-            && network
-                .aspects_of(other)
-                .iter()
-                .all(|aspect| !aspects.contains(aspect))
-    })
 }

@@ -40,6 +40,18 @@ fn job(column: &'static str, from: &'static str, to: &'static str) -> Job {
     }
 }
 
+/// What a request's value comes to as a cell of a table, unless it is a bad cell there.
+pub fn converted_cell(
+    reader: &Reader,
+    value: &str,
+    from: &'static str,
+    to: &'static str,
+) -> Option<String> {
+    let table = format!("n\tx\n1\t1.5\n2\t2.5\n3\t{value}\n4\t3.5\n");
+    let ran = job("x", from, to).attempt(reader, table.as_bytes()).ok()?;
+    Some(ran.results[2].clone()).filter(|_| ran.bad_rows.is_empty())
+}
+
 impl Job {
     fn with(self, options: TableOptions) -> Self {
         Self { options, ..self }

@@ -30,7 +30,8 @@ fn circular_functions_take_angles() {
 
 #[test]
 fn a_bare_number_may_have_been_meant_in_degrees() {
-    assert!(notes("sin(30)").contains("For degrees"));
+    refused("sin(30)", "more than one way");
+    assert!(notes("sin(pi/6)").contains("in radians"));
     assert!(!evaluate("sin(pi/6)").unwrap().plan.notes.has_warning());
 }
 

@@ -69,7 +69,7 @@ fn points_and_differences() {
     check("300 K<temperature> - 20 °C", "6.85 Δ°C");
     check("72 °F in °C", "22.2222222222222 °C");
     refused("20 °C + 300 K<temperature>", "two points cannot be added");
-    refused("1 m + 1 m in ft", "write “to”");
+    check("1 yd + 1 yd in ft", "6 ft");
     refused("2010/01/02 - 2010/01/01", "a date is written");
     refused("20 °C + 10 °C", "two points cannot be added");
     refused("2 * 20 °C", "no true zero");
@@ -129,11 +129,11 @@ fn units_and_arithmetic_share_one_grammar() {
     check("sqrt(4) m", "2 m");
     check("√9 V to mV", "3000 mV");
     check("10 µV / √100 Hz to nV/√Hz", "1000 nV/Hz^(1/2)");
-    check("6 m / (s * 3)", "2 m/s");
+    check("6 m / (s * 3) to m/s", "2 m/s");
     check("1 m * pi / pi", "1 m");
     check("2 * 3 kilowatt-hours to MJ", "21.6 MJ");
     check("2 * 3 metres per second squared", "6 m/s²");
-    refused("(1 m + 1 m) in ft", "write “to”");
+    refused("(1 m + 1 m) ft", "write “to”");
 }
 
 #[test]

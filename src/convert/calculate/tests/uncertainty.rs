@@ -173,8 +173,9 @@ fn a_temperature_keeps_its_uncertainty_when_it_is_counted_from_true_zero() {
 fn uncertainties_are_read_as_certificates_write_them() {
     check("10 V +- 0.2 V", "10.0 ± 0.2 V");
     check("m = 10 +- 0.2 m; m", "10.0 ± 0.2 m");
-    check("5+-3", "2");
-    assert!(notes("5+-3").contains("For an uncertainty"));
+    check("10.0(1)^2", "100 ± 2");
+    check("45.2 ± 0.5 HRC", "45.2 ± 0.5 HRC");
+    refused("10.0(1) ± 0.2", "has an uncertainty already");
     check("10 V ± 5 µV/V", "10.00000 ± 0.00005 V");
     check("10 ± 0.2 V k=2", "10.0 ± 0.1 V (k=1)");
     check("100.021 47(35) g", "100.02147 ± 0.00035 g");
@@ -189,7 +190,7 @@ fn slips_in_names_are_caught() {
     refused("1 m; 2 m", "gives a name");
     refused("x = 1 m to ft; x", "only the last");
     assert!(notes("x = 1; y = 2; x").contains("“y” is defined, but is not used"));
-    assert!(notes("x = 2 m; x * h").contains("as the unit hour"));
+    assert_eq!(offered("x = 2 m; x * h"), ["2 m·h"]);
     let doubling: String = (1..30)
         .map(|own| format!("x{own} = x{0} + x{0}; ", own - 1))
         .collect();
@@ -216,26 +217,41 @@ fn a_measured_factor_joins_the_budget() {
 }
 
 #[test]
-fn first_order_is_said_to_fall_short() {
-    // The square of a standard normal variable has a variance of 2.
-    assert!(notes("x = 0 ± 1; x * x").contains("standard uncertainty about 1.4"));
+fn the_next_terms_join_the_budget_where_first_order_falls_short() {
+    // The variance of the square of a standard normal variable is 2, and that of a product of two
+    // normal variables about zero is the product of theirs.
+    check("x = 0 ± 1; x * x", "0.0 ± 1.4");
+    check("(0 ± 1 m) * (0 ± 2 m)", "0 ± 2 m²");
+    // For x², it is 4μ²σ² + 2σ⁴.
+    check("x = 1 ± 1; x^2", "1.0 ± 2.4");
+    let has_next_terms = |line| {
+        budget(line)
+            .iter()
+            .any(|row| row[0] == "higher-order terms")
+    };
     for line in [
-        "(0 ± 1) * (0 ± 2)",
         "cos(0 ± 5 °)",
         "abs(0 ± 1 V)",
-        "1 / (1 ± 0.5)",
-        "ln(0.5 ± 1)",
+        "1 / (1 ± 0.3)",
         "1 mW ± 50 % to dBm",
     ] {
-        assert!(notes(line).contains("First order is not enough"), "{line}");
+        assert!(has_next_terms(line), "{line}");
     }
     for line in [
         OHMS_LAW,
         "side = 2.0 ± 0.1 m; side * side",
         "x = 2 ± 1; x - x",
     ] {
-        assert!(!notes(line).contains("First order"), "{line}");
+        assert!(!has_next_terms(line), "{line}");
     }
+    // That of sin x is (1 − exp(−2σ²))/2, which is less than first order gives.
+    let sine = evaluate("sin(0 ± 0.6 rad)")
+        .unwrap()
+        .token
+        .uncertainty()
+        .combined();
+    assert!((sine.unwrap().to_f64() - 0.5066).abs() < 0.02);
+    refused("ln(0.5 ± 1)", "too large to be carried");
     refused("sqrt(0 ± 1)", "infinitely steep");
 }
 

@@ -70,7 +70,7 @@ impl Outcome {
         let reader = converter.reader();
         let (request, resolution) = match &query {
             Query::Line(line) => (
-                reader.request_in(line),
+                converter.request_in(line),
                 Resolution::of(reader, converter.evaluate(line, None)),
             ),
             Query::Fields(request) if is_complete(request) => (

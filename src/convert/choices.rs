@@ -11,18 +11,19 @@ use smol_str::SmolStr;
 /// The most readings of one request that are tried.
 const MAX_READINGS: usize = 160;
 
-/// How far a reading can be relied on, from the most to the least. A reading is as reliable as its
-/// least reliable choice.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// How likely a reading is to be meant, from the most to the least. A reading is as likely as its
+/// least likely choice.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Likelihood {
     /// A competent person could mean it.
+    #[default]
     Plain,
-    /// Likewise, but it adds to what was written, so it is offered and never answered.
-    Guess,
-    /// It counts only if no plain reading fits.
+    /// Likewise, but it is offered after the plain ones.
+    LessLikely,
+    /// It counts only if no likelier reading fits.
     Fallback,
-    /// It breaks a rule of the notation. If it fits beside the answer, the answer warns of it.
-    Unusual,
+    /// It is a fallback if a target confirms it, and is otherwise only offered.
+    Unconfirmed,
     /// It mends the text, so it is only ever offered.
     Repair,
 }
@@ -30,6 +31,8 @@ pub enum Likelihood {
 /// What is left open. The same doubt is settled the same way throughout one reading.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Doubt {
+    /// Which part the word or sign at this byte plays in the grammar.
+    Grammar(usize),
     /// Whether a term after a divisor is below the line too.
     Solidus,
     /// The same, where the term follows `*`.
@@ -46,25 +49,26 @@ pub enum Doubt {
     Point,
     /// Whether a comma is a decimal sign.
     Comma,
-    /// Something about the value or the operand that starts at this byte.
-    Value(usize),
-    Operand(usize),
+    /// Whether the value at this byte shares the power of ten of its uncertainty.
+    SharedPower(usize),
+    /// Whether the root sign before the value at this byte covers its unit.
+    Root(usize),
     /// Which side of this operator in a sum is a point.
     Term(usize),
-    /// Whether an uncertainty in a fraction is a fraction of the value.
-    Spread,
+    /// Whether the uncertainty at this byte is a fraction of the value.
+    Spread(usize),
     /// Whether a gain per frequency is a slope or a density.
     Gain,
+    /// Whether the density of an amplitude goes with the bandwidth or with its root.
+    Density,
     /// Whether a target's terms are a product or the parts of a mixed quantity.
     Mixed,
-    /// Whether a line converts one value or calculates.
-    Form,
+    /// Whether a plain number is an angle in degrees or in radians.
+    Degrees,
     /// Whether a multiple of π stands for that many radians.
     Radian,
     /// Whether a rate in a product counts turns of an angle.
     Turn,
-    /// Whether the word that starts at this byte is the name of a value or the symbol of a unit.
-    Name(usize),
     /// Which base `log` has.
     Logarithm,
 }
@@ -75,6 +79,8 @@ pub struct Choices {
     /// The options to take at the first doubts. At any later one, the first is taken.
     script: Vec<usize>,
     made: Vec<Pick>,
+    /// What the reading is at best, whatever it chose.
+    at_best: Likelihood,
     allows_repairs: bool,
     met: usize,
     depends_on_framing: bool,
@@ -140,11 +146,27 @@ impl Choices {
         };
         let has_rival = options[1..]
             .iter()
-            .any(|option| *option <= Likelihood::Guess);
+            .any(|option| *option <= Likelihood::LessLikely);
         if (index > 0 || has_rival) && !matches!(doubt, Doubt::System(_)) {
             self.met += 1;
         }
         index
+    }
+
+    /// The option that this reading takes. There must be one.
+    pub fn choose<T: Copy>(&mut self, doubt: Doubt, options: &[(T, Likelihood)]) -> T {
+        let likelihoods: Vec<_> = options.iter().map(|(_, likelihood)| *likelihood).collect();
+        options[self.pick(doubt, &likelihoods)].0
+    }
+
+    /// Yes or no, where both are plain. The answer `likelier` is offered first.
+    pub fn either(&mut self, doubt: Doubt, likelier: bool) -> bool {
+        likelier != self.takes_other(doubt, Likelihood::Plain)
+    }
+
+    /// Makes this reading no likelier than `likelihood`.
+    pub fn demote(&mut self, likelihood: Likelihood) {
+        self.at_best = self.at_best.max(likelihood);
     }
 
     /// Whether this reading takes the second of two options.
@@ -168,28 +190,20 @@ impl Choices {
         self.depends_on_framing
     }
 
-    /// Runs `read`, and says whether what it read was in doubt.
-    pub fn watching<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> (T, bool) {
-        let before = self.met;
-        let value = read(self);
-        (value, self.met > before)
+    /// How often the text has been in doubt so far.
+    pub fn doubts_met(&self) -> usize {
+        self.met
     }
 
     pub fn likelihood(&self) -> Likelihood {
         self.made
             .iter()
             .map(Pick::likelihood)
-            .max()
-            .unwrap_or(Likelihood::Plain)
+            .fold(self.at_best, Likelihood::max)
     }
 
     pub fn repair_count(&self) -> usize {
         Cost::of(&self.made).repairs
-    }
-
-    pub fn takes_other_meaning(&self) -> bool {
-        self.departures()
-            .any(|pick| matches!(pick.doubt, Doubt::Meaning(_)))
     }
 
     pub fn took_other(&self, doubt: &Doubt) -> bool {
@@ -209,15 +223,6 @@ impl Choices {
 
     pub fn is_same_reading(&self, other: &Self) -> bool {
         self.departures().eq(other.departures())
-    }
-
-    /// Whether another reading leaves the letter of the text wherever this one does, and alike.
-    pub fn is_part_of(&self, other: &Self) -> bool {
-        self.departures().all(|own| {
-            other
-                .departures()
-                .any(|theirs| theirs.doubt == own.doubt && theirs.index == own.index)
-        })
     }
 
     fn departures(&self) -> impl Iterator<Item = &Pick> {
@@ -263,8 +268,8 @@ impl Cost {
                 .count()
         };
         Self {
-            repairs: at_least(Likelihood::Repair),
-            other_than_plain: at_least(Likelihood::Guess),
+            repairs: at_least(Likelihood::Unconfirmed),
+            other_than_plain: at_least(Likelihood::LessLikely),
             distance: picks.iter().map(|pick| pick.index).sum(),
         }
     }
@@ -273,7 +278,7 @@ impl Cost {
 /// Whether an exploration may have stopped before it had tried every plain reading.
 pub fn is_cut_short<T>(readings: &[Explored<T>]) -> bool {
     readings.len() == MAX_READINGS
-        && readings[MAX_READINGS - 1].choices.likelihood() == Likelihood::Plain
+        && Cost::of(&readings[MAX_READINGS - 1].choices.made).other_than_plain == 0
 }
 
 #[cfg(test)]

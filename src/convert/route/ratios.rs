@@ -1,0 +1,104 @@
+//! Ratios of unlike quantities are rivals: mg/kg is not µL/L, and mV/V is not strain.
+//!
+//! Each still converts to a bare number, or to a unit such as the per cent that says no more.
+
+use num_traits::Signed;
+
+use super::error::RouteError;
+use super::goal::Goal;
+use super::reduction::coherent_size;
+use crate::convert::network::Network;
+use crate::convert::read::Reader;
+use crate::convert::unit::{Term, Unit};
+use crate::model::{Dimensions, EntryId, Field};
+
+/// What a unit says that it is a ratio of.
+struct Ratio {
+    aspect: Option<EntryId>,
+    /// The dimensions of the quantities that it may be a ratio of: mass, for `mg/kg` and `wt%`.
+    of: Vec<Dimensions>,
+}
+
+pub fn refuse_unlike(reader: &Reader, goal: &Goal<'_>) -> Result<(), RouteError> {
+    let network = reader.network();
+    let source = Ratio::new(
+        network,
+        goal.source,
+        goal.aspect.or(goal.to_aspect));
+    if source.says_nothing(network) {
+        return Ok(());
+    }
+    let target = Ratio::new(network, goal.target, goal.target.own_aspect());
+    let are_alike = (source.aspect.is_some() && source.aspect == target.aspect)
+        || source
+            .of
+            .iter()
+            .any(|dimensions| target.of.contains(dimensions));
+    if are_alike || target.says_nothing(network) {
+        Ok(())
+    } else {
+        Err(RouteError::UnlikeRatios(goal.ends()))
+    }
+}
+
+impl Ratio {
+    fn new(network: &Network, unit: &Unit, aspect: Option<EntryId>) -> Self {
+        let of = Vec::from_iter(cancelling(network, unit));
+        if !of.is_empty() {
+            return Self { aspect: None, of };
+        }
+        let registry = network.registry();
+        let sole_aspect = || {
+            let mut declared = registry.declared_aspects(unit.lone_scale()?);
+            declared.next().filter(|_| declared.next().is_none())
+        };
+        let is_dimensionless = |&aspect: &EntryId| {
+            registry
+                .aspect_dimension(aspect)
+                .is_some_and(|of| of.is_zero())
+        };
+        let aspect = aspect.or_else(sole_aspect).filter(is_dimensionless);
+        let relations = network.relations().iter().filter(|_| aspect.is_some());
+        let of = relations.filter_map(|(_, equation)| match equation.factors[..] {
+            [top, bottom] if Some(equation.result) == aspect && top.aspect == bottom.aspect => {
+                registry.aspect_dimension(top.aspect)
+            }
+            _ => None,
+        });
+        Self {
+            aspect,
+            of: of.collect(),
+        }
+    }
+
+    /// A mark such as RH says that a per cent is no other ratio, though no relation says which.
+    fn says_nothing(&self, network: &Network) -> bool {
+        let has_mark = |aspect: EntryId| {
+            network.registry()[aspect]
+                .texts(Field::Qualifiers)
+                .next()
+                .is_some()
+        };
+        self.of.is_empty() && !self.aspect.is_some_and(has_mark)
+    }
+}
+
+/// The dimensions of the only term above the line, if it has its like below: `mg/kg`, `µm/(m·K)`.
+/// Among several, terms may cancel by chance, as the hours of `ppm/h·d` do.
+fn cancelling(network: &Network, unit: &Unit) -> Option<Dimensions> {
+    let measured = unit.terms.iter().filter(|term| term.scale().is_some());
+    let (above, below): (Vec<_>, Vec<_>) = measured.partition(|term| term.exponent.is_positive());
+    let ([above], false) = (&above[..], below.is_empty()) else {
+        return None;
+    };
+    let dimensions = |term: &Term| {
+        let upright = Term {
+            exponent: term.exponent.abs(),
+            ..term.clone()
+        };
+        let size = coherent_size(network, &[upright])?;
+        network.registry().in_base_dimensions(&size.dimensions)
+    };
+    let of = dimensions(above).filter(|of| !of.is_zero())?;
+    below.into_iter().filter_map(dimensions).find(|other| *other == of)
+}
