@@ -91,7 +91,7 @@ impl Converting {
 
 fn point_at(place: &Place, typed: Typed<'_>) {
     let text = match typed {
-        Typed::Request(request) | Typed::Column(request) => request.unit_text(place.side),
+        Typed::Request(request) | Typed::Column(request) => request.text(place.side),
         Typed::Line(line) => (place.side == Side::Line && !line.contains('\n')).then_some(line),
     };
     if let Some(text) = text

@@ -93,12 +93,13 @@ impl Request {
         !self.aspect.trim().is_empty()
     }
 
-    /// The text of the source or of the target.
-    pub fn unit_text(&self, side: Side) -> Option<&str> {
+    /// The text of one of the fields.
+    pub fn text(&self, side: Side) -> Option<&str> {
         match side {
             Side::From => Some(&self.from),
             Side::To => Some(&self.to),
-            Side::Value | Side::Line => None,
+            Side::Value => Some(&self.value),
+            Side::Line => None,
         }
     }
 }

@@ -14,7 +14,7 @@ use super::rules::altered_fields;
 use crate::convert::Kinship;
 use crate::edit::Version;
 use crate::formula::Function;
-use crate::model::{EntryId, Field, Kind};
+use crate::model::{Field, Kind};
 use crate::work::{Budget, Progress};
 
 /// The steps that following routes may take in any registry, and the further steps for each entry.

@@ -41,6 +41,13 @@ fn a_conversion_has_its_promised_keys() {
 }
 
 #[test]
+fn a_warning_goes_to_standard_error_beside_the_json() {
+    let ended = run(&["--json", "convert", "-300", "°C", "K"]);
+    assert_eq!(ended.code, 0);
+    assert!(ended.errors.starts_with("warning: A value is below 0 K"));
+}
+
+#[test]
 fn help_can_be_asked_for_as_on_windows() {
     let Ended { code, output, .. } = run(&["batch", "/?"]);
     assert!(code == 0 && output.contains("--column"), "{output}");

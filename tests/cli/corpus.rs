@@ -285,9 +285,11 @@ fn the_releases_compare_by_meaning() {
 #[test]
 #[ignore = "needs the corpus"]
 fn lines_as_they_are_typed_in_laboratories() {
-    for line in std::fs::read_to_string(corpus("../cases/lab-lines.jsonl"))
-        .unwrap()
-        .lines()
+    let read = |name| std::fs::read_to_string(corpus(&format!("../cases/{name}.jsonl"))).unwrap();
+    for line in ["lab-lines", "readings"]
+        .map(read)
+        .iter()
+        .flat_map(|file| file.lines())
     {
         let case: Json = serde_json::from_str(line).unwrap();
         let (code, printed) = run_json(&["eval", case["line"].as_str().unwrap()]);

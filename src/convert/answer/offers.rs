@@ -46,9 +46,11 @@ impl Offer {
         let (Ok(own), Ok(theirs)) = (&self.answer, &other.answer) else {
             return false;
         };
+        let has_one_target =
+            self.reading.has_target && self.reading.typed.to == other.reading.typed.to;
         own.token.equals(&theirs.token)
             && (own.token != Token::Fill || own.plan.agrees_with(&theirs.plan))
-            && ((self.reading.has_target && other.reading.has_target) || own.unit == theirs.unit)
+            && (has_one_target || own.unit == theirs.unit)
     }
 }
 

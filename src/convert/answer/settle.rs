@@ -46,7 +46,7 @@ pub fn settle(question: Question<'_>) -> Result<Answer, Refusal> {
     for tier in [Tier::Plain, Tier::Fallback] {
         offers.extend(readings.offers(tier));
         if let Some(taken) = offers.iter().position(|offer| offer.fit <= Fit::Forced) {
-            let agrees = |offer: &Offer| offer.answer.is_err() || offer.agrees_with(&offers[taken]);
+            let agrees = |offer: &Offer| !competes(offer) || offer.agrees_with(&offers[taken]);
             return if offers.iter().all(agrees) {
                 answer(question, offers.swap_remove(taken))
             } else {
@@ -59,6 +59,10 @@ pub fn settle(question: Question<'_>) -> Result<Answer, Refusal> {
         offers.extend(Readings::new(question, true).slightest_repairs());
     }
     Err(with_offers(question, readings.refusal(&offers), offers))
+}
+
+fn competes(offer: &Offer) -> bool {
+    offer.answer.is_ok() && offer.fit < Fit::FarFetched
 }
 
 fn answer(question: Question<'_>, taken: Offer) -> Result<Answer, Refusal> {

@@ -84,6 +84,7 @@ fn a_turn_is_counted_or_is_an_angle() {
     offers("1/(600 rpm) to ms", &["100 ms", "15.9155 ms"]);
     offers("0.5 m * 60 rpm to m/s", &["3.14159 m/s", "0.5 m/s"]);
     answers("sin(0.25 rev)", "1");
+    offers("600 min⁻¹ to rpm", &["600 rpm", "95.493 rpm"]);
     answers("120 rpm to Hz", "2 Hz");
     answers("30 rpm to rad/s", "3.14159 rad/s");
     answers("0.1 mm/rev * 1000 rpm to mm/min", "100 mm/min");
@@ -150,7 +151,12 @@ fn a_solidus_after_a_number_makes_a_fraction_or_divides() {
     offers("1/2π * 100 Hz", &["15.9155 Hz", "157.08 Hz"]);
     answers("4/3 π * (3 m)^3", "113.097 m³");
     answers("π/180 rad", "0.0174533 rad");
-    answers("2π/20 ms", "0.314159 ms⁻¹");
+    answers("2π/20 ms to 1/s", "314.159 s⁻¹");
+    answers("3π/2 mm to m", "0.00471239 m");
+    answers("400/√3 V to kV", "0.23094 kV");
+    offers("(10 + 12)/2 V", &["11 V⁻¹", "11 V"]);
+    offers("9/sqrt(4) V", &["4.5 V", "4.5 V⁻¹"]);
+    answers("1/0.02 s", "50 s⁻¹");
     answers("(10 V)^2/50 Ω to W", "2 W");
     offers("2,500 mm to m", &["0.0025 m", "2.5 m"]);
     offers("2,500 g to kg", &["0.0025 kg", "2.5 kg"]);
@@ -246,6 +252,7 @@ fn an_uncertainty_may_have_its_own_unit_or_be_relative() {
     answers("200 V (± 3 %) to kV", "0.200 ± 0.006 kV");
     answers("50 ± 2 %RH", "50 ± 2 %(RH)");
     assert!(!answer("50 ± 2 %RH").plan.notes.has_warning());
+    answers("(1.5 ± 0.1)×10³ °C to K", "1800 ± 100 K");
     answers("±0.5 °C to °F", "±0.9 Δ°F");
     offers("±1 dBm to mW", &[]);
     answers("200 ppm ± 2 % to %", "(0.0200 ± 0.0004) %");
@@ -267,6 +274,7 @@ fn in_and_as_may_stand_for_to() {
     answers("6 V / 4 in mV", "1500 mV");
     answers("1 m + 20 cm as mm", "1200 mm");
     answers("2 in in mm", "50.8 mm");
+    offers("6 ft²/3 in in yd", &["8 yd", "8 in·yd"]);
     answers("2 ft in in", "24 in");
     answers("24 lbf in in ft lbf", "2 ft·lbf");
     answers("2 in / s in mm/s", "50.8 mm/s");

@@ -2,6 +2,8 @@
 //!
 //! What a route may then do with the angle is for `route` to say.
 
+use num_traits::Zero;
+
 use super::outcome::{Cause, Refusal};
 use super::reading::Reading;
 use crate::convert::calculate::{self, Calculation, Quantity};
@@ -48,10 +50,7 @@ fn weigh_turns(reader: &Reader, reading: &Reading, choices: &mut Choices) -> Res
         return Err(Cause::TurnBesideAngle.into());
     }
     // A radius times a speed of rotation needs the angle. A time or a bare number does not.
-    let is_amount = |unit: &&Unit| !unit.terms.is_empty() && !has_turn(unit);
-    let is_rather_counted = has_pi
-        || !given.calculation.units().iter().any(is_amount)
-        || route::dimensions_of(network, &reading.target).is_none_or(|of| of.exponents.is_zero());
+    let is_rather_counted = has_pi || units.iter().all(|unit| has_only_time(reader, unit));
     if !is_counted && has_pi && is_beside_torque {
         choices.demote(Likelihood::Fallback);
     } else if is_counted != is_rather_counted {
@@ -83,6 +82,15 @@ fn take_pi_as_angle(
             .replace(reader, Calculation::Operand { token, unit })?;
     }
     Ok(())
+}
+
+/// Whether a unit has no other dimension than that of time, to whatever power.
+fn has_only_time(reader: &Reader, unit: &Unit) -> bool {
+    let exponents = |unit: &Unit| Some(route::dimensions_of(reader.network(), unit)?.exponents.0);
+    let time = reader.second().ok().and_then(|second| exponents(&second));
+    exponents(unit).zip(time).is_none_or(|(found, time)| {
+        (found.iter().zip(time.iter())).all(|(found, time)| found.is_zero() || !time.is_zero())
+    })
 }
 
 fn has_pi(calculation: &Calculation) -> bool {

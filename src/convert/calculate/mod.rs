@@ -29,7 +29,7 @@ pub use quantity::Quantity;
 pub use spread::is_bare_fraction;
 pub use tree::Calculation;
 
-use super::note::{Note, Notes};
+use super::note::Notes;
 use super::read::Reader;
 use super::request::Mode;
 use super::route::{self, Goal, Step};

@@ -21,10 +21,7 @@ struct Ratio {
 
 pub fn refuse_unlike(reader: &Reader, goal: &Goal<'_>) -> Result<(), RouteError> {
     let network = reader.network();
-    let source = Ratio::new(
-        network,
-        goal.source,
-        goal.aspect.or(goal.to_aspect));
+    let source = Ratio::new(network, goal.source, goal.aspect.or(goal.to_aspect));
     if source.says_nothing(network) {
         return Ok(());
     }
@@ -100,5 +97,8 @@ fn cancelling(network: &Network, unit: &Unit) -> Option<Dimensions> {
         network.registry().in_base_dimensions(&size.dimensions)
     };
     let of = dimensions(above).filter(|of| !of.is_zero())?;
-    below.into_iter().filter_map(dimensions).find(|other| *other == of)
+    below
+        .into_iter()
+        .filter_map(dimensions)
+        .find(|other| *other == of)
 }

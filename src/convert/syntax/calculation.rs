@@ -6,7 +6,8 @@ use super::error::{SyntaxError, SyntaxProblem};
 use super::measurement::After;
 use super::number::{MINUS, Position, starts_with_pi};
 use super::parser::Parser;
-use super::tree::{Expression, MathFunction, Relation};
+use super::tree::{Expression, MathFunction, Piece, Relation};
+use crate::convert::choices::Likelihood::{self, Fallback, LessLikely, Plain};
 use crate::convert::time;
 use crate::model::Operation;
 
@@ -61,21 +62,47 @@ impl<'t> Parser<'_, 't> {
     }
 
     fn product(&mut self) -> ParsedExpression<'t> {
-        let (first, mut rest) = (self.power(Position::Leading)?, Vec::new());
-        let is_plain =
-            |operand: &Expression<'_>| matches!(operand, Expression::Quantity { unit: None, .. });
-        let (mut are_plain, mut follows_divisor) = (is_plain(&first), false);
+        let (mut first, mut rest) = (self.power(Position::Leading)?, Vec::new());
+        let (mut are_numbers, mut follows_divisor) = (first.is_number(), false);
         while let Some(operation) = self.product_operator(follows_divisor)? {
             follows_divisor = operation == Operation::Division;
-            let next = self.power(match are_plain {
+            let start = self.cursor.at;
+            let next = self.power(match are_numbers {
                 _ if follows_divisor => Position::Divisor,
                 true => Position::Leading,
                 false => Position::Factor,
             })?;
-            are_plain &= is_plain(&next);
-            rest.push((operation, next));
+            if follows_divisor && are_numbers && self.covers_quotient(&next, start) {
+                let numerator = Expression::chain(first, std::mem::take(&mut rest));
+                first = next.with_numerator(numerator);
+                (are_numbers, follows_divisor) = (first.is_number(), false);
+            } else {
+                are_numbers &= next.is_number();
+                rest.push((operation, next));
+            }
         }
         Ok(Expression::chain(first, rest))
+    }
+
+    /// Whether this reading takes a divisor's unit or uncertainty for that of the whole quotient.
+    /// `400/√3 V` is in volts and `1/50 Hz` may be, but `1/0.02 s` is seldom in seconds.
+    fn covers_quotient(&mut self, divisor: &Expression<'t>, start: usize) -> bool {
+        let (covers, divides) = match divisor {
+            Expression::Quantity {
+                value: Some(value),
+                unit: Some(_),
+            } => (likelihood_below(*value), Plain),
+            Expression::Uncertain { value, .. } => match &**value {
+                Expression::Quantity { value, .. } => {
+                    (value.map_or(Fallback, likelihood_below), Plain)
+                }
+                _ => return false,
+            },
+            Expression::WithUnit { number, .. } if number.has_spread() => (Fallback, Plain),
+            Expression::WithUnit { number, .. } if number.is_number() => (Plain, LessLikely),
+            _ => return false,
+        };
+        self.decides(start, covers, divides)
     }
 
     /// A name, π or a call multiplies what stands before it, as in `2 x` and `r cos(φ)`.
@@ -145,7 +172,7 @@ impl<'t> Parser<'_, 't> {
         }
         let mut value = if self.cursor.eat(&["("]) {
             let inner = self.bracketed()?;
-            self.with_power_of_ten(inner)
+            self.with_power_of_ten(inner, position)
         } else if self.cursor.eat(&["sqrt(", "√("]) {
             Expression::Root(Box::new(self.bracketed()?))
         } else if let Some((function, length)) = MathFunction::called_at(rest) {
@@ -197,19 +224,33 @@ impl<'t> Parser<'_, 't> {
         is_name.then(|| Expression::Name(self.cursor.take(word.len())))
     }
 
-    /// The `e-3` of `(1.5 ± 0.1)e-3` is no power of the elementary charge.
-    fn with_power_of_ten(&mut self, inner: Expression<'t>) -> Expression<'t> {
+    /// The `e-3` of `(1.5 ± 0.1)e-3` is no power of the elementary charge, and the `×10⁻³` of
+    /// `(1.5 ± 0.1)×10⁻³` is part of the value too.
+    fn with_power_of_ten(&mut self, inner: Expression<'t>, position: Position) -> Expression<'t> {
         let mut ahead = self.cursor;
-        if matches!(inner, Expression::Uncertain { .. }) && ahead.eat(&["e", "E"]) {
+        let may_be_times =
+            inner.is_number() && matches!(position, Position::Leading | Position::Factor);
+        let is_times = may_be_times && ahead.eat_after_space(&["×10", "× 10"]);
+        let mut exponent = if is_times {
+            ahead.take_raised()
+        } else {
+            String::new()
+        };
+        if exponent.is_empty() && ahead.eat(if is_times { &["^"] } else { &["e", "E"] }) {
             let start = ahead.at;
             ahead.eat(&["-", "+"]);
             ahead.at += digit_count(ahead.rest());
-            if let Ok(exponent) = ahead.since(start).text().parse() {
-                self.cursor = ahead;
-                return Expression::Scaled(Box::new(inner), exponent);
-            }
+            exponent = ahead.since(start).text().into();
         }
-        Expression::Bracket(Box::new(inner))
+        match (exponent.parse(), &inner) {
+            (Ok(exponent), Expression::Uncertain { .. })
+                if !ahead.rest().starts_with(['.', '^']) =>
+            {
+                self.cursor = ahead;
+                Expression::Scaled(Box::new(inner), exponent)
+            }
+            _ => Expression::Bracket(Box::new(inner)),
+        }
     }
 
     fn with_coverage(&mut self, value: Expression<'t>) -> ParsedExpression<'t> {
@@ -272,6 +313,14 @@ impl<'t> Parser<'_, 't> {
     }
 }
 
+/// How likely a number is to be a denominator, and not the value of a quantity that divides.
+fn likelihood_below(number: Piece<'_>) -> Likelihood {
+    match number.text().contains(['.', ',', '(', 'e', 'E']) {
+        true => Fallback,
+        false => LessLikely,
+    }
+}
+
 /// Whether two operands are written as `4-20 mA` or `20 °C-25 °C`, with nothing round the hyphen.
 fn is_range(left: &Expression<'_>, right: &Expression<'_>) -> bool {
     let (
@@ -294,5 +343,8 @@ fn is_range(left: &Expression<'_>, right: &Expression<'_>) -> bool {
     let [low_value, high_value] = [low, high].map(|value| value.text().parse::<f64>().ok());
     ["-", "–"].contains(&&low.source[left_end..high.start])
         && has_one_unit
-        && (left_unit.is_none() || low_value.zip(high_value).is_some_and(|(low, high)| low < high))
+        && (left_unit.is_none()
+            || low_value
+                .zip(high_value)
+                .is_some_and(|(low, high)| low < high))
 }

@@ -23,17 +23,16 @@ pub fn fields<'t>(
         unit_of(Side::From, &request.from)?,
         unit_of(Side::To, &request.to)?,
     );
-    let size = tolerance(&request.value);
-    let text = size.unwrap_or(request.value.trim());
-    let value = value(text, vocabulary, choices).map_err(|error| (Side::Value, error))?;
+    let is_tolerance = tolerance(&request.value).is_some();
+    let value = value(&request.value, vocabulary, choices).map_err(|error| (Side::Value, error))?;
     Ok(Line {
         definitions: Vec::new(),
         result: Statement {
             name: None,
-            piece: Piece::whole(text),
+            piece: Piece::whole(&request.value),
             value: value.with_unit(from),
         },
-        is_tolerance: size.is_some(),
+        is_tolerance,
         target: Some(to),
     })
 }
@@ -61,44 +60,33 @@ fn value<'t>(
 ) -> Result<Expression<'t>, SyntaxError> {
     let parsed = Cursor::new(text).and_then(|cursor| {
         let mut parser = Parser::new(cursor, Setting::Value, vocabulary, choices);
+        parser.eat_tolerance_sign();
         let statement = parser.statement(None)?;
         parser.require_end().map(|()| statement.value)
     });
-    // Accountants write a negative number in brackets, so those cannot simply be dropped.
-    let is_in_brackets = |value: &Expression<'_>| match value {
-        Expression::Bracket(inner) => matches!(**inner, Expression::Quantity { .. }),
-        _ => false,
-    };
     let has_pi = text.contains('π') || text.contains("pi");
     match parsed {
-        Ok(value) if is_number(&value, has_pi) && !is_in_brackets(&value) => Ok(value),
+        Ok(value) if is_value(&value, has_pi) => Ok(value),
         Err(error) if error.problem == SyntaxProblem::BadCoverage => Err(error),
         _ => Ok(Expression::Quantity {
-            value: Some(Piece::whole(text)),
+            value: Some(Piece::whole(tolerance(text).unwrap_or(text))),
             unit: None,
         }),
     }
 }
 
-/// `10-20` and `1/2/2024` are no numbers. A sum is one only where π forces it to be.
-fn is_number(expression: &Expression<'_>, has_pi: bool) -> bool {
+/// Whether a number is meant. Accountants write a negative one as `(0.10)`, `1/2/2024` is a date,
+/// and `10-20` a range. A sum is a value only where π forces it to be one.
+fn is_value(expression: &Expression<'_>, has_pi: bool) -> bool {
     match expression {
-        Expression::Quantity { unit, .. } => unit.is_none(),
-        Expression::Whole(_) => true,
-        Expression::Uncertain { value: inner, .. }
-        | Expression::Covered(inner, ..)
-        | Expression::Scaled(inner, _)
-        | Expression::Call(_, inner)
-        | Expression::Bracket(inner)
-        | Expression::Negation(inner)
-        | Expression::Root(inner) => is_number(inner, has_pi),
-        Expression::Chain { first, rest } => {
+        Expression::Uncertain { value, .. } => value.is_number(),
+        Expression::Covered(inner, ..) => is_value(inner, has_pi),
+        Expression::Bracket(inner) if matches!(**inner, Expression::Quantity { .. }) => false,
+        Expression::Chain { rest, .. } => {
             let count = |wanted| rest.iter().filter(|(found, _)| *found == wanted).count();
-            count(Operation::Division) < 2
-                && (has_pi || count(Operation::Addition) + count(Operation::Subtraction) == 0)
-                && is_number(first, has_pi)
-                && rest.iter().all(|(_, operand)| is_number(operand, has_pi))
+            let is_sum = count(Operation::Addition) + count(Operation::Subtraction) > 0;
+            expression.is_number() && count(Operation::Division) < 2 && (has_pi || !is_sum)
         }
-        _ => false,
+        _ => expression.is_number(),
     }
 }

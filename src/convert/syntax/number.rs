@@ -3,7 +3,7 @@
 //! A number may hold signs that are operators too, as `3/8`, `1-3/8` and `5×10-6` do. Wherever the
 //! operator would give another result, both are readings, so that spaces alone never decide.
 
-use super::cursor::{Cursor, digit_count, first_word, word_length};
+use super::cursor::{Cursor, digit_count, first_word};
 use super::parser::{Parser, Setting};
 use super::tree::Piece;
 use crate::convert::choices::Likelihood::{Fallback, LessLikely, Plain};
@@ -110,7 +110,8 @@ impl<'t> Parser<'_, 't> {
     }
 
     /// Passes the `/8` of `3/8 in`, if this reading takes that for a fraction of an inch and not
-    /// for a division by 8 inches. That matters only where a unit, a ± or π follows.
+    /// for a division by 8 inches. That matters only where a unit, a ± or π follows, and only the
+    /// fractions that people measure in are read so.
     fn denominator(&mut self, numerator: &str, has_pi: bool, position: Position) {
         let (mut ahead, solidus) = (self.cursor, self.cursor.at);
         if position == Position::Exponent || !ahead.eat_after_space(&["/", "⁄"]) {
@@ -149,14 +150,17 @@ impl<'t> Parser<'_, 't> {
             return;
         } else if has_pi && is_ordinary && self.vocabulary.is_dimensionless(first_word(after)) {
             None
+        } else if is_common {
+            Some((
+                Plain,
+                if position == Position::Leading {
+                    Fallback
+                } else {
+                    Plain
+                },
+            ))
         } else {
-            Some(match position {
-                Position::Leading if is_common => (Plain, Fallback),
-                Position::Leading if are_whole && !has_pi => (LessLikely, Plain),
-                Position::Leading if is_tight || has_pi => (Fallback, Plain),
-                _ if is_common => (Plain, Plain),
-                _ => return,
-            })
+            return;
         };
         if likelihoods.is_none_or(|(fraction, division)| self.decides(solidus, fraction, division))
         {
@@ -292,7 +296,7 @@ fn is_common_fraction(numerator: &str, denominator: &str) -> bool {
 }
 
 fn pi(cursor: &mut Cursor<'_>) -> bool {
-    cursor.eat(&["π", "pi", " π", " pi"]) && word_length(cursor.rest()) == 0
+    cursor.eat(&["π", "pi", " π", " pi"]) && !first_word(cursor.rest()).starts_with(|c| c != '°')
 }
 
 /// In `4π²` the exponent is that of π alone.

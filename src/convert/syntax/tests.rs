@@ -172,7 +172,10 @@ fn a_target_is_part_of_the_tree() {
 fn a_sign_that_may_be_an_operator_gives_both_trees() {
     assert_eq!(readings("5+-3"), ["[5] ± [3]", "([5] add [-3])"]);
     assert_eq!(readings("5*10-6"), ["[5*10-6]", "(([5] mul [10]) sub [6])"]);
-    assert_eq!(readings("1/50 Hz"), ["([1] div [50 Hz])", "[1/50 Hz]"]);
+    assert_eq!(
+        readings("1/50 Hz"),
+        ["([1] div [50 Hz])", "[([1] div [50]) Hz]"]
+    );
     assert_eq!(readings("2 V-1"), ["[2 V^-1]", "([2 V] sub [1])"]);
 }
 

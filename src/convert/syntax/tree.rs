@@ -332,6 +332,42 @@ impl<'t> Expression<'t> {
         }
     }
 
+    /// The same, with its number as the divisor of `numerator`: `(400/√3) V` for `√3 V`.
+    pub fn with_numerator(self, numerator: Self) -> Self {
+        let (divisor, unit) = match self {
+            Self::Uncertain { value, spreads } => {
+                let value = Box::new(value.with_numerator(numerator));
+                return Self::Uncertain { value, spreads };
+            }
+            Self::Quantity { value, unit } => (Self::Quantity { value, unit: None }, unit),
+            Self::WithUnit { number, unit } => (*number, Some(unit)),
+            divisor => (divisor, None),
+        };
+        let quotient = Self::chain(numerator, vec![(Operation::Division, divisor)]);
+        unit.into_iter().fold(quotient, Self::with_unit)
+    }
+
+    /// Whether it has no unit and no name in it.
+    pub fn is_number(&self) -> bool {
+        match self {
+            Self::Quantity { unit, .. } => unit.is_none(),
+            Self::Whole(_) => true,
+            Self::Uncertain { value, spreads } => {
+                value.is_number() && spreads.iter().all(|spread| spread.unit.is_none())
+            }
+            Self::Covered(inner, ..)
+            | Self::Scaled(inner, _)
+            | Self::Call(_, inner)
+            | Self::Bracket(inner)
+            | Self::Negation(inner)
+            | Self::Root(inner) => inner.is_number(),
+            Self::Chain { first, rest } => {
+                first.is_number() && rest.iter().all(|(_, operand)| operand.is_number())
+            }
+            _ => false,
+        }
+    }
+
     /// Whether it is one value as it was typed, with no name or operation in it.
     pub fn is_literal(&self) -> bool {
         match self.inner() {

@@ -100,7 +100,12 @@ impl<'t> Parser<'_, 't> {
             return false;
         }
         if self.setting == Setting::Result && self.is_unit_to_the_end(target) {
-            return self.decides(at_word.at, Likelihood::Plain, Likelihood::Unconfirmed);
+            // In `6 m²/3 in in ft`, either may be the one.
+            let mut further = target.split_whitespace().rev().skip(1);
+            return match further.any(|word| PREPOSITIONS.contains(&word)) {
+                true => self.decides(at_word.at, Likelihood::LessLikely, Likelihood::Plain),
+                false => self.decides(at_word.at, Likelihood::Plain, Likelihood::Unconfirmed),
+            };
         }
         // `10 V in mV * 3` is no product with the inch in it, unless a target says so.
         if !follows_number && self.vocabulary.is_unit(next) && !PREPOSITIONS.contains(&next) {

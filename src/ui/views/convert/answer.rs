@@ -88,7 +88,12 @@ fn exactness(ui: &mut Ui, answer: &Answer, style: Style, is_faulty: Option<bool>
         .exact_form()
         .filter(|exact| *exact != shown.text)
     {
-        let text = RichText::new(format!("= {} {}", typeset(&exact), answer.unit)).weak();
+        // Without brackets, the unit would read as that of the divisor.
+        let exact = match exact.contains(['/', ' ']) && !answer.unit.is_empty() {
+            true => format!("({})", typeset(&exact)),
+            false => typeset(&exact),
+        };
+        let text = RichText::new(format!("= {exact} {}", answer.unit)).weak();
         ui.add(
             Label::new(widgets::typeset(ui, text))
                 .truncate()

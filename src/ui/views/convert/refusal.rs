@@ -42,7 +42,7 @@ fn at_fault(
 ) -> Option<Query> {
     let text = match (place.side, &outcome.query) {
         (Side::Line, Query::Line(line)) => line,
-        (side, _) => outcome.request.as_ref()?.unit_text(side)?,
+        (side, _) => outcome.request.as_ref()?.text(side)?,
     };
     let [before, wrong, after] = place.split(text)?;
     ui.add(Label::new(marked(ui, before, wrong, after)).wrap());
@@ -93,6 +93,10 @@ fn with_text(outcome: &Outcome, side: Side, text: String) -> Query {
     let request = outcome.request.clone().unwrap_or_default();
     match side {
         Side::Line => Query::Line(text),
+        Side::Value => Query::Fields(Request {
+            value: text,
+            ..request
+        }),
         Side::From => Query::Fields(Request {
             from: text,
             ..request
