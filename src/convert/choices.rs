@@ -57,6 +57,8 @@ pub enum Doubt {
     Term(usize),
     /// Whether the uncertainty at this byte is a fraction of the value.
     Spread(usize),
+    /// Whether a per cent that is added to a number is a share of that number.
+    Share,
     /// Whether a gain per frequency is a slope or a density.
     Gain,
     /// Whether the density of an amplitude goes with the bandwidth or with its root.

@@ -8,7 +8,7 @@ fn one_line_fills_the_fields_and_the_result_can_be_copied() {
     window
         .type_text("72 °F to °C")
         .sees("22.22222222 °C")
-        .sees("= 200/9 °C")
+        .sees("= (200/9) °C")
         .sees("exact, rounded for display")
         .sees("531.67 °R");
     assert_eq!(window.value("From"), "°F");
@@ -133,10 +133,12 @@ fn terms_and_text_stay_in_step() {
 #[test]
 fn a_calculation_is_answered_in_the_one_line() {
     Window::open(None)
-        .convert("2 N * 3 m to J")
-        .click("As work: 6 J")
-        .lacks("needs an aspect")
+        .convert("2 N * 3 m in J")
         .sees("6 J")
+        .convert("2 * 150 K to °C")
+        .click("As thermodynamic temperature: 26.85 °C")
+        .lacks("needs an aspect")
+        .sees("26.85 °C")
         .convert("5 apples / 10 s")
         .sees("a base unit of its own");
 }

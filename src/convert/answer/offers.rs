@@ -77,9 +77,8 @@ impl Unfit<'_> {
                 .collect(),
         };
         // In `3000 min⁻¹ to rad/s` the turns are as likely meant as the radians.
-        let has_angle = |unit| route::has_angle(self.question.reader, unit);
-        let gains_angle =
-            has_angle(&self.reading.target) && !has_angle(&self.reading.given.quantity.unit);
+        let (source, target) = (&self.reading.given.quantity.unit, &self.reading.target);
+        let gains_angle = route::gains_angle(self.question.reader, source, target);
         if offers.is_empty() || half_stated.is_some() || gains_angle {
             offers.extend(self.casts());
         }

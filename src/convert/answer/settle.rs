@@ -48,7 +48,9 @@ pub fn settle(question: Question<'_>) -> Result<Answer, Refusal> {
         if let Some(taken) = offers.iter().position(|offer| offer.fit <= Fit::Forced) {
             let agrees = |offer: &Offer| !competes(offer) || offer.agrees_with(&offers[taken]);
             return if offers.iter().all(agrees) {
-                answer(question, offers.swap_remove(taken))
+                // Readings that print one result alike have left the doubt open.
+                let is_decided = offers.len() == 1 || offers[taken].reading.has_target;
+                answer(question, offers.swap_remove(taken), is_decided)
             } else {
                 Err(with_offers(question, Cause::SeveralReadings.into(), offers))
             };
@@ -65,9 +67,10 @@ fn competes(offer: &Offer) -> bool {
     offer.answer.is_ok() && offer.fit < Fit::FarFetched
 }
 
-fn answer(question: Question<'_>, taken: Offer) -> Result<Answer, Refusal> {
+fn answer(question: Question<'_>, taken: Offer, is_decided: bool) -> Result<Answer, Refusal> {
     let mut answer = taken.answer?;
-    let read_as = how_it_was_read(question, &taken.reading).map(Note::ReadAs);
+    let read_as = how_it_was_read(question, &taken.reading).filter(|_| is_decided);
+    let read_as = read_as.map(Note::ReadAs);
     let repeated = like_inputs(question.reader, &answer);
     answer
         .plan

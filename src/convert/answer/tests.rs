@@ -113,6 +113,7 @@ fn a_difference_is_offered_first_where_it_is_likelier() {
     answers("0.02 °C to K", "273.17 K");
     offers("310 K - 295 K to °C", &["15 Δ°C", "-258.15 °C"]);
     offers("310 K - 5 K to °C", &["31.85 °C", "305 Δ°C"]);
+    offers("20.5 °C - 0.5 °C to °F", &["68 °F", "36 Δ°F"]);
     answers("2 K/min * 5 min to °F", "18 Δ°F");
 }
 
@@ -192,6 +193,10 @@ fn beside_a_torque_a_rate_may_count_turns() {
     }
     offers("1 kW / 10 N·m to s⁻¹", &["15.9155 s⁻¹", "100 s⁻¹"]);
     answers("10 N·m * 90 ° to J<work>", "15.708 J");
+    answers("30000 N·m·rpm to kW", "3.14159 kW");
+    answers("2 kg·m² * 3 rad/s² to N·m", "6 N·m");
+    offers("6.28 * 3000 rpm * 10 N·m to kW", &["3.14 kW", "19.7292 kW"]);
+    offers("1/(20 ms) to rad/s", &["50 rad/s", "314.159 rad/s"]);
     answers("10 J * 50 Hz to kW", "0.5 kW");
     offers("60 min⁻¹ to rad/s", &["1 rad/s", "6.28319 rad/s"]);
 }
@@ -248,6 +253,7 @@ fn an_uncertainty_may_have_its_own_unit_or_be_relative() {
     answers("20 °C ± 0.5 K to °F", "68.0 ± 0.9 °F");
     answers("4 V ± (0.05 % + 3 mV) to mV", "4000 ± 5 mV");
     offers("4 V ± 0.05 % + 3 mV to mV", &["4000 ± 5 mV", "4003 ± 2 mV"]);
+    answers("10 V ± 1 % + 15 V", "25.0 ± 0.1 V");
     answers("4 ± 0.1 V + 3 V", "7.0 ± 0.1 V");
     answers("200 V (± 3 %) to kV", "0.200 ± 0.006 kV");
     answers("50 ± 2 %RH", "50 ± 2 %(RH)");
@@ -267,6 +273,23 @@ fn a_bare_uncertainty_takes_no_unit_in_silence() {
     answers("25.4 mm ± 0.05", "25.40 ± 0.05 mm");
     offers("5.000 V ± (0.1 % + 2)", &[]);
     offers("7+-2", &["7 ± 2", "5"]);
+}
+
+#[test]
+fn a_hyphen_may_join_or_subtract() {
+    offers("6 ft-2 in to in", &["74 in", "70 in"]);
+    offers("6' - 2\" to in", &["74 in", "70 in"]);
+    answers("6 ft - 2 in to in", "70 in");
+    answers("1 m-2 cm to cm", "98 cm");
+    offers("1-1/2 % to %", &["1.5 %", "99.5 %"]);
+    offers("6 m/2 m-1", &["3 m²", "2"]);
+}
+
+#[test]
+fn a_per_cent_that_is_added_may_be_a_share() {
+    offers("200 + 10 %", &["220", "200.1"]);
+    answers("10 V * (1 - 10 %)", "9 V");
+    answers("5 % + 10 %", "15 %");
 }
 
 #[test]
@@ -291,6 +314,8 @@ fn a_product_that_nobody_uses_needs_a_target() {
     answers("3 Nm * 2", "6 N·m");
     offers("R * 2 K", &["2 R·K"]);
     offers("2 K * R", &["2 K·R"]);
+    offers("10 mg N/L", &["10 mg·N/L"]);
+    answers("10 mg N/L to g N/m³", "10 g·N/m³");
     answers("2 * km to m", "2000 m");
     offers("2 mm/s pk", &[]);
 }

@@ -2,6 +2,8 @@
 //!
 //! What a route may then do with the angle is for `route` to say.
 
+use std::f64::consts::{PI, TAU};
+
 use num_traits::Zero;
 
 use super::outcome::{Cause, Refusal};
@@ -31,17 +33,20 @@ pub fn settle_angles(
 fn weigh_turns(reader: &Reader, reading: &Reading, choices: &mut Choices) -> Result<(), Refusal> {
     use MathFunction::{Cos, Sin, Tan};
     let (given, network) = (&reading.given, reader.network());
-    let has_turn = |unit: &Unit| {
-        unit.scales()
-            .any(|scale| network.other_ratio_scale(scale).is_some())
-    };
+    let is_turn = |scale| network.other_ratio_scale(scale).is_some();
     let mut units = given.calculation.units();
     units.push(&reading.target);
-    if !units.iter().copied().any(has_turn) {
+    if !units.iter().any(|unit| unit.scales().any(is_turn)) {
         return Ok(());
     }
-    let has_pi = has_pi(&given.calculation);
-    let is_beside_torque = !given.is_literal && cast_to_angle(reader, &units).is_some();
+    let is_pi_exact = has_pi(&given.calculation);
+    let has_pi = is_pi_exact || has_decimal_pi(&given.calculation);
+    let beside_turns = given
+        .quantity
+        .unit
+        .only(|term| !term.scale().is_some_and(is_turn));
+    let is_beside_torque =
+        cast_to_angle(reader, &[&units[..], &[&beside_turns]].concat()).is_some();
     let is_counted = choices.took_other(&Doubt::Scale);
     let is_beside_angle = has_angle(reader, &given.quantity.unit)
         || given.calculation.calls(&[Sin, Cos, Tan])
@@ -50,8 +55,11 @@ fn weigh_turns(reader: &Reader, reading: &Reading, choices: &mut Choices) -> Res
         return Err(Cause::TurnBesideAngle.into());
     }
     // A radius times a speed of rotation needs the angle. A time or a bare number does not.
-    let is_rather_counted = has_pi || units.iter().all(|unit| has_only_time(reader, unit));
-    if !is_counted && has_pi && is_beside_torque {
+    let is_rather_counted = match has_pi {
+        true => given.quantity.unit.scales().any(is_turn),
+        false => units.iter().all(|unit| has_only_time(reader, unit)),
+    };
+    if !is_counted && is_pi_exact && is_beside_torque {
         choices.demote(Likelihood::Fallback);
     } else if is_counted != is_rather_counted {
         choices.demote(Likelihood::LessLikely);
@@ -100,6 +108,18 @@ fn has_pi(calculation: &Calculation) -> bool {
         .any(|(token, _)| token.has_pi())
 }
 
+/// Whether a plain number in it is π or 2π in three digits or more, which it may be meant for.
+fn has_decimal_pi(calculation: &Calculation) -> bool {
+    let is_near = |value: f64| {
+        [PI, TAU]
+            .iter()
+            .any(|multiple| (value / multiple - 1.0).abs() < 1e-3)
+    };
+    let mut numbers =
+        (calculation.operands().into_iter()).filter(|(_, unit)| unit.terms.is_empty());
+    numbers.any(|(token, _)| token.number().is_some_and(|value| is_near(value.to_f64())))
+}
+
 /// Beside a torque, `3000 min⁻¹` counts turns, and is an angular velocity of 2π times as much.
 ///
 /// That holds wherever an aspect relation joins another operand, or the target, with an aspect that
@@ -122,6 +142,7 @@ pub fn settle_rate(
     let Some(cast) = cast_to_angle(reader, &[calculation.units(), vec![target]].concat()) else {
         return;
     };
+    let lacks_pi = !has_decimal_pi(calculation);
     let (angular, mut has_rate) = (Unit::of(cast.to), false);
     calculation.change(&mut |token, unit| {
         let goal = Goal {
@@ -137,7 +158,7 @@ pub fn settle_rate(
             && let Ok(turned) = route::apply(reader.registry(), &plan, token)
         {
             has_rate = true;
-            if choices.either(Doubt::Turn, true) {
+            if choices.either(Doubt::Turn, lacks_pi) {
                 let terms = reader.symbol_terms(cast.to);
                 *token = turned;
                 *unit = terms.map_or(angular.clone(), |terms| Unit::from_terms(terms.into()));

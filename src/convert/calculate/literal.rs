@@ -48,6 +48,10 @@ impl Lookup<'_> {
             parts.push(Quantity::new(self.token(Some(*value), &unit)?, unit));
         }
         let is_negative = portions[0].value.text().starts_with(['-', '−', '–']);
+        let has_hyphen = |portion: &Portion<'_>| portion.value.before().trim_end().ends_with('-');
+        if portions[1..].iter().any(has_hyphen) && !mixed::are_customary(self.reader, &parts) {
+            return Err(CalculationError::NotMixed);
+        }
         mixed::total(self.reader, &parts, is_negative)
     }
 
@@ -113,12 +117,10 @@ impl Lookup<'_> {
         });
         self.doubts_in_units += self.choices.doubts_met() - doubts;
         let unit = unit.map_err(|error| CalculationError::Lookup(written.side, error))?;
-        // The R of `300 K * R` is rather a constant than the roentgen.
-        let is_set_apart = |factor: &Factor<'_>| {
-            factor.joint == Joint::Star && factor.piece.before().ends_with(' ')
-        };
         if written.side == Side::Line
-            && written.factors().iter().any(is_set_apart)
+            && has_loose_factor(written)
+            && unit.terms.len() > 1
+            && unit.words().is_empty()
             && route::systematic_scale(reader.network(), &unit).is_none()
         {
             self.choices.demote(Likelihood::Unconfirmed);
@@ -207,4 +209,17 @@ impl Lookup<'_> {
         };
         Err(error.at(start..start + word.len()))
     }
+}
+
+/// Whether a factor is joined so loosely that it may be no unit: the constant of `300 K * R`, or the
+/// nitrogen of `10 mg N/L`.
+fn has_loose_factor(written: &WrittenUnit<'_>) -> bool {
+    let factors = written.factors();
+    let follows_star =
+        |factor: &Factor<'_>| factor.joint == Joint::Star && factor.piece.before().ends_with(' ');
+    let is_bare = |factor: &Factor<'_>| factor.joint == Joint::Blank && factor.exponent.is_none();
+    factors.iter().any(follows_star)
+        || (factors.len() > 1
+            && factors[..2].iter().all(is_bare)
+            && factors.iter().all(|factor| factor.exponent.is_none()))
 }

@@ -4,9 +4,9 @@ use smol_str::SmolStr;
 
 use super::error::CalculationError;
 use super::inputs::{self, InputCounter};
-use super::points;
 use super::quantity::Quantity;
 use super::tree::Calculation;
+use super::{per_cent, points};
 use crate::convert::choices::{Choices, Doubt, Likelihood};
 use crate::convert::note::{Note, Notes};
 use crate::convert::read::{LookupError, Purpose, Reader};
@@ -231,6 +231,9 @@ impl Lookup<'_> {
                 false => self.operand(operand)?,
             };
             rest.push((*operation, operand));
+        }
+        if let Some(product) = per_cent::as_share(self.reader, &first, &mut rest, self.choices) {
+            return Ok(product);
         }
         points::settle_chain(self.reader, &mut first, &mut rest, self.choices);
         Ok(Calculation::Chain {

@@ -36,6 +36,13 @@ pub fn counts_in_first(reader: &Reader, units: &[Unit]) -> Option<Vec<Number>> {
     Some(counts)
 }
 
+/// Whether people join these units with a hyphen: feet and inches, but not metres and centimetres.
+pub fn are_customary(reader: &Reader, parts: &[Quantity]) -> bool {
+    let units: Vec<_> = parts.iter().map(|part| part.unit.clone()).collect();
+    let is_customary = |count: &Number| (2..=60).any(|whole| whole != 10 && *count == whole.into());
+    counts_in_first(reader, &units).is_some_and(|counts| counts.get(1).is_some_and(is_customary))
+}
+
 /// The sum of the parts, in the unit of the first. The sign of the first is that of the whole.
 pub fn total(
     reader: &Reader,

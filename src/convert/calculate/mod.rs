@@ -8,6 +8,7 @@ mod literal;
 mod lookup;
 mod mixed;
 mod names;
+mod per_cent;
 mod permission;
 mod points;
 mod product;
@@ -176,13 +177,14 @@ impl Calculator<'_> {
         unit: &Unit,
         aspect: Option<EntryId>,
     ) -> Result<Token, CalculationError> {
-        let route = |from, to| {
-            route::find(
-                self.reader,
-                &Goal::conversion(from, to, aspect),
-                Mode::Default,
-            )
-            .map_err(CalculationError::OperandsDoNotConvert)
+        // To add two values says that they are of one kind, so `1/(2 s)` beside 1 Hz is in hertz.
+        let route = |from: &Unit, to| {
+            let goal = Goal {
+                is_product: from.is_compound(),
+                ..Goal::conversion(from, to, aspect)
+            };
+            route::find(self.reader, &goal, Mode::Default)
+                .map_err(CalculationError::OperandsDoNotConvert)
         };
         let plan = route(&quantity.unit, unit)?;
         route(unit, &quantity.unit)?;

@@ -176,11 +176,37 @@ fn settle_sum(
         } else {
             make_point(left, pair.aspect);
         }
-    } else if is_sum
-        && points_of(reader, right).is_some()
-        && points_of(reader, left).is_some()
-        && choices.takes_other(doubt, Likelihood::Repair)
+    } else if points_of(reader, right).is_some() && points_of(reader, left).is_some() {
+        if is_sum && choices.takes_other(doubt, Likelihood::Repair) {
+            make_difference(reader, right);
+        } else if !is_sum && may_be_correction(left, right) {
+            settle_correction(reader, right, index, choices);
+        }
+    }
+}
+
+/// The 0.2 °C of `20.5 °C - 0.2 °C` is as likely a correction as a second temperature.
+fn may_be_correction(left: &Calculation, right: &Calculation) -> bool {
+    let size = |operand: &Calculation| Some(operand.operands().first()?.0.number()?.abs());
+    size(left).zip(size(right)).is_some_and(|(left, right)| {
+        right.is_positive()
+            && right.compare(&Number::one()).is_lt()
+            && (&right * &10.into()).compare(&left).is_le()
+    })
+}
+
+fn settle_correction(
+    reader: &Reader,
+    right: &mut Calculation,
+    index: usize,
+    choices: &mut Choices,
+) {
+    let aspects = points_of(reader, right).map(|points| reader.network().aspects_of(points));
+    if let Some(&aspect) = aspects.iter().flatten().next()
+        && choices.takes_other(Doubt::Term(index), Likelihood::Plain)
     {
+        make_point(right, aspect);
+    } else {
         make_difference(reader, right);
     }
 }

@@ -4,7 +4,7 @@ use num_traits::Signed;
 
 use super::error::CalculationError;
 use super::quantity::{Quantity, number, unit_of_differences};
-use crate::convert::choices::{Choices, Doubt};
+use crate::convert::choices::{Choices, Doubt, Likelihood};
 use crate::convert::read::Reader;
 use crate::convert::request::Mode;
 use crate::convert::route::{self, Goal};
@@ -59,7 +59,12 @@ pub fn attach(
                 [&spread, &value].map(|side| unit_of_differences(reader.network(), side));
             factor(reader, &from?, &to?)?
         };
-        total = &total + &(&term.size * &per_unit).abs();
+        let size = (&term.size * &per_unit).abs();
+        // The 15 V of `10 V ± 5 ppm + 15 V` are no term of an uncertainty, if they can be an operand.
+        if terms.len() > 1 && !centre.is_zero() && (&size + &size).compare(&centre.abs()).is_gt() {
+            choices.demote(Likelihood::Fallback);
+        }
+        total = &total + &size;
     }
     let token = UncertainInput::typed(centre, total, value.unit.clone()).into();
     Ok(Quantity { token, ..value })

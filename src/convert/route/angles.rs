@@ -14,6 +14,7 @@ use super::error::RouteError;
 use super::goal::Goal;
 use super::plan::{Fit, Plan};
 use super::reduction::Reduction;
+use super::relations::related_aspects;
 use crate::convert::network::{Network, descent};
 use crate::convert::note::Note;
 use crate::convert::read::Reader;
@@ -36,10 +37,25 @@ pub fn coherent_angle_in(reader: &Reader, unit: &Unit) -> Option<EntryId> {
     coherent_angle(reader.network(), *angles_in(reader, unit).keys().next()?)
 }
 
+/// Whether a unit is a product that a relation knows, with an angle in it: `N·m·rpm` is a power.
+pub(super) fn is_known_product(reader: &Reader, unit: &Unit) -> bool {
+    unit.terms.len() > 2
+        && has_angle(reader, unit)
+        && !related_aspects(reader.network(), unit).is_empty()
+}
+
 /// Whether the source has angles, and the target has just those.
 pub(super) fn are_kept(reader: &Reader, goal: &Goal<'_>) -> bool {
     let given = angles_in(reader, goal.source);
     !given.is_empty() && given == angles_in(reader, goal.target)
+}
+
+/// Whether the target has an angle that the source lacks.
+pub fn gains_angle(reader: &Reader, source: &Unit, target: &Unit) -> bool {
+    let given = angles_in(reader, source);
+    angles_in(reader, target)
+        .keys()
+        .any(|family| !given.contains_key(family))
 }
 
 /// Refuses a route by way of dimensions that would hide a factor such as 2π.
@@ -94,8 +110,10 @@ pub(super) fn judge(reader: &Reader, goal: &Goal<'_>, plan: &mut Plan) {
             Intent::Cast => plan.strain(Fit::Forced, Note::AngleDropped(angle)),
         }
     }
-    let is_added = wanted.keys().any(|family| !given.contains_key(family));
-    if is_added && goal.action == Intent::Cast && goal.target.single_scale().is_none() {
+    if goal.action == Intent::Cast
+        && goal.target.single_scale().is_none()
+        && gains_angle(reader, goal.source, goal.target)
+    {
         plan.strain(Fit::Forced, Note::AngleAdded);
     }
 }

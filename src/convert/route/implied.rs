@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use num_rational::Rational32;
 use num_traits::{One, Zero};
 
-use super::angles::has_angle;
+use super::angles::{gains_angle, has_angle};
 use super::goal::Goal;
 use super::plan::{Direction, Plan};
 use super::reduction::reduce;
@@ -184,10 +184,28 @@ fn of_product(reader: &Reader, goal: &Goal<'_>) -> Vec<EntryId> {
     let mut aspects: Vec<_> = related
         .filter(|&aspect| network.expresses(target, aspect))
         .collect();
-    // Whoever multiplies plain quantities and names a unit has said what the product is.
-    let is_plain_product =
-        || goal.is_product && !goal.source.scales().any(|scale| network.has_rival(scale));
-    if aspects.is_empty() && (is_plain_product() || !network.has_rival(target)) {
+    // A relation accounts for the watt in a product, but a var or a sievert would be lost in it.
+    let is_in_a_relation = |aspect: &EntryId| {
+        let mut equations = network.relations().iter().map(|(_, equation)| equation);
+        equations.any(|equation| {
+            equation.result == *aspect
+                || equation
+                    .factors
+                    .iter()
+                    .any(|factor| factor.aspect == *aspect)
+        })
+    };
+    let would_be_lost = |scale| {
+        !network.aspects_of(scale).iter().any(is_in_a_relation)
+            && !has_angle(reader, &Unit::of(scale))
+            && network.has_rival(scale)
+    };
+    // Whoever multiplies quantities and names a unit has said what the product is.
+    let is_named = || goal.is_product && !goal.source.scales().any(would_be_lost);
+    if aspects.is_empty()
+        && !gains_angle(reader, goal.source, goal.target)
+        && (is_named() || !network.has_rival(target))
+    {
         aspects = network.aspects_of(target);
     }
     aspects

@@ -21,7 +21,7 @@ mod relations;
 mod rivals;
 mod strict;
 
-pub use angles::{coherent_angle_in, has_angle};
+pub use angles::{coherent_angle_in, gains_angle, has_angle};
 pub use apply::{
     ApplyError, apply, apply_in_full, apply_with_factors, as_token_of, with_next_terms,
 };
@@ -48,6 +48,10 @@ use crate::number::Number;
 
 /// Default mode asks strict mode first, and so keeps every strict answer.
 pub fn find(reader: &Reader, goal: &Goal<'_>, mode: Mode) -> Result<Plan, RouteError> {
+    let goal = &Goal {
+        is_product: goal.is_product || angles::is_known_product(reader, goal.source),
+        ..*goal
+    };
     let has = |wanted: fn(&Base) -> bool| {
         goal.source
             .terms

@@ -34,7 +34,10 @@ pub fn related_aspects(network: &Network, unit: &Unit) -> Vec<RelatedAspect> {
             aspect: equation.result,
             exponent: -Rational32::one(),
         });
-        for index in 0..powers.len() {
+        // That strain is length over length does not make a length of every product with one.
+        let is_ratio = matches!(equation.factors[..], [top, bottom] if top.aspect == bottom.aspect);
+        let first = if is_ratio { equation.factors.len() } else { 0 };
+        for index in first..powers.len() {
             let Some(solved) = solved_for(&powers, index) else {
                 continue;
             };

@@ -343,6 +343,7 @@ fn is_range(left: &Expression<'_>, right: &Expression<'_>) -> bool {
     let [low_value, high_value] = [low, high].map(|value| value.text().parse::<f64>().ok());
     ["-", "–"].contains(&&low.source[left_end..high.start])
         && has_one_unit
+        && !high.text().contains('/')
         && (left_unit.is_none()
             || low_value
                 .zip(high_value)

@@ -1,9 +1,10 @@
 //! One quantity in several units: `5 ft 3 in`, `1h30min`, `5'-3 1/2"`, `12°30′15″`.
 
-use super::cursor::mark_length;
+use super::cursor::{digit_count, mark_length};
 use super::number::Position;
 use super::parser::Parser;
 use super::tree::Portion;
+use crate::convert::choices::Likelihood::Plain;
 
 const DEGREES: [char; 3] = ['°', 'º', '˚'];
 
@@ -37,19 +38,28 @@ impl<'t> Parser<'_, 't> {
     fn further_portion(&mut self, last: &Portion<'t>, is_tight: bool) -> Option<Portion<'t>> {
         let follows_degrees = last.unit.text().starts_with(DEGREES);
         let follows_mark = mark_length(last.unit.text()) > 0;
-        let has_hyphen = follows_mark && self.cursor.eat(&["-"]);
+        let hyphen = self.cursor.at;
+        let has_hyphen = match follows_mark {
+            true => self.cursor.eat_after_space(&["-"]),
+            false => !follows_degrees && self.cursor.eat(&["-"]),
+        };
         self.cursor.skip_space();
-        let is_parted = has_hyphen || self.cursor.at > last.unit.end;
-        if !self.cursor.rest().starts_with(|c: char| c.is_ascii_digit()) {
+        let gap = self.cursor.since(hyphen).text();
+        if digit_count(self.cursor.rest()) == 0 {
             return None;
         }
         let next = self.portion()?;
         // Digits against a word are its exponent, as in `5 m2 s`, unless nothing is spaced at all.
         let is_all_tight = is_tight && next.value.end == next.unit.start;
-        // Only feet and inches are joined by a hyphen. `5'-3'` is a subtraction.
-        let is_subtraction = has_hyphen && next.unit.text() == last.unit.text();
-        let is_joined = is_parted || follows_mark || follows_degrees || is_all_tight;
-        (is_joined && !is_subtraction).then_some(next)
+        let is_joined = if !has_hyphen {
+            !gap.is_empty() || follows_mark || follows_degrees || is_all_tight
+        } else if next.unit.text() == last.unit.text() || !(follows_mark || gap == "-") {
+            false
+        } else {
+            // Drawings write `5'-3"`. Spaced, or between words, the hyphen may as well subtract.
+            (follows_mark && gap == "-") || self.decides(next.value.start, Plain, Plain)
+        };
+        is_joined.then_some(next)
     }
 
     fn portion(&mut self) -> Option<Portion<'t>> {

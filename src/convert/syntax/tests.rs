@@ -142,7 +142,7 @@ fn an_operator_belongs_to_the_unit_only_if_a_unit_follows() {
         ("4 nV/sqrt(Hz) * √(10 kHz)", "([4 nV/√(Hz)] mul √[10 kHz])"),
         ("2 m / (s * 3)", "([2 m] div ([s] mul [3]))"),
         ("2 m * pi", "([2 m] mul [pi])"),
-        ("5 m-1 cm", "([5 m] sub [1 cm])"),
+        ("5 m-1 m", "([5 m] sub [1 m])"),
         ("5 m s-1 * 2", "([5 m_s^-1] mul [2])"),
         ("sqrt(4) m", "[√[4] m]"),
         ("2 * 5'-3 1/2\"", "([2] mul [5 '][3 1/2 \"])"),

@@ -86,6 +86,8 @@ impl<'t> Parser<'_, 't> {
         let ends = ends.filter(|(_, c)| !c.is_whitespace());
         ends.map(|(at, c)| at + c.len_utf8())
             .filter(|&end| end > parsed && ends_operand(&text[end..]))
+            // Whether the `-1` of `m-1` is an exponent has been settled.
+            .filter(|&end| parsed == 0 || text[parsed..end].parse::<i32>().is_err())
             .filter(|&end| self.vocabulary.is_whole_unit(&text[..end]))
             .last()
     }

@@ -51,7 +51,9 @@ fn ratio_scales_allow_everything() {
     refused("2 m * sinh(1)", "“sinh” is not a known function");
     refused("5 ft 3 kg", "expected an operator");
     check("1 m - 3/8 in to mm", "990.475 mm");
-    check("2 * -3 + 50 %", "-5.5");
+    check("50 % + 2 * -3", "-550 %");
+    check("1 Hz + 1/(2 s)", "1.5 Hz");
+    check("1/(1 J / 2 W) to Hz", "2 Hz");
     check("2 N * 3 m to J<work>", "6 J");
     check("12 in == 1 ft", "true");
     refused("1 Hz + 1 Bq", "must convert to one another");
