@@ -69,6 +69,8 @@ pub enum Doubt {
     Degrees,
     /// Whether a multiple of π stands for that many radians.
     Radian,
+    /// Whether a factor of π converts an angle by hand.
+    ByHand,
     /// Whether a rate in a product counts turns of an angle.
     Turn,
     /// Which base `log` has.

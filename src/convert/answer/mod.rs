@@ -6,6 +6,7 @@ mod mixed;
 mod offers;
 mod outcome;
 mod question;
+mod ratios;
 mod reading;
 mod settle;
 mod suggestions;

@@ -212,6 +212,19 @@ impl Refusal {
         }
     }
 
+    pub fn has_several_readings(&self) -> bool {
+        matches!(*self.cause, Cause::SeveralReadings)
+    }
+
+    /// Whether the dimensions agree, and only what they are a ratio of does not.
+    pub(super) fn is_of_ratios(&self) -> bool {
+        matches!(
+            *self.cause,
+            Cause::Route(RouteError::UnlikeRatios(_))
+                | Cause::Calculation(CalculationError::ShareOfOther(_))
+        )
+    }
+
     /// Whether the input could not be read at all, as opposed to being understood and refused.
     pub fn is_unreadable(&self) -> bool {
         match &*self.cause {

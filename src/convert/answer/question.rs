@@ -2,7 +2,7 @@
 
 use super::outcome::Refusal;
 use super::reading::{Framing, Given, Reading};
-use super::{density, mixed, turns, typed};
+use super::{density, mixed, ratios, turns, typed};
 use crate::convert::calculate::{self, CalculationError, LookedUp};
 use crate::convert::choices::Choices;
 use crate::convert::note::Note;
@@ -121,6 +121,7 @@ impl<'a> Question<'a> {
                 doubts_in_units += usize::from(is_in_doubt);
             }
         }
+        ratios::refuse_share_of_other(reader, &calculation)?;
         let doubts = choices.doubts_met() - doubts;
         let mut given = Given {
             unknown_word,
@@ -131,6 +132,9 @@ impl<'a> Question<'a> {
             ..Given::new(reader, calculation)?
         };
         given.working.notes.add_all(notes);
+        if wanted.is_some_and(|unit| !unit.terms.is_empty()) {
+            ratios::restore_cancelled(reader, &mut given);
+        }
         Ok(given)
     }
 

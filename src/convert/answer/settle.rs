@@ -57,7 +57,8 @@ pub fn settle(question: Question<'_>) -> Result<Answer, Refusal> {
         }
     }
     // `10 nm to ft·lbf` is rather a torque than a photon's wavelength.
-    if offers.iter().all(|offer| offer.fit == Fit::FarFetched) {
+    let is_spelt_right = readings.refusal(&offers).is_of_ratios();
+    if !is_spelt_right && offers.iter().all(|offer| offer.fit == Fit::FarFetched) {
         offers.extend(Readings::new(question, true).slightest_repairs());
     }
     Err(with_offers(question, readings.refusal(&offers), offers))

@@ -77,6 +77,36 @@ fn a_term_after_a_divisor_may_be_on_either_side_of_the_line() {
 }
 
 #[test]
+fn a_written_pi_does_not_convert_an_angle_a_second_time() {
+    answers("100 rad/s / (2*pi) to Hz", "15.9155 Hz");
+    offers("100 rad/s / (2*pi) to rpm", &["954.93 rpm", "151.982 rpm"]);
+    offers("atan(1) * 180/pi to deg", &["45 °", "2578.31 °"]);
+    offers("atan(1) * 180/pi", &["45", "45 rad"]);
+    offers("30° * pi/180 to rad", &["0.523599 rad", "0.00913852 rad"]);
+    answers("180° / pi to rad", "1 rad");
+    answers("pi/4 * 1 rad to deg", "45 °");
+}
+
+#[test]
+fn a_ratio_keeps_its_kind_in_a_calculation() {
+    answers("10 V / 1 V to dB", "20 dB");
+    answers("10 W / 1 W to dB", "10 dB");
+    answers("5 g / 100 g to wt%", "5 %(w/w)");
+    answers("5 wt% * 100 mL * 1.2 g/mL to g", "6 g");
+    offers("5 mL / 100 mL to wt%", &[]);
+    offers("5 wt% * 100 mL to mL", &[]);
+    offers("2 kg * 10 µL/L", &[]);
+}
+
+#[test]
+fn a_name_or_a_coefficient_makes_a_difference_of_degrees() {
+    answers("ΔT = 5 °C; ΔT to K", "5 K");
+    offers("dT = 5 °C; dT to °F", &["9 Δ°F", "41 °F"]);
+    answers("41 µV/°C * 100 °C to mV", "4.1 mV");
+    offers("100 kPa * 80 °C / 20 °C", &["120.467 kPa", "400 kPa"]);
+}
+
+#[test]
 fn a_turn_is_counted_or_is_an_angle() {
     offers("120 rpm to s⁻¹", &["2 s⁻¹", "12.5664 s⁻¹"]);
     answers("10 N·m * 600 rpm to W", "628.319 W");

@@ -24,8 +24,53 @@ pub fn settle_angles(
     reading: &mut Reading,
     choices: &mut Choices,
 ) -> Result<(), Refusal> {
+    take_pi_as_conversion(reader, reading, choices)?;
     weigh_turns(reader, reading, choices)?;
     take_pi_as_angle(reader, reading, choices)
+}
+
+/// In `ω/(2π)`, `atan(1)*180/π` and `30°*π/180` the π may convert the angle by hand, so that the
+/// number is in the target's angle already, or in none.
+fn take_pi_as_conversion(
+    reader: &Reader,
+    reading: &mut Reading,
+    choices: &mut Choices,
+) -> Result<(), Refusal> {
+    let (given, power) = (&reading.given, power_of_pi(&reading.given.calculation));
+    let angle_in = |unit: &Unit| {
+        let mut alone = (unit.terms.iter()).map(|term| Unit::from_terms(vec![term.clone()]));
+        alone.find_map(|unit| {
+            let size = route::coherent_size(reader.network(), &unit.terms)?;
+            let is_angle = size.dimensions.exponents.is_zero() && has_angle(reader, &unit);
+            let is_in_pi = size.size.to_rational().is_none();
+            (is_angle && !unit.is_compound()).then_some((unit, is_in_pi))
+        })
+    };
+    let Some((angle, is_in_pi)) = (power != 0)
+        .then(|| angle_in(&given.quantity.unit))
+        .flatten()
+    else {
+        return Ok(());
+    };
+    let wanted = angle_in(&reading.target).filter(|_| reading.has_target);
+    if is_in_pi != (power > 0) || wanted.as_ref().is_some_and(|(_, own)| *own == is_in_pi) {
+        return Ok(());
+    }
+    let one = |unit| Quantity::new(Number::one().into(), unit).into();
+    let calculation = if !choices.takes_other(Doubt::ByHand, Likelihood::LessLikely) {
+        let mut rest = vec![(Operation::Division, one(angle))];
+        rest.extend(wanted.map(|(unit, _)| (Operation::Multiplication, one(unit))));
+        let first = Box::new(given.calculation.clone());
+        Calculation::Chain { first, rest }
+    } else {
+        // With no π left in it, the printed line has this reading alone.
+        given.quantity.clone().into()
+    };
+    reading.given.replace(reader, calculation)?;
+    if !reading.has_target {
+        reading.target = reading.given.quantity.unit.clone();
+    }
+    Ok(())
 }
 
 /// A turn, as in `rpm`, is an angle or is counted. Beside another angle or a torque it is an angle,
@@ -56,7 +101,7 @@ fn weigh_turns(reader: &Reader, reading: &Reading, choices: &mut Choices) -> Res
     }
     // A radius times a speed of rotation needs the angle. A time or a bare number does not.
     let is_rather_counted = match has_pi {
-        true => given.quantity.unit.scales().any(is_turn),
+        true => given.quantity.unit.scales().any(is_turn) || power_of_pi(&given.calculation) < 0,
         false => units.iter().all(|unit| has_only_time(reader, unit)),
     };
     if !is_counted && is_pi_exact && is_beside_torque {
@@ -74,7 +119,7 @@ fn take_pi_as_angle(
     choices: &mut Choices,
 ) -> Result<(), Refusal> {
     let source = &reading.given.quantity;
-    if !source.token.has_pi() {
+    if !source.token.has_pi() || power_of_pi(&reading.given.calculation) < 0 {
         return Ok(());
     }
     choices.heed_framing();
@@ -120,6 +165,19 @@ fn has_decimal_pi(calculation: &Calculation) -> bool {
     numbers.any(|(token, _)| token.number().is_some_and(|value| is_near(value.to_f64())))
 }
 
+/// How often a product multiplies by a written π, less how often it divides by one.
+fn power_of_pi(calculation: &Calculation) -> i32 {
+    let is_pi = |factor: &Calculation| {
+        matches!(factor, Calculation::Operand { .. })
+            && factor.is_plain()
+            && (has_pi(factor) || has_decimal_pi(factor))
+    };
+    let factors = calculation.factors().into_iter();
+    factors
+        .filter_map(|(power, factor)| is_pi(factor).then_some(power))
+        .sum()
+}
+
 /// Beside a torque, `3000 min⁻¹` counts turns, and is an angular velocity of 2π times as much.
 ///
 /// That holds wherever an aspect relation joins another operand, or the target, with an aspect that
@@ -130,13 +188,8 @@ pub fn settle_rate(
     target: &Unit,
     choices: &mut Choices,
 ) {
-    let is_factor = |(operation, _): &(Operation, _)| {
-        matches!(operation, Operation::Multiplication | Operation::Division)
-    };
-    let is_product =
-        matches!(calculation, Calculation::Chain { rest, .. } if rest.iter().all(is_factor));
     // A 2π that is written out is the angle already.
-    if !is_product || has_pi(calculation) || choices.took_other(&Doubt::Scale) {
+    if !calculation.is_product() || has_pi(calculation) || choices.took_other(&Doubt::Scale) {
         return;
     }
     let Some(cast) = cast_to_angle(reader, &[calculation.units(), vec![target]].concat()) else {

@@ -31,6 +31,8 @@ pub enum CalculationError {
     ExponentTooLarge,
     /// A gain multiplies a quantity in this unit, as if its number were a factor.
     GainAsFactor(Box<Unit>),
+    /// A fraction of one kind, such as a mass fraction, is taken of an amount of another.
+    ShareOfOther(Box<[Unit; 2]>),
     /// A unit follows a bracket that has this one already.
     SecondUnit(Box<Unit>),
     TargetOfComparison,

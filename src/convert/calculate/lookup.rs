@@ -126,10 +126,9 @@ impl Lookup<'_> {
     /// The 30 of `sin(30)` is in degrees or in radians. With π in it, or as the ratio of two
     /// quantities, a number is in radians.
     fn as_angle(&mut self, argument: Calculation) -> Calculation {
-        let is_plain = argument.units().iter().all(|unit| unit.terms.is_empty());
         let value = super::evaluate(self.reader, &argument)
             .ok()
-            .filter(|_| is_plain);
+            .filter(|_| argument.is_plain());
         let value = value.and_then(|value| value.quantity.token.number().cloned());
         let Some(value) = value.filter(|value| !value.is_zero() && value.to_rational().is_some())
         else {

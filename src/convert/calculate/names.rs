@@ -3,6 +3,7 @@
 use super::error::CalculationError;
 use super::inputs::{self, InputCounter};
 use super::lookup::{Lookup, NamedValue};
+use super::points;
 use super::tree::Calculation;
 use crate::convert::choices::Choices;
 use crate::convert::note::{Note, Notes};
@@ -75,6 +76,7 @@ fn statement(
     }
     if let Some(name) = statement.name.filter(|_| statement.value.is_literal()) {
         inputs::amend(&mut value, |input| input.name = Some(name.text().into()));
+        points::settle_named(lookup.reader, name.text(), &mut value, lookup.choices);
     }
     Ok(value)
 }

@@ -1,6 +1,6 @@
 //! Whether an operand such as 5 °C or 300 K is a point or a difference.
 
-use num_traits::One;
+use num_traits::{One, Signed};
 
 use super::quantity::Quantity;
 use super::tree::Calculation;
@@ -24,18 +24,54 @@ struct PointAndAmount {
     is_point_negative: bool,
 }
 
+/// What a product says about a temperature among its factors.
+struct Product {
+    /// The scales that the units of its factors divide by.
+    per: Vec<EntryId>,
+    /// Whether it divides by a point or raises one to a power, as is seldom done to a difference.
+    needs_true_zero: bool,
+}
+
 pub fn settle_chain(
     reader: &Reader,
     first: &mut Calculation,
     rest: &mut [(Operation, Calculation)],
     choices: &mut Choices,
 ) {
+    let units = rest.iter().flat_map(|(_, operand)| operand.units());
+    let divisors = (first.units().into_iter().chain(units))
+        .flat_map(|unit| &unit.terms)
+        .filter(|term| term.exponent.is_negative());
+    let product = Product {
+        per: divisors.filter_map(Term::scale).collect(),
+        needs_true_zero: rest.iter().any(|(operation, operand)| match operation {
+            Operation::Division => points_of(reader, operand).is_some(),
+            _ => *operation == Operation::Power,
+        }),
+    };
     for (index, (operation, operand)) in rest.iter_mut().enumerate() {
         if matches!(operation, Operation::Addition | Operation::Subtraction) {
             settle_sum(reader, first, *operation, operand, index, choices);
         } else {
-            mend_factor(reader, first, choices);
-            mend_factor(reader, operand, choices);
+            product.settle_factor(reader, first, choices);
+            product.settle_factor(reader, operand, choices);
+        }
+    }
+}
+
+/// The name in `ΔT = 5 °C` says that it is a difference, and that in `dT = 5 °C` may say so.
+pub fn settle_named(reader: &Reader, name: &str, value: &mut Calculation, choices: &mut Choices) {
+    let Some(points) = points_of(reader, value) else {
+        return;
+    };
+    if name.starts_with(['Δ', '∆', 'δ']) || name.to_lowercase().starts_with("delta") {
+        make_difference(reader, value);
+    } else if ["dT", "dt"].iter().any(|start| name.starts_with(start))
+        && let Some(&aspect) = reader.network().aspects_of(points).first()
+    {
+        match choices.either(Doubt::Point, true) {
+            true => make_difference(reader, value),
+            false => make_point(value, aspect),
         }
     }
 }
@@ -118,9 +154,7 @@ fn is_change(reader: &Reader, calculation: &Calculation) -> bool {
         term.exponent.is_one() && term.scale().is_some_and(is_absolute)
     };
     let is_rate = |unit: &&Unit| unit.terms.len() > 1 && unit.terms.iter().any(is_above);
-    matches!(calculation, Calculation::Chain { rest, .. } if rest.iter().all(|(operation, _)| {
-        matches!(operation, Operation::Multiplication | Operation::Division)
-    })) && calculation.units().iter().any(is_rate)
+    calculation.is_product() && calculation.units().iter().any(is_rate)
 }
 
 fn mend_limit(
@@ -211,23 +245,31 @@ fn settle_correction(
     }
 }
 
-/// A point cannot be multiplied. What was meant is a difference, or its distance from true zero.
-fn mend_factor(reader: &Reader, factor: &mut Calculation, choices: &mut Choices) {
-    if !choices.allows_repairs() || points_of(reader, factor).is_none() {
-        return;
-    }
-    match choices.pick(
-        Doubt::Point,
-        &[Likelihood::Plain, Likelihood::Repair, Likelihood::Repair],
-    ) {
-        0 => {}
-        1 => make_difference(reader, factor),
-        _ => {
-            if let Ok(point) = super::evaluate(reader, factor)
-                && let Some(absolute) = from_true_zero(reader, &point.quantity)
-            {
-                *factor = absolute.into();
-            }
+impl Product {
+    /// A point cannot be multiplied. What was meant is a difference, or its distance from true
+    /// zero. A coefficient per degree, as in `41 µV/°C * 100 °C`, leaves only the difference.
+    fn settle_factor(&self, reader: &Reader, factor: &mut Calculation, choices: &mut Choices) {
+        use Likelihood::{Plain, Repair};
+        let Some(points) = points_of(reader, factor) else {
+            return;
+        };
+        let degree = reader.network().differences.scale_for(points);
+        if !self.needs_true_zero && degree.is_some_and(|degree| self.per.contains(&degree)) {
+            return make_difference(reader, factor);
+        }
+        if !choices.allows_repairs() {
+            return;
+        }
+        let is_absolute = match choices.pick(Doubt::Point, &[Plain, Repair, Repair]) {
+            0 => return,
+            index => (index == 1) == self.needs_true_zero,
+        };
+        if !is_absolute {
+            make_difference(reader, factor);
+        } else if let Ok(point) = super::evaluate(reader, factor)
+            && let Some(absolute) = from_true_zero(reader, &point.quantity)
+        {
+            *factor = absolute.into();
         }
     }
 }

@@ -35,6 +35,37 @@ impl Calculation {
         matches!(self, Self::Operand { unit, .. } if !unit.terms.is_empty())
     }
 
+    /// Whether no unit is written in it.
+    pub fn is_plain(&self) -> bool {
+        self.units().iter().all(|unit| unit.terms.is_empty())
+    }
+
+    /// Whether it multiplies or divides, and does nothing else outside brackets.
+    pub fn is_product(&self) -> bool {
+        matches!(self, Self::Chain { rest, .. } if rest.iter().all(|(operation, _)| {
+            matches!(operation, Operation::Multiplication | Operation::Division)
+        }))
+    }
+
+    /// Its factors, each with the power 1 or −1. What is no product is its own only factor.
+    pub fn factors(&self) -> Vec<(i32, &Self)> {
+        match self {
+            Self::Negation(inner) => inner.factors(),
+            Self::Chain { first, rest } if self.is_product() => {
+                let further = rest.iter().flat_map(|(operation, operand)| {
+                    let sign = if *operation == Operation::Division {
+                        -1
+                    } else {
+                        1
+                    };
+                    (operand.factors().into_iter()).map(move |(power, own)| (sign * power, own))
+                });
+                first.factors().into_iter().chain(further).collect()
+            }
+            _ => vec![(1, self)],
+        }
+    }
+
     /// From left to right.
     pub fn operands(&self) -> Vec<(&Token, &Unit)> {
         match self {

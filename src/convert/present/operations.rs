@@ -60,6 +60,12 @@ pub fn error(reader: &Reader, error: &CalculationError) -> String {
                 routes::error(reader, cause)
             )
         }
+        E::ShareOfOther(both) => {
+            let [share, whole] = both.each_ref().map(|unit| units::symbols(reader, unit));
+            format!(
+                "{share} is no fraction of what {whole} measures: a density or a molar mass is missing"
+            )
+        }
         E::NoScaleOfDifferences(scale) => format!(
             "{} has no ratio scale for its differences",
             registry.name(*scale)

@@ -38,6 +38,25 @@ pub fn refuse_unlike(reader: &Reader, goal: &Goal<'_>) -> Result<(), RouteError>
     }
 }
 
+pub fn is_ratio_of_quantities(network: &Network, unit: &Unit) -> bool {
+    cancelling(network, unit).is_some()
+}
+
+/// Whether `share` is one kind of fraction of a mixture, and `whole` measures it in another way.
+/// The kinds are those that have a mark, such as w/w and v/v.
+pub fn is_share_of_other(network: &Network, share: &Unit, whole: &Unit) -> bool {
+    let is_measure = |dimensions: &Dimensions| {
+        let mut results = network.relations().iter().map(|(_, own)| own.result);
+        results.any(|aspect| {
+            has_mark(network, aspect) && divided_in(network, aspect).contains(dimensions)
+        })
+    };
+    let of = Ratio::new(network, share, share.own_aspect()).of;
+    of.iter().any(is_measure)
+        && base_dimensions(network, &whole.terms)
+            .is_some_and(|whole| is_measure(&whole) && !of.contains(&whole))
+}
+
 impl Ratio {
     fn new(network: &Network, unit: &Unit, aspect: Option<EntryId>) -> Self {
         let of = Vec::from_iter(cancelling(network, unit));
@@ -55,29 +74,36 @@ impl Ratio {
                 .is_some_and(|of| of.is_zero())
         };
         let aspect = aspect.or_else(sole_aspect).filter(is_dimensionless);
-        let relations = network.relations().iter().filter(|_| aspect.is_some());
-        let of = relations.filter_map(|(_, equation)| match equation.factors[..] {
-            [top, bottom] if Some(equation.result) == aspect && top.aspect == bottom.aspect => {
-                registry.aspect_dimension(top.aspect)
-            }
-            _ => None,
-        });
-        Self {
-            aspect,
-            of: of.collect(),
-        }
+        let of = aspect.map_or_else(Vec::new, |aspect| divided_in(network, aspect));
+        Self { aspect, of }
     }
 
     /// A mark such as RH says that a per cent is no other ratio, though no relation says which.
     fn says_nothing(&self, network: &Network) -> bool {
-        let has_mark = |aspect: EntryId| {
-            network.registry()[aspect]
-                .texts(Field::Qualifiers)
-                .next()
-                .is_some()
-        };
-        self.of.is_empty() && !self.aspect.is_some_and(has_mark)
+        self.of.is_empty() && !self.aspect.is_some_and(|aspect| has_mark(network, aspect))
     }
+}
+
+fn has_mark(network: &Network, aspect: EntryId) -> bool {
+    let mut marks = network.registry()[aspect].texts(Field::Qualifiers);
+    marks.next().is_some()
+}
+
+/// The dimensions of each quantity that a relation divides by its like to give this aspect.
+fn divided_in(network: &Network, aspect: EntryId) -> Vec<Dimensions> {
+    let relations = network.relations().iter();
+    let of = relations.filter_map(|(_, equation)| match equation.factors[..] {
+        [top, bottom] if equation.result == aspect && top.aspect == bottom.aspect => {
+            network.registry().aspect_dimension(top.aspect)
+        }
+        _ => None,
+    });
+    of.collect()
+}
+
+fn base_dimensions(network: &Network, terms: &[Term]) -> Option<Dimensions> {
+    let size = coherent_size(network, terms)?;
+    network.registry().in_base_dimensions(&size.dimensions)
 }
 
 /// The dimensions of the only term above the line, if it has its like below: `mg/kg`, `µm/(m·K)`.
@@ -93,8 +119,7 @@ fn cancelling(network: &Network, unit: &Unit) -> Option<Dimensions> {
             exponent: term.exponent.abs(),
             ..term.clone()
         };
-        let size = coherent_size(network, &[upright])?;
-        network.registry().in_base_dimensions(&size.dimensions)
+        base_dimensions(network, &[upright])
     };
     let of = dimensions(above).filter(|of| !of.is_zero())?;
     below

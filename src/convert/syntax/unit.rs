@@ -348,6 +348,9 @@ impl<'t> Parser<'_, 't> {
             return false;
         }
         let next_has_power = rest[next.len()..].starts_with(['-', '−', '–']);
+        if signed.starts_with('+') && has_next && !next_has_power {
+            return false;
+        }
         let before = base.before().trim_end();
         let follows_unit = before.ends_with(|c: char| c.is_alphabetic() || ".·".contains(c))
             || before

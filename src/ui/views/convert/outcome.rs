@@ -99,6 +99,13 @@ impl Outcome {
             outcome.target = Some(plan.target.clone());
         } else {
             outcome.targets = converter.targets(&request, None);
+            // Values on other scales would be those of one reading, while the user is asked which.
+            if matches!(&outcome.resolution, Resolution::Refused(refused) if refused.refusal.has_several_readings())
+            {
+                for target in &mut outcome.targets {
+                    target.answer = None;
+                }
+            }
             outcome.source = reader.first_unit_in(request.syntax, &request.from);
             outcome.target = reader.first_unit_in(request.syntax, &request.to);
         }
