@@ -69,7 +69,7 @@ pub enum Doubt {
     Degrees,
     /// Whether a multiple of π stands for that many radians.
     Radian,
-    /// Whether a factor of π converts an angle by hand.
+    /// Whether a factor such as 100 or 180/π has converted the value by hand.
     ByHand,
     /// Whether a rate in a product counts turns of an angle.
     Turn,

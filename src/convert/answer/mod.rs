@@ -1,5 +1,6 @@
 //! Requests as they are typed: settling what they mean, or saying what is still open.
 
+mod by_hand;
 mod density;
 mod marks;
 mod mixed;

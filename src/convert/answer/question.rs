@@ -2,7 +2,7 @@
 
 use super::outcome::Refusal;
 use super::reading::{Framing, Given, Reading};
-use super::{density, mixed, ratios, turns, typed};
+use super::{by_hand, density, mixed, ratios, turns, typed};
 use crate::convert::calculate::{self, CalculationError, LookedUp};
 use crate::convert::choices::Choices;
 use crate::convert::note::Note;
@@ -65,6 +65,7 @@ impl<'a> Question<'a> {
             self.set_target(&mut reading, target, wanted.as_ref(), choices)?;
             density::settle(reader, &mut reading, choices)?;
         }
+        by_hand::settle(reader, &mut reading, choices)?;
         turns::settle_angles(reader, &mut reading, choices)?;
         Ok(reading)
     }
@@ -115,7 +116,7 @@ impl<'a> Question<'a> {
         } = calculate::look_up(reader, line, purpose, fill, choices)?;
         if let Some(wanted) = wanted {
             turns::settle_rate(reader, &mut calculation, wanted, choices);
-            if is_converted && aspect.is_none() {
+            if aspect.is_none() {
                 let is_in_doubt =
                     calculate::settle_source(reader, &mut calculation, wanted, choices);
                 doubts_in_units += usize::from(is_in_doubt);

@@ -77,12 +77,20 @@ fn a_term_after_a_divisor_may_be_on_either_side_of_the_line() {
 }
 
 #[test]
-fn a_written_pi_does_not_convert_an_angle_a_second_time() {
+fn what_was_converted_by_hand_is_not_converted_again_unasked() {
     answers("100 rad/s / (2*pi) to Hz", "15.9155 Hz");
     offers("100 rad/s / (2*pi) to rpm", &["954.93 rpm", "151.982 rpm"]);
     offers("atan(1) * 180/pi to deg", &["45 °", "2578.31 °"]);
     offers("atan(1) * 180/pi", &["45", "45 rad"]);
     offers("30° * pi/180 to rad", &["0.523599 rad", "0.00913852 rad"]);
+    offers("2 * atan(1) * 180/pi to deg", &["90 °", "5156.62 °"]);
+    offers(
+        "100 rad/s * 60/(2*pi) to rpm",
+        &["954.93 rpm", "57295.8 rpm", "9118.91 rpm"],
+    );
+    offers("(10.003 V - 10 V)/10 V * 100 to %", &["0.03 %", "3 %"]);
+    offers("2 mV / 4 V * 1e6 to ppm", &["500 ppm", "500000000 ppm"]);
+    answers("2 mV / 100 V to ppm", "20 ppm");
     answers("180° / pi to rad", "1 rad");
     answers("pi/4 * 1 rad to deg", "45 °");
 }
@@ -102,6 +110,8 @@ fn a_ratio_keeps_its_kind_in_a_calculation() {
 fn a_name_or_a_coefficient_makes_a_difference_of_degrees() {
     answers("ΔT = 5 °C; ΔT to K", "5 K");
     offers("dT = 5 °C; dT to °F", &["9 Δ°F", "41 °F"]);
+    offers("drift = 0.02 °C; drift to mK", &["20 mK", "273170 mK"]);
+    offers("500 J / 2 °C to J/K", &["250 J/K", "1.81719 J/K"]);
     answers("41 µV/°C * 100 °C to mV", "4.1 mV");
     offers("100 kPa * 80 °C / 20 °C", &["120.467 kPa", "400 kPa"]);
 }

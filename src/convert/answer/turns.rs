@@ -24,53 +24,8 @@ pub fn settle_angles(
     reading: &mut Reading,
     choices: &mut Choices,
 ) -> Result<(), Refusal> {
-    take_pi_as_conversion(reader, reading, choices)?;
     weigh_turns(reader, reading, choices)?;
     take_pi_as_angle(reader, reading, choices)
-}
-
-/// In `ω/(2π)`, `atan(1)*180/π` and `30°*π/180` the π may convert the angle by hand, so that the
-/// number is in the target's angle already, or in none.
-fn take_pi_as_conversion(
-    reader: &Reader,
-    reading: &mut Reading,
-    choices: &mut Choices,
-) -> Result<(), Refusal> {
-    let (given, power) = (&reading.given, power_of_pi(&reading.given.calculation));
-    let angle_in = |unit: &Unit| {
-        let mut alone = (unit.terms.iter()).map(|term| Unit::from_terms(vec![term.clone()]));
-        alone.find_map(|unit| {
-            let size = route::coherent_size(reader.network(), &unit.terms)?;
-            let is_angle = size.dimensions.exponents.is_zero() && has_angle(reader, &unit);
-            let is_in_pi = size.size.to_rational().is_none();
-            (is_angle && !unit.is_compound()).then_some((unit, is_in_pi))
-        })
-    };
-    let Some((angle, is_in_pi)) = (power != 0)
-        .then(|| angle_in(&given.quantity.unit))
-        .flatten()
-    else {
-        return Ok(());
-    };
-    let wanted = angle_in(&reading.target).filter(|_| reading.has_target);
-    if is_in_pi != (power > 0) || wanted.as_ref().is_some_and(|(_, own)| *own == is_in_pi) {
-        return Ok(());
-    }
-    let one = |unit| Quantity::new(Number::one().into(), unit).into();
-    let calculation = if !choices.takes_other(Doubt::ByHand, Likelihood::LessLikely) {
-        let mut rest = vec![(Operation::Division, one(angle))];
-        rest.extend(wanted.map(|(unit, _)| (Operation::Multiplication, one(unit))));
-        let first = Box::new(given.calculation.clone());
-        Calculation::Chain { first, rest }
-    } else {
-        // With no π left in it, the printed line has this reading alone.
-        given.quantity.clone().into()
-    };
-    reading.given.replace(reader, calculation)?;
-    if !reading.has_target {
-        reading.target = reading.given.quantity.unit.clone();
-    }
-    Ok(())
 }
 
 /// A turn, as in `rpm`, is an angle or is counted. Beside another angle or a torque it is an angle,
@@ -104,9 +59,10 @@ fn weigh_turns(reader: &Reader, reading: &Reading, choices: &mut Choices) -> Res
         true => given.quantity.unit.scales().any(is_turn) || power_of_pi(&given.calculation) < 0,
         false => units.iter().all(|unit| has_only_time(reader, unit)),
     };
+    let is_in_target = reading.has_target && given.quantity.unit.terms == reading.target.terms;
     if !is_counted && is_pi_exact && is_beside_torque {
         choices.demote(Likelihood::Fallback);
-    } else if is_counted != is_rather_counted {
+    } else if is_counted != is_rather_counted && !is_in_target {
         choices.demote(Likelihood::LessLikely);
     }
     Ok(())
@@ -166,7 +122,7 @@ fn has_decimal_pi(calculation: &Calculation) -> bool {
 }
 
 /// How often a product multiplies by a written π, less how often it divides by one.
-fn power_of_pi(calculation: &Calculation) -> i32 {
+pub fn power_of_pi(calculation: &Calculation) -> i32 {
     let is_pi = |factor: &Calculation| {
         matches!(factor, Calculation::Operand { .. })
             && factor.is_plain()

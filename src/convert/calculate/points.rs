@@ -28,7 +28,7 @@ struct PointAndAmount {
 struct Product {
     /// The scales that the units of its factors divide by.
     per: Vec<EntryId>,
-    /// Whether it divides by a point or raises one to a power, as is seldom done to a difference.
+    /// Whether it has several points or a power, as products of differences seldom do.
     needs_true_zero: bool,
 }
 
@@ -42,12 +42,11 @@ pub fn settle_chain(
     let divisors = (first.units().into_iter().chain(units))
         .flat_map(|unit| &unit.terms)
         .filter(|term| term.exponent.is_negative());
+    let operands = std::iter::once(&*first).chain(rest.iter().map(|(_, operand)| operand));
+    let points = operands.filter_map(|own| points_of(reader, own)).count();
     let product = Product {
         per: divisors.filter_map(Term::scale).collect(),
-        needs_true_zero: rest.iter().any(|(operation, operand)| match operation {
-            Operation::Division => points_of(reader, operand).is_some(),
-            _ => *operation == Operation::Power,
-        }),
+        needs_true_zero: points > 1 || (rest.iter()).any(|(own, _)| *own == Operation::Power),
     };
     for (index, (operation, operand)) in rest.iter_mut().enumerate() {
         if matches!(operation, Operation::Addition | Operation::Subtraction) {
