@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Merge;
 use crate::model::{Entry, EntryId, Uid};
 use crate::store::merge::{Decisions, Sides, say_the_same};
-use crate::store::{Folder, StoreError, Upstream, builtin};
+use crate::store::{File, Folder, Layout, StoreError, Upstream, builtin};
 
 /// How an entry stands to the upstream's, unless it is the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,6 +59,9 @@ pub fn update(
     latest: &Upstream,
     decisions: &Decisions,
 ) -> Result<Merge, StoreError> {
+    if let Some(table) = lost_table(&known.snapshot, &latest.snapshot) {
+        return Err(StoreError::IncompleteUpstream(table.into()));
+    }
     let sides = Sides {
         base: &known.snapshot,
         ours: &folder.without_upstream(),
@@ -68,6 +71,26 @@ pub fn update(
     merge.folder = merge.folder.with_upstream_of(folder);
     latest.record_in(&mut merge.folder)?;
     Ok(merge)
+}
+
+/// A table, or a folder of the concept layout, that had entries and is gone altogether. That is
+/// what a copy or a download looks like that was cut short.
+fn lost_table<'a>(known: &'a Folder, latest: &Folder) -> Option<&'a str> {
+    fn table_of(file: &File) -> &str {
+        file.path.split('/').next().unwrap_or_default()
+    }
+    let is_essential = |file: &&File| match known.layout() {
+        Layout::Concept => (file.records()).any(|(id, _)| {
+            known
+                .entry(id)
+                .is_some_and(|entry| entry.kind().is_classic())
+        }),
+        _ => file.records().next().is_some(),
+    };
+    let is_kept =
+        |table: &str| (latest.own_files()).any(|file| table_of(file).eq_ignore_ascii_case(table));
+    let mut tables = known.own_files().filter(is_essential).map(table_of);
+    tables.find(|table| known.layout() == latest.layout() && !is_kept(table))
 }
 
 /// The entries that are not as `upstream` has them.

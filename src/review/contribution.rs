@@ -64,6 +64,8 @@ impl Contribution {
                 .filter_map(|own| own.entry.old),
         )?;
 
+        contributor.leave_out_stranded(&upstream.snapshot)?;
+
         let side = |folder: Folder, name: String| {
             Snapshot::new(Version::new(folder), name).placed_at(&upstream.place)
         };
@@ -73,9 +75,6 @@ impl Contribution {
         };
         let mut review = Review::new(sides, progress);
         review.left_out = contributor.left_out;
-        review
-            .left_out
-            .extend(stranded(&review.versions, &local.versions.new));
         Ok(Self { review })
     }
 
@@ -202,6 +201,32 @@ impl Contributor<'_> {
         self.name_as_the_register_does(upstream)
     }
 
+    /// A unit is of no use to the upstream without the conversions that join it to the others.
+    fn leave_out_stranded(&mut self, upstream: &Folder) -> Result<(), StoreError> {
+        let (old, new, own) = (
+            upstream.index(None),
+            self.folder.index(None),
+            self.own.registry(),
+        );
+        // New rows have other ids than in the lab, so they are known by their names.
+        let apart_in_lab: BTreeSet<_> = apart(own, &old)
+            .into_iter()
+            .map(|id| own.name(id))
+            .collect();
+        let mut stranded = apart(&new, &old);
+        stranded.retain(|&id| !apart_in_lab.contains(&new.name(id)));
+        self.left_out.extend(stranded.iter().map(|&id| {
+            let name = new.name(id);
+            format!("The scale {name} is left out, as are the conversions that join it to the upstream's units")
+        }));
+        let units = stranded.iter().filter_map(|&id| new.scale(id)?.reference);
+        let units = units.filter(|&unit| {
+            upstream.entry(unit).is_none()
+                && new.scales_of(unit).iter().all(|own| stranded.contains(own))
+        });
+        self.remove(stranded.iter().copied().chain(units))
+    }
+
     fn name_as_the_register_does(&mut self, upstream: &Folder) -> Result<(), StoreError> {
         let registry = self.folder.index(None);
         let is_foreign =
@@ -232,47 +257,27 @@ impl Contributor<'_> {
     }
 }
 
-/// The new scales that conversions join to the upstream's in the lab, and not in what goes out.
-fn stranded(versions: &Both<Version>, own: &Version) -> Vec<String> {
-    let Both { old, new } = Both::from_fn(|age| versions[age].registry());
-    let is_upstream_s = |registry: &Registry, id: EntryId| {
-        registry[id]
-            .uid()
-            .is_some_and(|uid| old.by_uuid(uid.uuid).is_some())
+/// The new scales that no conversions join to those of `upstream`, or to a systematic one.
+fn apart(registry: &Registry, upstream: &Registry) -> BTreeSet<EntryId> {
+    let is_new = |&id: &EntryId| {
+        let uid = registry[id].uid();
+        !registry.is_systematic(id) && uid.is_none_or(|uid| upstream.by_uuid(uid.uuid).is_none())
     };
-    let apart = |registry: &Registry| {
-        let mut added: BTreeSet<_> = registry
-            .scales()
-            .map(|(id, _)| id)
-            .filter(|&id| !is_upstream_s(registry, id))
-            .collect();
-        let is_joined = |added: &BTreeSet<_>, id| {
-            registry
-                .mappings_at(id)
-                .any(|own| !added.contains(&own.from) || !added.contains(&own.to))
-        };
-        while let joined @ [_, ..] = &added
-            .iter()
-            .copied()
-            .filter(|&id| is_joined(&added, id))
-            .collect::<Vec<_>>()[..]
-        {
-            added.retain(|id| !joined.contains(id));
-        }
-        added
-            .into_iter()
-            .map(|id| registry.name(id))
-            .collect::<BTreeSet<_>>()
+    let mut added: BTreeSet<_> = registry.scales().map(|(id, _)| id).filter(is_new).collect();
+    let is_joined = |added: &BTreeSet<_>, id| {
+        registry
+            .mappings_at(id)
+            .any(|own| !added.contains(&own.from) || !added.contains(&own.to))
     };
-    let text = |name| {
-        format!(
-            "The scale {name} goes out without the conversions that join it to the upstream's units"
-        )
-    };
-    apart(new)
-        .difference(&apart(own.registry()))
-        .map(text)
-        .collect()
+    while let joined @ [_, ..] = &added
+        .iter()
+        .copied()
+        .filter(|&id| is_joined(&added, id))
+        .collect::<Vec<_>>()[..]
+    {
+        added.retain(|id| !joined.contains(id));
+    }
+    added
 }
 
 fn left_out(registry: &Registry, loss: &Loss, is_whole: bool) -> String {

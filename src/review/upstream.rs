@@ -3,12 +3,9 @@
 use std::fs;
 use std::path::Path;
 
-use super::git::Repository;
 use super::{Both, Snapshot};
 use crate::edit::Version;
-use crate::store::{
-    AtPath, StoreError, Upstream, UpstreamSource, below, builtin, disk, familiar, stays_inside,
-};
+use crate::store::{AtPath, StoreError, Upstream, UpstreamSource, below, builtin, disk, familiar};
 
 /// Where this program's repository keeps the built-in registry.
 const BUILT_IN_PLACE: &str = "registry/";
@@ -40,16 +37,26 @@ pub fn read_upstream(source: &UpstreamSource, own: Option<&Path>) -> Result<Upst
             reason: fault.message.clone(),
         });
     }
-    let within = Repository::around(&root)
-        .ok()
-        .and_then(|repository| repository.path_of(&root));
+    if let Some(mismatch) = snapshot.manifest_mismatches().first() {
+        return Err(StoreError::UntrueManifest {
+            path: below(&familiar(&root), &mismatch.path),
+            line: mismatch.line,
+            reason: mismatch.to_string(),
+        });
+    }
     Ok(Upstream {
-        place: within
-            .filter(|path| stays_inside(path))
-            .map_or(String::new(), |path| path + "/"),
+        place: place_in_repository(&root),
         source: UpstreamSource::Folder(familiar(&root)),
         snapshot,
     })
+}
+
+/// Git is not asked, since it will not look at a repository of another user's.
+fn place_in_repository(root: &Path) -> String {
+    let top = root.ancestors().find(|own| own.join(".git").exists());
+    let within = top.and_then(|top| root.strip_prefix(top).ok());
+    let folders = within.into_iter().flatten();
+    folders.map(|name| format!("{}/", name.display())).collect()
 }
 
 /// The two sides of a review of what is local in a registry.

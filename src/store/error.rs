@@ -36,6 +36,17 @@ pub enum StoreError {
         line: usize,
         reason: String,
     },
+    #[error("{}:{line}: {reason}; an upstream has to agree with its manifest", path.display())]
+    UntrueManifest {
+        path: PathBuf,
+        line: usize,
+        reason: String,
+    },
+    #[error(
+        "the upstream no longer has {0}, so all entries there would count as deleted; if they are, \
+         leave a file with an empty list in their place"
+    )]
+    IncompleteUpstream(String),
     #[error("this registry has no upstream")]
     NoUpstream,
     #[error("a registry cannot be its own upstream")]

@@ -177,7 +177,7 @@ fn a_conversion_goes_out_with_its_unit_and_comes_back_adopted() {
 }
 
 #[test]
-fn a_unit_that_goes_out_without_its_way_to_the_others_is_named() {
+fn a_unit_stays_behind_with_its_way_to_the_others() {
     let lab = with_unit(
         &lab(&upstream(register(Layout::Org2025))),
         ["chain", "chn"],
@@ -186,8 +186,9 @@ fn a_unit_that_goes_out_without_its_way_to_the_others_is_named() {
         None,
     );
     let (_, Contribution { review }) = contribute(&lab, |own| own.title.contains("chn"));
-    assert_eq!(review.left_out.len(), 2, "{:?}", review.left_out);
-    assert!(review.left_out[1].starts_with("The scale rod goes out without"));
+    assert!(review.left_out[0].starts_with("The scale rod is left out"));
+    assert!(review.left_out[1].starts_with("The scale chain is left out"));
+    assert!(!review.changes.iter().any(|own| own.title.contains("rod")));
 }
 
 #[test]
