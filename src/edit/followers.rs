@@ -7,6 +7,9 @@ use crate::model::{Entry, EntryId, Field, Mapping, Registry, Value};
 use crate::sorting::Arrange;
 use crate::store::{Folder, StoreError};
 
+/// A published inverse may have its factor in as few as five digits.
+const ROUNDING: f64 = 1e-4;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Follower {
     pub id: EntryId,
@@ -17,14 +20,12 @@ pub struct Follower {
 }
 
 impl Follower {
-    /// The inverse under the same aspects, whatever it says, and first. Then every other conversion
-    /// between the two scales that agrees with the leader, and those between their differences.
+    /// The entries that say what the leader does: the inverse under the same aspects first, then
+    /// other conversions between the two scales, and those between their differences.
     pub fn all_of(registry: &Registry, leader: EntryId) -> Vec<Self> {
         let Some(own) = registry.mapping(leader).filter(|own| own.from != own.to) else {
             return Vec::new();
         };
-        let source = registry[leader].source();
-        let inverse = source.inverse();
         let is_twin = |other: &Mapping| {
             (
                 other.from,
@@ -40,21 +41,15 @@ impl Follower {
                 own.is_cast,
             )
         };
-        let agrees = |other: &Mapping| {
-            let due = match (other.from, other.to) {
-                ends if ends == (own.from, own.to) => Some(&source),
-                ends if ends == (own.to, own.from) => inverse.as_ref(),
-                _ => None,
-            };
+        let is_parallel = |other: &Mapping| {
+            let ends = [other.from, other.to];
             !own.is_cast
                 && !other.is_cast
-                && due.is_some_and(|due| due.means_the_same_as(&registry[other.id].source()))
+                && [[own.from, own.to], [own.to, own.from]].contains(&ends)
         };
-        let others = registry
+        let mut followers: Vec<_> = registry
             .mappings_at(registry.quieter_end(own))
-            .filter(|other| other.id != leader);
-        let mut followers: Vec<_> = others
-            .filter(|other| is_twin(other) || agrees(other))
+            .filter(|other| other.id != leader && (is_twin(other) || is_parallel(other)))
             .collect();
         followers.arrange_by_key(|other| (!is_twin(other), other.from == own.from));
         let follower = |other: &Mapping| Self {
@@ -66,7 +61,37 @@ impl Follower {
             .into_iter()
             .map(follower)
             .chain(Self::of_differences(registry, own))
+            .filter(|follower| follower.agrees(&registry[leader], &registry[follower.id]))
             .collect()
+    }
+
+    /// The function and the table that say what the leader does.
+    fn due(self, leader: &Entry) -> Option<(Source, Value)> {
+        let function = leader.function().ok()?;
+        let source = match self.is_of_differences {
+            true => Source::of_line(&Affine::scaling(function.line()?.factor.clone()))?,
+            false => leader.source(),
+        };
+        Some(match self.is_inverse {
+            true => (source.inverse()?, reversed_table(leader)),
+            false => (source, leader.get(Field::Table).clone()),
+        })
+    }
+
+    fn agrees(self, leader: &Entry, own: &Entry) -> bool {
+        let Some((source, table)) = self.due(leader) else {
+            return false;
+        };
+        let is_rounded = || {
+            let (due, own) = (source.compile().ok()?, own.function().ok()?);
+            Some(due.line()?.agrees_with(own.line()?, ROUNDING))
+        };
+        let is_same = source.means_the_same_as(&own.source()) || is_rounded() == Some(true);
+        let has_pair = |pair| own.get(Field::Table).to_pairs().contains(pair);
+        let pairs = table.to_pairs();
+        is_same
+            && pairs.len() == own.get(Field::Table).to_pairs().len()
+            && pairs.iter().all(has_pair)
     }
 
     fn of_differences(registry: &Registry, leader: &Mapping) -> Vec<Self> {
@@ -99,35 +124,13 @@ pub fn follow(
     leader: EntryId,
     followers: &[Follower],
 ) -> Result<(), StoreError> {
-    let Some(entry) = folder
-        .entry(leader)
-        .filter(|own| own.function().is_ok())
-        .cloned()
-    else {
+    let Some(entry) = folder.entry(leader).cloned() else {
         return Ok(());
     };
     let mut drafts = FxHashMap::default();
-    let slope = entry
-        .function()
-        .ok()
-        .and_then(|own| Source::of_line(&Affine::scaling(own.line()?.factor.clone())));
-    for &Follower {
-        id,
-        is_inverse,
-        is_of_differences,
-    } in followers
-    {
-        let source = if is_of_differences {
-            slope.clone()
-        } else {
-            Some(entry.source())
-        };
-        let (source, table) = if is_inverse {
-            (source.and_then(|own| own.inverse()), reversed_table(&entry))
-        } else {
-            (source, entry.get(Field::Table).clone())
-        };
-        let (Some(source), Some(follower)) = (source, folder.entry(id)) else {
+    for own in followers {
+        let id = own.id;
+        let (Some((source, table)), Some(follower)) = (own.due(&entry), folder.entry(id)) else {
             continue;
         };
         let mut changes = Vec::new();

@@ -5,7 +5,7 @@ use smol_str::SmolStr;
 use super::Edit;
 use crate::convert::{Converter, Unit};
 use crate::formula::{Affine, Source, Template, constant, invites_misreading};
-use crate::model::{Entry, EntryId, Field, Value};
+use crate::model::{Entry, EntryId, Field};
 use crate::number::{DecimalSign, Number, read_number};
 
 /// The texts of `y = factor·x + offset`.
@@ -68,14 +68,11 @@ impl LineTexts {
                 _ => text.clone_from(&factor),
             }
         }
-        Ok(Edit::several(
-            "change factor",
-            [Edit::Set {
-                id,
-                field: Field::Parameters,
-                value: Value::pairs(&parameters),
-            }],
-        ))
+        let new = Source {
+            parameters,
+            ..old.clone()
+        };
+        Ok(Edit::set_function(id, &new))
     }
 }
 

@@ -53,7 +53,8 @@ pub enum Edit {
         label: String,
         edits: Vec<Edit>,
     },
-    /// An edit made by a keystroke. A run of them in one field is undone together.
+    /// An edit made by a keystroke. Of a run of them in one field only the last counts, so each
+    /// states all that has been typed.
     Typed {
         id: EntryId,
         field: Field,

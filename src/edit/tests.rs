@@ -2,7 +2,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::model::{Field, Kind, Value};
-use crate::store::{Folder, disk};
+use crate::store::{Folder, Layout, disk};
 use crate::testing::*;
 
 fn model(folder: &Folder) -> Vec<(Kind, Vec<(Field, Value)>)> {
@@ -120,8 +120,59 @@ fn a_run_of_typing_is_one_step_and_an_unedited_save_writes_nothing() {
     assert!(workspace.save().unwrap().is_empty());
 }
 
+#[test]
+fn only_what_agreed_with_an_entry_follows_it() {
+    for (back, follows) in [
+        ("1/3", true),
+        ("0.333333", true),
+        ("1/2", false),
+        ("", false),
+    ] {
+        let base = small_registry("ab", &["a b 3", &format!("b a {back}")]);
+        let registry = base.index(None);
+        let followers = Follower::all_of(&registry, registry.ids(Kind::Conversion)[0]);
+        assert_eq!(!followers.is_empty(), follows, "{back}");
+    }
+}
+
+/// The registry after each of `texts` has stood in the formula of its first conversion.
+fn with_formulas(base: &Folder, texts: impl IntoIterator<Item = String>) -> Folder {
+    let directory = on_disk(base);
+    let mut workspace = Workspace::open(directory.path()).unwrap();
+    let registry = workspace.folder().index(None);
+    let mut mappings = registry
+        .all()
+        .map(|(id, _)| (id, Follower::all_of(&registry, id)));
+    let (id, followers) = mappings.find(|(_, own)| !own.is_empty()).unwrap();
+    for text in texts {
+        let (field, value) = (Field::Function, Value::text(text));
+        let follow = Edit::Follow {
+            leader: id,
+            followers: followers.clone(),
+        };
+        let edit = Box::new(Edit::several("", [Edit::Set { id, field, value }, follow]));
+        // A layout may refuse the text, which has to leave as little behind as a paste of it.
+        let _ = workspace.apply(&Edit::Typed { id, field, edit });
+    }
+    workspace.folder().clone()
+}
+
 proptest! {
     #![proptest_config(seeded(128))]
+
+    #[test]
+    fn typing_a_formula_is_the_same_as_pasting_it(
+        layout in prop::sample::select(vec![Layout::Concept, Layout::Org2025, Layout::Org2026]),
+        body in r"[1-9]\*x([-+*/](x|[1-9]|x\*\*2)){0,3}\+?",
+    ) {
+        let base = match layout {
+            Layout::Concept => small_registry("ab", &["a b 2", "b a 1/2"]),
+            _ => register(layout),
+        };
+        let text = format!("lambda x: {body}");
+        let typed = with_formulas(&base, (1..=text.len()).map(|end| text[..end].to_owned()));
+        prop_assert_eq!(bytes_of(&typed), bytes_of(&with_formulas(&base, [text])));
+    }
 
     #[test]
     fn edits_are_saved_faithfully_and_undone_to_the_byte(choices in edit_choices()) {

@@ -18,7 +18,7 @@ pub struct Workspace {
     /// Folders share what they have in common, so each step costs only what it changed.
     undo: VecDeque<UndoStep>,
     redo: Vec<UndoStep>,
-    /// The field that the last step was typed into. More typing there extends that step.
+    /// The field that the last step was typed into. More typing there replaces that step.
     typing: Option<(EntryId, Field)>,
     revision: u64,
     /// Held from opening to the end, if no other saver may come between.
@@ -120,24 +120,49 @@ impl Workspace {
         if let Some(reason) = self.read_only_reason() {
             return Err(StoreError::BadEdit(reason.into()));
         }
+        let continues = edit.typed_field().is_some() && edit.typed_field() == self.typing;
+        if continues {
+            return self.retype(edit).map(|()| None);
+        }
         let mut edited = self.current.clone();
         let created = edit.apply(&mut edited)?;
         if !edited.differing_paths(&self.current).is_empty() {
-            if edit.typed_field().is_none() || edit.typed_field() != self.typing {
-                let touched = created.or(edit.subject()).and_then(|id| {
-                    let kind = edited.entry(id).or(self.current.entry(id))?.kind();
-                    Some(Touched { id, kind })
-                });
-                self.remember(UndoStep {
-                    touched,
-                    ..self.step_to_here(edit.label())
-                });
-            }
+            let touched = created.or(edit.subject()).and_then(|id| {
+                let kind = edited.entry(id).or(self.current.entry(id))?.kind();
+                Some(Touched { id, kind })
+            });
+            self.remember(UndoStep {
+                touched,
+                ..self.step_to_here(edit.label())
+            });
             self.redo.clear();
             self.set_current(edited);
             self.typing = edit.typed_field();
         }
         Ok(created)
+    }
+
+    /// A keystroke takes the place of those before it in its run, so that a half-typed text leaves
+    /// no trace: typing a text is the same as pasting it.
+    fn retype(&mut self, edit: &Edit) -> Result<(), StoreError> {
+        let Some(step) = self.undo.back() else {
+            return Ok(());
+        };
+        let mut edited = step.folder.clone();
+        let outcome = edit.apply(&mut edited);
+        if outcome.is_ok() && !edited.differing_paths(&step.folder).is_empty() {
+            self.set_current(edited);
+            self.typing = edit.typed_field();
+        } else if let Some((id, field)) = self.typing {
+            self.retract_typing(id, field);
+        }
+        outcome.map(drop)
+    }
+
+    /// The registry as it was before the current run of typing, if that is in this entry.
+    pub fn before_typing(&self, id: EntryId) -> Option<&Folder> {
+        let step = self.undo.back()?;
+        (self.typing?.0 == id).then_some(&step.folder)
     }
 
     /// Ends the current run of typing, so that the next keystroke starts a new undo step.

@@ -23,6 +23,8 @@ pub enum Command {
     EditAndTell(Edit, String),
     /// Takes back what has just been typed into a field.
     RetractTyping(EntryId, Field),
+    /// What has been typed stands, and the next keystroke starts from it.
+    StopTyping,
     /// Waits until the index has caught up with the edits, and then runs what it makes of that.
     WithIndex(Deferred),
     Select(EntryId),

@@ -174,3 +174,30 @@ fn enter_does_not_delete_what_depends_on_an_entry() {
         .lacks("Delete with dependents")
         .lacks("Unsaved changes");
 }
+
+#[test]
+fn a_half_typed_formula_leaves_no_trace_on_another_entry() {
+    let saved_after = |is_pasted| {
+        let registry = excerpt_of_builtin();
+        let mut window = Window::open(Some(registry.path()));
+        window
+            .go("furlong → m")
+            .click("Function")
+            .click("Free formula")
+            .fill("Formula", "lambda x: 2*x");
+        window.sees("Changed with it");
+        if is_pasted {
+            window.paste("+x**2");
+        } else {
+            "+x**2"
+                .chars()
+                .for_each(|key| _ = window.type_text(&key.to_string()));
+        }
+        window
+            .lacks("Changed with it")
+            .sees("1 m = 1/201.168 furlong")
+            .control(Key::S);
+        files(registry.path())
+    };
+    assert!(saved_after(false) == saved_after(true));
+}

@@ -122,6 +122,7 @@ impl Workbench {
                 self.views.graph.show_cycle_of(id);
                 self.view = View::Graph;
             }
+            Command::StopTyping => self.session.workspace.stop_typing(),
             Command::RetractTyping(id, field) => self.session.workspace.retract_typing(id, field),
             Command::WithIndex(make) => self.waiting_for_index.push(make),
             Command::Select(id) => self.select(Some(id)),

@@ -4,11 +4,13 @@ use eframe::egui::Ui;
 
 use crate::edit::{Edit, Follower, propose};
 use crate::model::{Entry, EntryId, Field, Registry, Value};
+use crate::store::Folder;
+use crate::ui::command::Command;
 use crate::ui::env::Env;
 use crate::ui::session::Generation;
 use crate::ui::widgets::{self, Icon};
 
-/// The followers of one entry, as they were when its function last made sense.
+/// The followers of one entry, as they were before the current run of typing in it.
 #[derive(Default)]
 pub struct Following {
     known_for: Option<(EntryId, Generation)>,
@@ -111,6 +113,7 @@ impl Following {
                 self.link_box(ui, env, id, registry);
             }
         });
+        self.show_changed(ui, env, id);
         let differs =
             |back: &_| exact.is_some_and(|exact| !exact.means_the_same_as(&Entry::source(back)));
         if folder.entry(inverse).map(|own| &**own).is_some_and(differs)
@@ -123,6 +126,22 @@ impl Following {
             propose::inverse(folder, id)
                 .into_iter()
                 .for_each(|edit| env.edit(edit));
+        }
+    }
+
+    /// Names the other entries that the typing has changed.
+    fn show_changed(&self, ui: &mut Ui, env: &Env<'_>, id: EntryId) {
+        let (workspace, registry) = (&env.session.workspace, env.registry());
+        let Some(before) = workspace.before_typing(id) else {
+            return;
+        };
+        let source = |folder: &Folder, id| folder.entry(id).map(|own| own.values().to_vec());
+        let changed: Vec<_> = (self.followers.iter())
+            .filter(|own| source(before, own.id) != source(workspace.folder(), own.id))
+            .filter_map(|own| Some(registry.name_of(registry.get(own.id)?)))
+            .collect();
+        if !changed.is_empty() {
+            widgets::aside(ui, format!("Changed with it: {}", changed.join("; ")));
         }
     }
 
@@ -150,6 +169,7 @@ impl Following {
             }))
             .changed()
         {
+            env.send(Command::StopTyping);
             for own in self.followers.iter().map(|own| own.id).chain([id]) {
                 if is_linked {
                     env.editing.unlinked.remove(&own)
@@ -162,15 +182,13 @@ impl Following {
 
     fn update(&mut self, env: &Env<'_>, id: EntryId) {
         let (registry, key) = (env.registry(), Some((id, env.generation())));
-        let is_half_typed = self.known_for.is_some_and(|(known, _)| known == id)
-            && registry
-                .get(id)
-                .is_some_and(|own| own.source().inverse().is_none());
-        if self.known_for != key && !is_half_typed {
+        let is_typing = self.known_for.is_some_and(|(known, _)| known == id)
+            && env.session.workspace.before_typing(id).is_some();
+        if self.known_for != key && !is_typing {
             self.followers = Follower::all_of(registry, id);
+            self.known_for = key;
         }
         self.followers
             .retain(|own| env.session.workspace.folder().entry(own.id).is_some());
-        self.known_for = key;
     }
 }
