@@ -1,55 +1,111 @@
 //! Changing an identifier, there and in every link to it.
 
 use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+use uuid::Uuid;
 
 use crate::model::{Entry, EntryId, Field, Uid, Value};
 use crate::store::{Folder, StoreError};
 
+/// Why one of several identifiers cannot be changed.
+pub struct Objection {
+    pub index: usize,
+    pub reason: String,
+}
+
+/// New identifiers that have been found to be free, and are yet to be written.
+pub struct Renaming {
+    own: FxHashMap<EntryId, Uid>,
+    /// By the UUID that links have, and by their name too where that UUID is repeated.
+    links: FxHashMap<(Uuid, Option<SmolStr>), Uid>,
+}
+
+/// The identifiers that are in use, each as often as it is.
+#[derive(Default)]
+struct Holders {
+    names: FxHashMap<SmolStr, usize>,
+    by_uuid: FxHashMap<Uuid, Vec<Uid>>,
+}
+
 pub fn rename(folder: &mut Folder, id: EntryId, name: &str) -> Result<(), StoreError> {
     let new = Uid {
         name: name.into(),
-        ..identifier(folder, id)?
+        ..identifier(folder, id).cloned().unwrap_or_default()
     };
     reidentify(folder, id, &new)
 }
 
 pub fn reidentify(folder: &mut Folder, id: EntryId, new: &Uid) -> Result<(), StoreError> {
-    let old = identifier(folder, id)?;
-    if let Some(reason) = objection(folder, id, &old, new) {
-        return Err(StoreError::BadEdit(reason));
-    }
-    // Where the UUID is repeated, only the name can tell which links are to this entry.
-    let is_shared = other_identifiers(folder, id).any(|uid| uid.uuid == old.uuid);
-    let has_twin = other_identifiers(folder, id).any(|uid| *uid == old);
-    if has_twin && old.uuid != new.uuid {
-        // The links stay with the entry that keeps the identifier.
-        let draft = folder
-            .draft(id)?
-            .with(&[(Field::Uid, Value::Uid(new.clone()))]);
-        return folder.update(&FxHashMap::from_iter([(id, draft)]));
-    }
-    let renamed = |uid: &Uid| {
-        let is_ours = uid.uuid == old.uuid && (!is_shared || *uid == old);
-        if is_ours { new.clone() } else { uid.clone() }
-    };
-    let mut drafts = FxHashMap::default();
-    for (user, entry) in folder.entries() {
-        let mut changes = relinked(entry, &renamed);
-        changes.retain(|(field, _)| *field != Field::Uid || user == id);
-        let subject = entry.text(Field::Subject);
-        if old.uuid != new.uuid && !is_shared && subject.contains(&old.uuid.to_string()) {
-            let subject = subject.replace(&old.uuid.to_string(), &new.uuid.to_string());
-            changes.push((Field::Subject, Value::text(subject)));
+    let renaming = Renaming::new(folder, &[(id, new.clone())]);
+    (renaming.map_err(|objection| StoreError::BadEdit(objection.reason))?).apply(folder)
+}
+
+impl Renaming {
+    /// Each name has to be free by the time of its turn.
+    pub fn new(folder: &Folder, changes: &[(EntryId, Uid)]) -> Result<Self, Objection> {
+        let mut holders = Holders::of(folder);
+        let (mut own, mut links) = (FxHashMap::default(), FxHashMap::default());
+        for (index, (id, new)) in changes.iter().enumerate() {
+            let objection = |reason| Objection { index, reason };
+            let old = identifier(folder, *id);
+            let old = old.ok_or_else(|| objection("the entry has no identifier".into()))?;
+            if let Some(reason) = holders.objection(folder, old, new) {
+                return Err(objection(reason));
+            }
+            holders
+                .names
+                .entry(old.name.clone())
+                .and_modify(|count| *count -= 1);
+            *holders.names.entry(new.name.clone()).or_default() += 1;
+            own.insert(*id, new.clone());
+            let sharers = &holders.by_uuid[&old.uuid];
+            let has_twin = sharers.iter().filter(|uid| *uid == old).count() > 1;
+            // The links stay with a twin, which keeps the UUID.
+            if !has_twin || old.uuid == new.uuid {
+                let name = (sharers.len() > 1).then(|| old.name.clone());
+                links.insert((old.uuid, name), new.clone());
+            }
         }
+        Ok(Self { own, links })
+    }
+
+    /// Takes one pass over the entries, however many identifiers change.
+    pub fn apply(&self, folder: &mut Folder) -> Result<(), StoreError> {
+        let renamed = |uid: &Uid| {
+            let keys = [(uid.uuid, None), (uid.uuid, Some(uid.name.clone()))];
+            let new = keys.iter().find_map(|key| self.links.get(key));
+            new.unwrap_or(uid).clone()
+        };
+        let mut drafts = FxHashMap::default();
+        for (id, entry) in folder.entries() {
+            let mut changes = relinked(entry, &renamed);
+            changes.retain(|(field, _)| *field != Field::Uid);
+            let own = self.own.get(&id).filter(|&new| Some(new) != entry.uid());
+            changes.extend(own.map(|new| (Field::Uid, Value::Uid(new.clone()))));
+            changes.extend(with_new_subject(entry, &renamed));
+            if !changes.is_empty() {
+                drafts.insert(id, folder.draft(id)?.with(&changes));
+            }
+        }
+        folder.update(&drafts)
+    }
+}
+
+/// Puts every identifier, every link and every waiver's subject through `replace`, all at once.
+pub fn relink_all(folder: &mut Folder, replace: &impl Fn(&Uid) -> Uid) -> Result<(), StoreError> {
+    let mut drafts = FxHashMap::default();
+    for (id, entry) in folder.entries() {
+        let mut changes = relinked(entry, replace);
+        changes.extend(with_new_subject(entry, replace));
         if !changes.is_empty() {
-            drafts.insert(user, folder.draft(user)?.with(&changes));
+            drafts.insert(id, folder.draft(id)?.with(&changes));
         }
     }
     folder.update(&drafts)
 }
 
-/// Puts every identifier, every link and every waiver's subject through `replace`, all at once.
-pub fn relink_all(folder: &mut Folder, replace: &impl Fn(&Uid) -> Uid) -> Result<(), StoreError> {
+/// A waiver's subject, if a UUID in it changes.
+fn with_new_subject(entry: &Entry, replace: &impl Fn(&Uid) -> Uid) -> Option<(Field, Value)> {
     let replace_word = |word: &str| match word.parse() {
         Ok(uuid) => replace(&Uid {
             name: "".into(),
@@ -59,23 +115,9 @@ pub fn relink_all(folder: &mut Folder, replace: &impl Fn(&Uid) -> Uid) -> Result
         .to_string(),
         Err(_) => word.to_owned(),
     };
-    let mut drafts = FxHashMap::default();
-    for (id, entry) in folder.entries() {
-        let mut changes = relinked(entry, replace);
-        let subject = entry.text(Field::Subject);
-        let replaced = subject
-            .split(' ')
-            .map(replace_word)
-            .collect::<Vec<_>>()
-            .join(" ");
-        if replaced != subject {
-            changes.push((Field::Subject, Value::text(replaced)));
-        }
-        if !changes.is_empty() {
-            drafts.insert(id, folder.draft(id)?.with(&changes));
-        }
-    }
-    folder.update(&drafts)
+    let subject = entry.text(Field::Subject);
+    let replaced = Vec::from_iter(subject.split(' ').map(replace_word)).join(" ");
+    (replaced != subject).then(|| (Field::Subject, Value::text(replaced)))
 }
 
 /// The fields of an entry that change when each identifier in them is put through `replace`.
@@ -91,46 +133,57 @@ pub fn relinked(entry: &Entry, replace: &impl Fn(&Uid) -> Uid) -> Vec<(Field, Va
         .collect()
 }
 
-fn identifier(folder: &Folder, id: EntryId) -> Result<Uid, StoreError> {
-    let uid = folder.entry(id).and_then(|entry| entry.uid()).cloned();
-    uid.ok_or_else(|| StoreError::BadEdit("the entry has no identifier".into()))
+fn identifier(folder: &Folder, id: EntryId) -> Option<&Uid> {
+    folder.entry(id)?.uid()
 }
 
-fn objection(folder: &Folder, id: EntryId, old: &Uid, new: &Uid) -> Option<String> {
-    let name = &new.name;
-    if let Some(problem) = Uid::name_problem(name) {
-        return Some(format!("“{name}” cannot be used: {problem}"));
-    }
-    if old.is_no_aspect() {
-        let name = &old.name;
-        return Some(format!(
-            "{name} stands for “no aspect” in every registry, and keeps its identifier"
-        ));
-    }
-    if let Some(file) = folder
-        .files()
-        .find(|file| file.is_unreadable_and_mentions(&old.name))
-    {
-        return Some(format!(
-            "{} uses this name but cannot be read, so its links would go stale; mend it first",
-            file.path
-        ));
-    }
-    if old.uuid != new.uuid {
-        let mut others = other_identifiers(folder, id).chain([const { &Uid::NO_ASPECT }]);
-        if let Some(holder) = others.find(|uid| uid.uuid == new.uuid) {
-            return Some(format!("{} already has this UUID", holder.name));
+impl Holders {
+    fn of(folder: &Folder) -> Self {
+        let mut holders = Self::default();
+        for uid in folder.entries().filter_map(|(_, entry)| entry.uid()) {
+            *holders.names.entry(uid.name.clone()).or_default() += 1;
+            holders
+                .by_uuid
+                .entry(uid.uuid)
+                .or_default()
+                .push(uid.clone());
         }
+        holders
     }
-    // A new UUID is what mends an entry that was copied whole, name and all.
-    let keeps_name = old.uuid != new.uuid && old.name == *name;
-    let is_taken = !keeps_name && other_identifiers(folder, id).any(|uid| uid.name == *name);
-    is_taken.then(|| format!("another entry is already called {name}"))
-}
 
-fn other_identifiers(folder: &Folder, id: EntryId) -> impl Iterator<Item = &Uid> {
-    folder
-        .entries()
-        .filter(move |(other, _)| *other != id)
-        .filter_map(|(_, entry)| entry.uid())
+    fn objection(&self, folder: &Folder, old: &Uid, new: &Uid) -> Option<String> {
+        let name = &new.name;
+        if let Some(problem) = Uid::name_problem(name) {
+            return Some(format!("“{name}” cannot be used: {problem}"));
+        }
+        if old.is_no_aspect() {
+            let name = &old.name;
+            return Some(format!(
+                "{name} stands for “no aspect” in every registry, and keeps its identifier"
+            ));
+        }
+        if let Some(file) = folder
+            .files()
+            .find(|file| file.is_unreadable_and_mentions(&old.name))
+        {
+            return Some(format!(
+                "{} uses this name but cannot be read, so its links would go stale; mend it first",
+                file.path
+            ));
+        }
+        if old.uuid != new.uuid {
+            let mut holders = (self.by_uuid.get(&new.uuid).into_iter().flatten())
+                .chain([const { &Uid::NO_ASPECT }]);
+            if let Some(holder) = holders.find(|uid| uid.uuid == new.uuid) {
+                return Some(format!("{} already has this UUID", holder.name));
+            }
+        }
+        // A new UUID is what mends an entry that was copied whole, name and all.
+        let keeps_name = old.uuid != new.uuid && old.name == *name;
+        let others = self
+            .names
+            .get(name)
+            .map_or(0, |count| count - usize::from(old.name == *name));
+        (!keeps_name && others > 0).then(|| format!("another entry is already called {name}"))
+    }
 }

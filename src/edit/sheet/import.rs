@@ -9,11 +9,12 @@ use uuid::Uuid;
 use super::error::{CellError, SheetError, SheetNote};
 use super::header::{Header, Heading};
 use super::row::SheetRow;
+use crate::edit::rename::{Objection, Renaming};
 use crate::edit::{Edit, propose};
 use crate::model::{Entry, EntryId, Field, Identity, Kind, Registry, Uid, Value};
 use crate::sorting::Arrange;
 use crate::store::spreadsheet::{self, Records};
-use crate::store::{Draft, Folder, Spread, StoreError};
+use crate::store::{Draft, Folder, Spread};
 
 const IDENTIFIER: Heading = Heading::Field(Field::Uid);
 
@@ -31,8 +32,8 @@ struct Importer<'a> {
     seen: FxHashMap<Identity, u64>,
     new_names: FxHashSet<String>,
     drafts: FxHashMap<EntryId, Draft>,
-    /// The renames and the new entries.
-    edits: Vec<(&'a SheetRow<'a>, Edit)>,
+    creations: Vec<(&'a SheetRow<'a>, Edit)>,
+    renames: Vec<(&'a SheetRow<'a>, (EntryId, Uid))>,
     /// Each changed entry, with its row.
     touched: Vec<(&'a SheetRow<'a>, EntryId)>,
 }
@@ -106,7 +107,8 @@ impl<'a> Importer<'a> {
             seen: FxHashMap::default(),
             new_names: FxHashSet::default(),
             drafts: FxHashMap::default(),
-            edits: Vec::new(),
+            creations: Vec::new(),
+            renames: Vec::new(),
             touched: Vec::new(),
         }
     }
@@ -157,7 +159,20 @@ impl<'a> Importer<'a> {
             .name()?
             .filter(|name| name != self.registry.uid_name(id).trim())
         {
-            self.edits.push((row, Edit::Rename { id, name }));
+            let uuid = self.registry[id]
+                .uid()
+                .map(|old| old.uuid)
+                .unwrap_or_default();
+            self.renames.push((
+                row,
+                (
+                    id,
+                    Uid {
+                        name: name.into(),
+                        uuid,
+                    },
+                ),
+            ));
         }
         Ok(())
     }
@@ -175,7 +190,7 @@ impl<'a> Importer<'a> {
         } else if values.iter().all(|(field, _)| *field != Field::Parameters) {
             values.push((Field::Parameters, Value::List(Vec::new())));
         }
-        self.edits.push((
+        self.creations.push((
             row,
             Edit::Create {
                 path: None,
@@ -217,15 +232,16 @@ impl<'a> Importer<'a> {
     fn finish(mut self) -> Result<Folder, SheetError> {
         let mut folder = self.folder.clone();
         folder.update(&self.drafts)?;
-        self.edits.arrange_by_key(|(_, edit)| edit.is_rename());
-        for (row, edit) in &self.edits {
-            match edit.apply_to_entries(&mut folder) {
-                Err(StoreError::BadEdit(reason)) if edit.is_rename() => {
-                    return Err(row.error(IDENTIFIER, CellError::BadIdentifier(reason)));
-                }
-                made => self.touched.extend(made?.map(|id| (*row, id))),
-            }
+        for (row, edit) in &self.creations {
+            let made = edit.apply_to_entries(&mut folder)?;
+            self.touched.extend(made.map(|id| (*row, id)));
         }
+        let (rows, changes): (Vec<_>, Vec<_>) = self.renames.into_iter().unzip();
+        let renaming =
+            Renaming::new(&folder, &changes).map_err(|Objection { index, reason }| {
+                rows[index].error(IDENTIFIER, CellError::BadIdentifier(reason))
+            })?;
+        renaming.apply(&mut folder)?;
         for (row, id) in self.touched {
             let flaws = |folder: &Folder| {
                 folder
