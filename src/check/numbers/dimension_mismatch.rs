@@ -4,17 +4,18 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
+use super::bridges::{self, Clash};
 use crate::check::audit::{Audit, Check};
 use crate::check::fault::{NumberFault, Objection};
 use crate::check::rule::Rule;
-use crate::model::{EntryId, Field, Mapping, Placement};
+use crate::model::{EntryId, Field, Placement};
 use crate::sorting::Arrange;
 
 pub const RULE: Rule = Rule::error(
     "dimension-mismatch",
     "Dimensions disagree",
-    "A conversion joins units of different dimensions, a prefixed unit has other dimensions \
-     than its root, or a scale is said to express an aspect of other dimensions. Only a \
+    "A conversion joins units of different dimensions, directly or through units that state none, \
+     a prefixed unit has other dimensions than its root, or a scale is said to express an aspect of other dimensions. Only a \
      physical constant, under an aspect, may bridge dimensions.",
 );
 
@@ -29,13 +30,6 @@ struct Votes {
     support: usize,
     /// Each with the entry that raises it.
     objections: Vec<(EntryId, Objection)>,
-}
-
-/// A conversion or cast between different dimensions.
-struct Clash<'a> {
-    mapping: &'a Mapping,
-    from: &'a Placement,
-    to: &'a Placement,
 }
 
 impl Ballot {
@@ -65,7 +59,7 @@ fn run(audit: &mut Audit<'_>) {
         }
     }
     blame_units(audit, ballot);
-    for clash in clashes {
+    for clash in clashes.into_iter().chain(bridges::clashes(audit)) {
         blame_conversion(audit, &clash);
     }
 }
@@ -231,6 +225,21 @@ mod tests {
                 .aspects("delay")
                 .converts_under("delay", "m s 3"),
         );
+    }
+
+    #[test]
+    fn dimensions_are_carried_through_units_that_have_none() {
+        let lengths = || system_with("a b").converts(&["a m 2", "b m 4", "b a 2"]);
+        fires(
+            &RULE,
+            lengths().converts(&["b s 3"]),
+            "b → s",
+            "it joins the dimensions m and s",
+        );
+        spares(&RULE, lengths());
+        let converter =
+            crate::testing::version_of(&lengths().converts(&["b s 3"]).into()).converter;
+        assert!(converter.evaluate("1 m to s", None).is_err());
     }
 
     #[test]

@@ -1,6 +1,7 @@
 //! Rules that hold entries against each other, in exact arithmetic.
 
 mod aspect_mismatch;
+mod bridges;
 mod cast_mismatch;
 mod cut_short;
 mod definitions;
