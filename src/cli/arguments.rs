@@ -47,7 +47,7 @@ pub enum Verb {
     List(ListOptions),
     /// Show one entry and what uses it
     Show {
-        /// An identifier's name, an mlayer.org id, or FROM->TO[@ASPECT] for a conversion or cast
+        /// An identifier's name, an mlayer.org id, or FROM[@ASPECT]->TO[@ASPECT] for a conversion or cast
         name: String,
     },
     /// Add a unit with its scale and its conversions, and save
@@ -253,6 +253,9 @@ pub struct MergeOptions {
     /// What to call the file in messages, where git hands over copies of it
     #[arg(long, value_name = "PATH")]
     pub name: Option<PathBuf>,
+    /// How many characters a conflict marker has
+    #[arg(long, value_name = "N", default_value_t = 7)]
+    pub marker_size: u8,
     /// Settle every conflict for this side
     #[arg(long, value_enum, value_name = "SIDE")]
     pub prefer: Option<Winner>,

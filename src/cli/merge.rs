@@ -10,7 +10,8 @@ use super::context::{Context, Exit, Failure, Status, warn};
 use super::findings;
 use crate::counted;
 use crate::edit::{Edit, Merge};
-use crate::review::{WordedConflict, worded_conflicts, worded_notes};
+use crate::review::{WordedConflict, git, worded_conflicts, worded_notes};
+use crate::sorting::Arrange;
 use crate::store::merge::{self, Decisions, LONE_FILE, Sides, Winner};
 use crate::store::own_file::write_atomically;
 use crate::store::tree::{Disk, FileTree};
@@ -28,12 +29,7 @@ pub fn run(context: &Context<'_>, options: &MergeOptions) -> Exit {
         path.metadata().at(path)?;
     }
     match paths.iter().filter(|path| path.is_dir()).count() {
-        0 => of_files(
-            context,
-            paths,
-            options.name.as_deref().unwrap_or(paths.ours),
-            &decisions,
-        ),
+        0 => of_files(context, paths, options, &decisions),
         3 => of_folders(context, paths, &decisions),
         _ => Err(Failure::unusable("give three folders or three files")),
     }
@@ -65,7 +61,7 @@ fn of_folders(context: &Context<'_>, paths: Sides<&Path>, decisions: &Decisions)
 fn of_files(
     context: &Context<'_>,
     paths: Sides<&Path>,
-    name: &Path,
+    options: &MergeOptions,
     decisions: &Decisions,
 ) -> Exit {
     let read = |path| Disk.read(path).at(path).map(merge::lone_file);
@@ -75,15 +71,51 @@ fn of_files(
         theirs: read(paths.theirs)?,
     };
     let bytes_of = |folder: &Folder| folder.bytes(LONE_FILE).unwrap_or_default();
+    let (name, marker_size) = (
+        options.name.as_deref().unwrap_or(paths.ours),
+        options.marker_size.into(),
+    );
+    let write =
+        |bytes: &[u8]| write_atomically(paths.ours, |file| file.write_all(bytes)).at(paths.ours);
+    if !merge::is_registry_file(sides.each_ref(), name) {
+        let merged = git::merge_file(paths, marker_size, options.prefer).map_err(|error| {
+            Failure::unusable(format!(
+                "{} is no file of entries, and git cannot merge its lines: {error}",
+                name.display()
+            ))
+        })?;
+        write(&merged.bytes)?;
+        let doubts = Vec::from_iter(
+            merged
+                .has_conflicts
+                .then(|| "both sides have changed the same lines".into()),
+        );
+        return report_whole_file(context, paths.ours, name, &doubts);
+    }
+    let clashes = merge::identity_clashes(sides.each_ref());
+    if !clashes.is_empty() {
+        let bytes = merge::with_markers(
+            &bytes_of(&sides.ours),
+            &bytes_of(&sides.theirs),
+            marker_size,
+        );
+        write(&bytes)?;
+        let worded = |clash| {
+            format!("{clash}; only a merge of the three folders can settle the links to it")
+        };
+        let mut doubts: Vec<_> = clashes.iter().map(worded).collect();
+        doubts.arrange();
+        return report_whole_file(context, paths.ours, name, &doubts);
+    }
     let merge = Merge::of_aligned(sides.clone(), decisions)?;
     let mut bytes = bytes_of(&merge.folder);
     if merge.open_conflicts(decisions) > 0 {
         let theirs = Merge::of_aligned(sides.clone(), &Decisions::all(Some(Winner::Theirs)))?;
-        bytes = merge::with_markers(&bytes, &bytes_of(&theirs.folder));
+        bytes = merge::with_markers(&bytes, &bytes_of(&theirs.folder), marker_size);
     }
     let mut written = Vec::new();
     if bytes != bytes_of(&sides.ours) {
-        write_atomically(paths.ours, |file| file.write_all(&bytes)).at(paths.ours)?;
+        write(&bytes)?;
         written.push(paths.ours.display().to_string());
     }
     let is_changed = |side: &Folder| bytes_of(side) != bytes_of(&sides.base);
@@ -102,6 +134,35 @@ fn of_files(
         &written,
         Some(name),
     )
+}
+
+/// For a file that was not merged entry by entry. Each of the `conflicts` is a reason in words.
+fn report_whole_file(
+    context: &Context<'_>,
+    written: &Path,
+    name: &Path,
+    conflicts: &[String],
+) -> Exit {
+    let json = || {
+        let conflict = |title| {
+            json!({
+                "title": title, "file": name, "id": null, "field": "The whole file",
+                "original": null, "mine": null, "theirs": null, "settled": null,
+            })
+        };
+        let conflicts: Json = conflicts.iter().map(conflict).collect();
+        json!({"written": [written], "conflicts": conflicts, "notes": [], "errors_added": []})
+    };
+    let lines = || {
+        let outcome = match conflicts {
+            [] => "Merged line by line.",
+            _ => "The file has both sides between git's markers.",
+        };
+        let lines = (conflicts.iter()).map(|own| format!("{}: conflict: {own}", name.display()));
+        lines.chain([outcome.into()]).collect()
+    };
+    context.print(json, lines);
+    Ok(Status::negative_if(!conflicts.is_empty()))
 }
 
 /// `known` are the versions whose errors are no news, and `file` is the one that was merged alone.

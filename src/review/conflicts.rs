@@ -47,7 +47,7 @@ pub fn worded_notes(merge: &Merge) -> Vec<String> {
             }
             Adjustment::KeptApart => {
                 format!(
-                    "They have added a {noun} {name} too, but of another size. Both are kept: delete yours, or give it a name and a symbol of its own."
+                    "They have added a {noun} {name} too, but its size or its kind is not shown to be the same. Both are kept: delete yours, or give it a name and a symbol of its own."
                 )
             }
             Adjustment::Adopted { old, new } => {

@@ -162,6 +162,29 @@ fn an_upstream_that_cannot_be_read_in_full_is_not_taken() {
 }
 
 #[test]
+fn an_upstream_that_has_lost_a_table_is_not_taken() {
+    let cases = [
+        (copy_of(&small_register(2025)), "conversions.json"),
+        (copy_of(&small_register(2026)), "conversions.json"),
+        (excerpt_of_builtin(), "conversion"),
+    ];
+    for (upstream, table) in cases {
+        let (_outer, lab) = init(upstream.path());
+        let (before, path) = (files(&lab), upstream.path().join(table));
+        fs::remove_file(&path)
+            .or_else(|_| fs::remove_dir_all(&path))
+            .unwrap();
+        let ended = run(&["update", text(&lab), "--apply"]);
+        assert!(
+            ended.code == 2 && ended.errors.contains(table),
+            "{}",
+            ended.errors
+        );
+        assert!(files(&lab) == before);
+    }
+}
+
+#[test]
 fn an_existing_registry_is_given_an_upstream_and_keeps_its_files() {
     let lab = copy_of_builtin();
     set(lab.path(), "foot", "/locale/default/name", "hoof");
@@ -292,7 +315,7 @@ fn a_conflict_in_a_file_is_marked_and_the_rest_is_merged() {
     let [base, ours, theirs] = [(); 3].map(|()| copy_of(&small_register(2025)));
     set(ours.path(), "UN129", "/locale/default/name", "hoof");
     set(theirs.path(), "UN129", "/locale/default/name", "paw");
-    set(theirs.path(), "UN129", "/locale/default/symbol", "pw");
+    replace_in(theirs.path(), "units.json", "\"metre\"", "\"meter\"");
     let [base, ours, theirs] = [&base, &ours, &theirs].map(|side| side.path().join("units.json"));
     let ended = run(&["merge", text(&base), text(&ours), text(&theirs)]);
     assert!(
@@ -300,6 +323,92 @@ fn a_conflict_in_a_file_is_marked_and_the_rest_is_merged() {
         "{}",
         ended.output
     );
-    let marked = "<<<<<<< mine\n    \"name\": \"hoof\",\n=======\n    \"name\": \"paw\",\n>>>>>>> theirs\n    \"symbol\": \"pw\",\n";
-    assert!(fs::read_to_string(&ours).unwrap().contains(marked));
+    let marked =
+        "<<<<<<< mine\n    \"name\": \"hoof\",\n=======\n    \"name\": \"paw\",\n>>>>>>> theirs\n";
+    let merged = fs::read_to_string(&ours).unwrap();
+    assert!(merged.contains(marked) && merged.contains("\"meter\""));
+}
+
+/// The exit code of a merge of three files, and what it leaves in ours.
+fn merge_texts(name: &str, texts: [&str; 3], options: &[&str]) -> (i32, String) {
+    let directory = tempfile::tempdir().unwrap();
+    let paths = ["base", "ours", "theirs"].map(|side| directory.path().join(side));
+    for (path, content) in paths.iter().zip(texts) {
+        fs::write(path, content).unwrap();
+    }
+    let [base, ours, theirs] = paths.each_ref().map(|path| text(path));
+    let ended = run(&[&["merge", base, ours, theirs, "--name", name], options].concat());
+    (ended.code, fs::read_to_string(ours).unwrap())
+}
+
+#[test]
+fn a_file_that_is_no_registry_s_is_merged_by_lines() {
+    let file = |first, last| format!("[\n{first},\n2,\n3,\n4,\n{last}\n]\n");
+    let (base, ours) = (file(1, 5), file(0, 5));
+    assert_eq!(
+        merge_texts("data.json", [&base, &ours, &file(1, 6)], &[]),
+        (0, file(0, 6))
+    );
+    let (code, marked) = merge_texts(
+        "data.json",
+        [&base, &ours, &file(7, 5)],
+        &["--marker-size", "9"],
+    );
+    assert!(
+        code == 1 && marked.contains("\n<<<<<<<<< mine\n0,\n=========\n7,\n"),
+        "{marked}"
+    );
+}
+
+#[test]
+fn an_id_that_changes_its_meaning_and_a_unit_added_twice_are_conflicts() {
+    let table = |rows: &[(&str, &str)]| {
+        let row = |(id, name): &(_, _)| json!({"id": id, "name": name, "symbol": name});
+        serde_json::to_string_pretty(&Vec::from_iter(rows.iter().map(row))).unwrap()
+    };
+    let (rod, span) = (("UN1", "rod"), ("UN1", "span"));
+    let (base, added) = (table(&[rod]), table(&[rod, ("UN2", "ell")]));
+    let cases = [
+        (table(&[span]), 1),
+        (table(&[rod, ("UN3", "ell")]), 1),
+        (table(&[rod, ("UN3", "pole")]), 0),
+    ];
+    for (other, conflicts) in cases {
+        for [ours, theirs] in [[&added, &other], [&other, &added]] {
+            let (code, merged) = merge_texts("units.json", [&base, ours, theirs], &[]);
+            assert_eq!(
+                (code, merged.contains("<<<<<<< mine")),
+                (conflicts, conflicts > 0),
+                "{merged}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_name_that_fits_two_casts_is_asked_about() {
+    let registry = copy_of_builtin();
+    let path = registry.path().join("casting/chemistry.json");
+    let mut casts: Vec<serde_json::Value> =
+        serde_json::from_slice(&fs::read(&path).unwrap()).unwrap();
+    let mut second = casts[0].clone();
+    second["src"][1] = second["dst"][1].clone();
+    let end = |cast: &serde_json::Value, end: &str, part: usize| {
+        cast[end][part][0].as_str().unwrap().to_owned()
+    };
+    let (from, to) = (
+        end(&second, "src", 0),
+        format!("{}@{}", end(&second, "dst", 0), end(&second, "dst", 1)),
+    );
+    let in_full = format!("{from}@{}->{to}", end(&second, "src", 1));
+    casts.push(second);
+    fs::write(path, json!(casts).to_string()).unwrap();
+    let show = |name: &str| run(&["--registry", text(registry.path()), "show", name]);
+    let asked = show(&format!("{from}->{to}"));
+    assert!(
+        asked.code == 2 && asked.errors.contains(&in_full),
+        "{}",
+        asked.errors
+    );
+    assert_eq!(show(&in_full).code, 0);
 }

@@ -205,7 +205,7 @@ impl<'a> Aligner<'a> {
         moves
     }
 
-    /// A unit that looks like theirs but is of another size has no twin, and nor have its scales.
+    /// A unit that looks like theirs but is not shown to be of its size has no twin, and nor have its scales.
     fn part_other_sizes(&mut self, added: &mut [Addition], shared: &Moves) {
         let Sides { base, ours, .. } = &self.registries;
         let gauge = LazyCell::new(|| SizeGauge::new(self.folders.ours, self.folders.theirs));
@@ -214,7 +214,7 @@ impl<'a> Aligner<'a> {
         let mut parted = FxHashSet::default();
         for &Addition { id, twin, .. } in added.iter() {
             if let Some(twin) = twin.filter(|_| ours.scale(id).is_some())
-                && gauge.tells_apart(id, twin, &is_common)
+                && !gauge.shows_alike(id, twin, &is_common)
                 && parted.insert(bearer_of(id))
             {
                 self.notes

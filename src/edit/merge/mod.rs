@@ -44,7 +44,7 @@ pub struct MergeNote {
 pub enum Adjustment {
     /// They have added the same thing, and ours has become that.
     Adopted { old: SmolStr, new: SmolStr },
-    /// They have added a unit of the same name and symbol, but of another size. Both stay.
+    /// They have added a unit of the same name and symbol, but not one that is shown to be the same. Both stay.
     KeptApart,
     /// They have given its identifier to another thing.
     GaveWay { old: SmolStr, new: SmolStr },

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
 use uuid::Uuid;
 
 use crate::convert::Converter;
@@ -25,43 +26,74 @@ impl SizeGauge {
         Self { ours, theirs }
     }
 
-    /// Whether they differ by every scale that `is_common` to both sides and that either converts
-    /// with. Two that convert with the same scale are left to the merge, which asks for the factor.
-    pub fn tells_apart(
+    /// Whether the two are shown to be one unit. Two that cannot be compared are not.
+    ///
+    /// They are measured by the nearest scales that `is_common` to both sides. Two that convert
+    /// with the same scale are left to the merge, which asks for the factor.
+    pub fn shows_alike(
         &self,
         own: EntryId,
         twin: EntryId,
         is_common: &dyn Fn(Uuid) -> bool,
     ) -> bool {
-        let [near_own, near_twin] =
-            [(&self.ours, own), (&self.theirs, twin)].map(|(side, scale)| {
-                let mut near = neighbours(side, scale);
-                near.retain(|&uuid| is_common(uuid));
-                near
-            });
-        if near_own.iter().any(|uuid| near_twin.contains(uuid)) {
+        let sides = [(&*self.ours, own), (&*self.theirs, twin)];
+        let [aspects, twin_aspects] = sides.map(|(side, scale)| {
+            let declared = side.registry().declared_aspects(scale);
+            let known = declared.filter_map(|aspect| uuid_of(side, aspect));
+            Vec::from_iter(known.filter(|&uuid| is_common(uuid)))
+        });
+        let is_shared = |left: &[Uuid], right: &[Uuid]| left.iter().any(|own| right.contains(own));
+        if !aspects.is_empty() && !twin_aspects.is_empty() && !is_shared(&aspects, &twin_aspects) {
             return false;
         }
+        let [near, twin_near] = sides.map(|(side, scale)| measures(side, scale, is_common));
         let agree_in = |&measure: &Uuid| {
-            let ours = size(&self.ours, own, measure)?;
-            Some(ours.agrees_with(&size(&self.theirs, twin, measure)?, ROUNDING))
+            let sizes = size(&self.ours, own, measure).zip(size(&self.theirs, twin, measure));
+            sizes.is_some_and(|(ours, theirs)| ours.agrees_with(&theirs, ROUNDING))
         };
-        let agreements: Vec<_> = near_own
-            .iter()
-            .chain(&near_twin)
-            .filter_map(agree_in)
-            .collect();
-        !agreements.is_empty() && !agreements.contains(&true)
+        if near.is_empty() && twin_near.is_empty() {
+            // All that either says of its size is its place in a system, if that.
+            let [place, twin_place] = sides.map(|(side, scale)| {
+                let place = side.registry().placement(scale)?;
+                Some((
+                    uuid_of(side, place.system),
+                    place.dimensions.clone(),
+                    place.size.clone(),
+                ))
+            });
+            return place == twin_place;
+        }
+        is_shared(&near, &twin_near) || near.iter().chain(&twin_near).any(agree_in)
     }
 }
 
-fn neighbours(side: &Converter, scale: EntryId) -> Vec<Uuid> {
-    let registry = side.registry();
-    let conversions = registry.mappings_at(scale).filter(|own| !own.is_cast);
-    conversions
-        .map(|own| if own.from == scale { own.to } else { own.from })
-        .filter_map(|id| Some(registry[id].uid()?.uuid))
-        .collect()
+fn uuid_of(side: &Converter, id: EntryId) -> Option<Uuid> {
+    Some(side.registry()[id].uid()?.uuid)
+}
+
+/// The common scales that conversions lead to, directly or by way of other additions.
+fn measures(side: &Converter, scale: EntryId, is_common: &dyn Fn(Uuid) -> bool) -> Vec<Uuid> {
+    let (mut seen, mut pending, mut found) =
+        (FxHashSet::from_iter([scale]), vec![scale], Vec::new());
+    while let Some(scale) = pending.pop() {
+        for conversion in side
+            .registry()
+            .mappings_at(scale)
+            .filter(|own| !own.is_cast)
+        {
+            let next = if conversion.from == scale {
+                conversion.to
+            } else {
+                conversion.from
+            };
+            match uuid_of(side, next).filter(|&uuid| is_common(uuid)) {
+                _ if !seen.insert(next) => {}
+                Some(common) => found.push(common),
+                None => pending.push(next),
+            }
+        }
+    }
+    found
 }
 
 fn size(side: &Converter, scale: EntryId, measure: Uuid) -> Option<Affine> {

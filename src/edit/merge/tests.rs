@@ -334,6 +334,20 @@ fn one_name_for_two_sizes_stays_two_units() {
 }
 
 #[test]
+fn one_name_for_units_that_cannot_be_compared_stays_two_units() {
+    let base = small_registry("abcd", &["a b 2", "b a 1/2", "c d 3", "d c 1/3"]);
+    let add = |scale| with_unit(&base, ["link", "lk"], "5", scale, None);
+    let merged = cleanly(&base, &add("ml_a_ratio"), &add("ml_c_ratio"));
+    assert_eq!(names(&merged).len(), names(&base).len() + 2);
+    assert!(
+        version_of(&merged)
+            .converter
+            .evaluate("1 a to c", None)
+            .is_err()
+    );
+}
+
+#[test]
 fn two_rows_that_took_one_id_both_stay() {
     for layout in [Layout::Org2025, Layout::Org2026] {
         let base = register(layout);

@@ -74,7 +74,7 @@ pub fn fields(output: &[u8]) -> impl Iterator<Item = String> {
     ended.map(|field| String::from_utf8_lossy(field).trim_end_matches('\0').into())
 }
 
-fn failed(error: io::Error) -> GitError {
+pub fn failed(error: io::Error) -> GitError {
     if error.kind() == io::ErrorKind::NotFound {
         GitError::NotInstalled
     } else {

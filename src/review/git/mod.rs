@@ -5,6 +5,7 @@
 
 mod command;
 mod conversion;
+mod merge_file;
 mod revision;
 
 use std::fs;
@@ -12,6 +13,7 @@ use std::path::{Path, PathBuf};
 
 use command::{fields, git, line};
 pub use conversion::Conversions;
+pub use merge_file::merge_file;
 pub use revision::RevisionTree;
 
 use crate::sorting::Arrange;

@@ -6,7 +6,7 @@ use crate::store::{Encoding, diff_lines};
 
 /// `mine` and `theirs` are the merged file with every conflict settled for that side, so they differ
 /// in the conflicts alone. The result has the encoding and the line ends of `mine`.
-pub fn with_markers(mine: &[u8], theirs: &[u8]) -> Vec<u8> {
+pub fn with_markers(mine: &[u8], theirs: &[u8], marker_size: usize) -> Vec<u8> {
     let texts = [mine, theirs].map(Encoding::decode_any);
     let end = if texts[0].contains("\r\n") {
         "\r\n"
@@ -16,6 +16,7 @@ pub fn with_markers(mine: &[u8], theirs: &[u8]) -> Vec<u8> {
     let [own, other] = texts
         .each_ref()
         .map(|text| text.split_inclusive('\n').collect::<Vec<_>>());
+    let [start, middle, stop] = ["<", "=", ">"].map(|sign| sign.repeat(marker_size));
     let mut text = String::new();
     for operation in diff_lines(Algorithm::Patience, &own, &other, None) {
         let sides = [
@@ -33,7 +34,7 @@ pub fn with_markers(mine: &[u8], theirs: &[u8]) -> Vec<u8> {
                 side + end
             }
         });
-        text += &format!("<<<<<<< mine{end}{own}======={end}{other}>>>>>>> theirs{end}");
+        text += &format!("{start} mine{end}{own}{middle}{end}{other}{stop} theirs{end}");
     }
     let encoding = Encoding::detect(mine);
     [encoding.mark(), encoding.encode(&text)].concat()

@@ -10,6 +10,7 @@ mod conflict;
 mod decide;
 mod element;
 mod fields;
+mod lone;
 mod markers;
 mod revival;
 mod verdicts;
@@ -18,17 +19,14 @@ use std::collections::BTreeSet;
 
 pub use alike::say_the_same;
 pub use conflict::{Conflict, Decisions, Disputed, Sides, Winner};
+pub use lone::{LONE_FILE, identity_clashes, is_lone_manifest, is_registry_file, lone_file};
 pub use markers::with_markers;
 
 use super::file_set::FileSet;
 use super::org::{self, Register};
-use super::scan::Trust;
 use super::table_name::TableName;
 use super::{File, Folder, Spread, StoreError};
 use crate::model::{EntryId, Kind};
-
-/// The path that a file has when it is merged without its registry.
-pub const LONE_FILE: &str = "references/file.json";
 
 pub struct MergedFolder {
     /// Its entries keep the ids that they have on our side, where that side has changes.
@@ -59,20 +57,6 @@ pub fn merge(sides: Sides<&Folder>, decisions: &Decisions) -> Result<MergedFolde
     merged.folder.upstream = upstream.cloned();
     merged.conflicts.extend(conflict);
     Ok(merged)
-}
-
-/// One file of any layout as a folder of its own. Git gives no bytes for a file that was not there.
-pub fn lone_file(bytes: Vec<u8>) -> Folder {
-    let file =
-        (!bytes.is_empty()).then(|| File::read(LONE_FILE.into(), bytes.into(), Trust::Checked));
-    let mut folder = Folder::default();
-    folder.entries = FileSet::new(file.into_iter().collect());
-    folder
-}
-
-/// Whether a [lone file](lone_file) is a manifest, whose hashes only its tables can settle.
-pub fn is_lone_manifest(folder: &Folder) -> bool {
-    folder.files().any(element::is_manifest)
 }
 
 /// Gives the rows of dimensions, functions and points that `ours` has added ids that do not clash.
