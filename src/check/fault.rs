@@ -100,6 +100,7 @@ pub enum FormulaFault {
         name: String,
         stops_loading: bool,
     },
+    Unloadable(Unloadable),
     NonPositiveFactor(Number),
     EmptyRange(WrapRange),
     NotInvariant {
@@ -116,6 +117,14 @@ pub enum FormulaFault {
     },
     Shadows(EntryId),
     DropsAspect(EntryId),
+}
+
+/// What Python does not read.
+#[derive(Clone, Debug)]
+pub enum Unloadable {
+    Fraction,
+    NoIdentifier(SmolStr),
+    LeadingZero(SmolStr),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -318,7 +327,7 @@ pub enum Remedy {
     UseImpliedValue,
     SetNumber(Number),
     SetDimensions(Dimensions),
-    RespellParameters,
+    Respell,
     RemoveParameters,
     DeleteCopy,
     Relink(SmolStr),

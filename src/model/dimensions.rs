@@ -101,16 +101,19 @@ impl FromStr for Dimensions {
     }
 }
 
+/// A half is written as a decimal, since the reference implementation stops at a fraction.
 impl fmt::Display for Dimensions {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let written = |exponent: &Rational32| match exponent.denom() {
+            denominator if 1000 % denominator == 0 => {
+                (f64::from(*exponent.numer()) / f64::from(*denominator)).to_string()
+            }
+            _ => exponent.to_string(),
+        };
         write!(
             f,
             "[{}]",
-            self.0
-                .iter()
-                .map(ToString::to_string)
-                .collect::<Vec<_>>()
-                .join(", ")
+            Vec::from_iter(self.0.iter().map(written)).join(", ")
         )
     }
 }

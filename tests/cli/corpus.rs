@@ -404,11 +404,11 @@ fn the_register_of_2026_has_one_error_and_its_reused_ids_come_first() {
 fn a_copy_of_the_register_has_its_findings_and_no_more() {
     let (register, copy) = (corpus("mlayer-org-0.3.0"), tempfile::tempdir().unwrap());
     run(&["--registry", text(&register), "export", text(copy.path())]);
+    // That rule is about the concept layout alone.
     let count = |root| {
-        printed(&["check", root, "--no-notes"])["findings"]
-            .as_array()
-            .unwrap()
-            .len()
+        let report = printed(&["check", root, "--no-notes"]);
+        let findings = report["findings"].as_array().unwrap().iter();
+        findings.filter(|own| own["rule"] != "not-loadable").count()
     };
     assert_eq!(count(text(copy.path())), count(text(&register)));
 }

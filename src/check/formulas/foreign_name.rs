@@ -49,7 +49,7 @@ fn run(audit: &mut Audit<'_>) {
         audit
             .raise(rule, mapping.id, fault)
             .in_field(field)
-            .offer(Remedy::RespellParameters, repair);
+            .offer(Remedy::Respell, repair);
     }
 }
 

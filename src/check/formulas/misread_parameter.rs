@@ -35,7 +35,7 @@ fn run(audit: &mut Audit<'_>) {
                 .raise(&RULE, mapping.id, FormulaFault::MisreadParameters(misread))
                 .in_field(Field::Parameters)
                 .offer(
-                    Remedy::RespellParameters,
+                    Remedy::Respell,
                     is_mended.then_some(Repair::SetFunction(mapping.id, source)),
                 );
         }

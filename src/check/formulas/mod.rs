@@ -7,6 +7,7 @@ mod level_table;
 mod misread_parameter;
 mod non_positive_factor;
 mod not_invariant;
+mod not_loadable;
 mod placeholder_function;
 mod redundant_conversion;
 mod shadowed_conversion;
@@ -32,4 +33,5 @@ pub const CHECKS: &[Check] = &[
     cast_without_aspect::CHECK,
     misread_parameter::CHECK,
     foreign_name::CHECK,
+    not_loadable::CHECK,
 ];

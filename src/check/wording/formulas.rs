@@ -1,7 +1,7 @@
 //! Faults of one function, in words.
 
 use super::Names;
-use crate::check::fault::{AllowedShape, FormulaFault, TableFault};
+use crate::check::fault::{AllowedShape, FormulaFault, TableFault, Unloadable};
 use crate::formula::Misreading;
 use crate::model::Word;
 
@@ -35,6 +35,14 @@ pub fn message(names: &Names<'_>, fault: &FormulaFault) -> String {
                 "cannot use this entry"
             };
             format!("the reference implementation does not know {name}, and so {outcome}")
+        }
+        F::Unloadable(cause) => {
+            let cause = match cause {
+                Unloadable::Fraction => "an exponent is written as a fraction".into(),
+                Unloadable::NoIdentifier(name) => format!("“{name}” is no identifier in Python"),
+                Unloadable::LeadingZero(text) => format!("{text} has a leading zero"),
+            };
+            format!("{cause}, so the reference implementation cannot load this registry")
         }
         F::NonPositiveFactor(factor) => format!("the factor is {}", factor.brief()),
         F::EmptyRange(range) => format!("the range from {} to {} is empty", range.low, range.high),

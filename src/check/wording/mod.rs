@@ -130,13 +130,14 @@ impl Names<'_> {
             },
             Remedy::SetNumber(number) => format!("Set to {number}"),
             Remedy::SetDimensions(dimensions) => format!("Set to {dimensions}"),
-            Remedy::RespellParameters => match repairs {
+            Remedy::Respell => match repairs {
                 [Repair::Set(_, Field::Parameters, parameters)] => {
                     format!("Write {}", assignments(&parameters.to_pairs()))
                 }
                 [Repair::SetFunction(_, source)] => {
                     format!("Write {}", assignments(&source.parameters))
                 }
+                [Repair::Set(_, _, value)] => format!("Write {value}"),
                 _ => "Respell it".into(),
             },
             Remedy::RemoveParameters => "Remove it".into(),

@@ -46,9 +46,15 @@ fn place(
     exponents: &str,
     all: &[WantedDimensions],
 ) {
+    // The register writes a half as a fraction.
     let written = exponents
-        .parse::<Dimensions>()
-        .map_or(exponents.into(), |own| own.to_string().replace(' ', ""));
+        .parse()
+        .map_or(exponents.into(), |Dimensions(own)| {
+            format!(
+                "[{}]",
+                Vec::from_iter(own.iter().map(ToString::to_string)).join(",")
+            )
+        });
     let fits = |row: &Row| {
         row.text("formal_system_id") == Some(system)
             && are_equal(row.text("exponents").unwrap_or_default(), exponents)
