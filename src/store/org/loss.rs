@@ -33,6 +33,8 @@ pub enum Unheld {
     /// The name of a unit.
     BaseUnit(String),
     RootWithoutScale,
+    /// With the most characters that the register's database takes.
+    TooLong(Field, usize),
 }
 
 impl Loss {
@@ -42,7 +44,10 @@ impl Loss {
 
     /// Whether the entry is left out altogether.
     pub fn is_whole(&self) -> bool {
-        matches!(self.unheld, Unheld::Kind(_) | Unheld::Function)
+        matches!(
+            self.unheld,
+            Unheld::Kind(_) | Unheld::Function | Unheld::TooLong(..)
+        )
     }
 }
 
@@ -79,6 +84,9 @@ impl fmt::Display for Loss {
             Unheld::SystemWithoutDimensions => f.write_str("needs dimensions with a unit system"),
             Unheld::BaseUnit(name) => {
                 write!(f, "needs a scale and an aspect for each base unit, and {name} lacks them")
+            }
+            Unheld::TooLong(field, most) => {
+                write!(f, "takes at most {most} characters for “{}”", field.label())
             }
             Unheld::RootWithoutScale => f.write_str("needs a scale of the unit that is prefixed"),
         }

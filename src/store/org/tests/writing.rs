@@ -268,6 +268,11 @@ fn what_has_no_place_is_refused_with_the_reason() {
         (&new, create(&new, Kind::Conversion), "needs an aspect"),
         (
             &new,
+            set(&new, "UN2", Field::Name, Value::text("é".repeat(101))),
+            "at most 100 characters",
+        ),
+        (
+            &new,
             Edit::Rename {
                 id: id_in(&new, "UN2"),
                 name: "metre".into(),

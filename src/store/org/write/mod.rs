@@ -12,10 +12,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 use uuid::Uuid;
 
-use super::Register;
 use super::loss::{Loss, Unheld};
 use super::pending::Pending;
 use super::read::PAIRS_CELL;
+use super::{Register, python};
 use crate::model::{EntryId, Field, Kind, Uid, Value};
 use crate::sorting::Arrange;
 use crate::store::columns::fields_of;
@@ -91,6 +91,19 @@ pub fn write(
     Ok((written, losses))
 }
 
+/// A changed field that the column for it in the register's database is too narrow for.
+fn too_long(edit: &EditedEntry) -> Option<Unheld> {
+    edit.fields.iter().find_map(|&field| {
+        let (text, most) = match field {
+            Field::Name | Field::Symbol | Field::Dimensions => (edit.new.text(field).into(), 100),
+            Field::Function => (edit.new.text(field).into(), 1000),
+            Field::Parameters => (python::dictionary("", &edit.new.source().parameters), 1000),
+            _ => return None,
+        };
+        (text.chars().count() > most).then_some(Unheld::TooLong(field, most))
+    })
+}
+
 impl<'a> Writer<'a> {
     fn new(register: &'a Register, spread: Spread) -> Self {
         let named = TableName::ALL
@@ -131,6 +144,11 @@ impl<'a> Writer<'a> {
                 Unheld::Key("/__entry__".into())
             }
             _ if !mappings::is_expressible(edit) => Unheld::Function,
+            _ if self.layout == Layout::Org2026
+                && let Some(excess) = too_long(edit) =>
+            {
+                excess
+            }
             _ => return true,
         };
         self.lose(edit.id, unheld);
