@@ -519,6 +519,7 @@ fn import() {
 fn check() {
     let shape = json!({"findings": [finding()], "silenced": "number"});
     let faulty = faulty_lab();
+    replace_in(faulty.path(), "systems/lab.json", "Lab units", "lab");
     let report = expect(&["check", text(faulty.path()), "--no-notes"], 1, &shape);
     let found = &report["findings"][0];
     assert_eq!(
@@ -535,6 +536,7 @@ fn check() {
     );
 
     let untidy = lab();
+    replace_in(untidy.path(), "systems/lab.json", "Lab units", "lab");
     replace_in(
         untidy.path(),
         "conversion/lab.json",

@@ -81,9 +81,13 @@ fn every_added_kind_of_entry_takes_effect() {
         "a scale type"
     );
     let report = ask(&["check", "--no-notes"]);
+    // The sample's system has a space in its name.
+    let rules: Vec<_> = (report["findings"].as_array().unwrap().iter())
+        .map(|own| &own["rule"])
+        .collect();
     assert_eq!(
-        (report["findings"].to_string().as_str(), &report["silenced"]),
-        ("[]", &1.into()),
+        (rules, &report["silenced"]),
+        (vec![&"not-loadable".into()], &1.into()),
         "a waiver"
     );
 }
