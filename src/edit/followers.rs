@@ -87,11 +87,10 @@ impl Follower {
             Some(due.line()?.agrees_with(own.line()?, ROUNDING))
         };
         let is_same = source.means_the_same_as(&own.source()) || is_rounded() == Some(true);
-        let has_pair = |pair| own.get(Field::Table).to_pairs().contains(pair);
-        let pairs = table.to_pairs();
+        let (pairs, own_pairs) = (table.to_pairs(), own.get(Field::Table).to_pairs());
         is_same
-            && pairs.len() == own.get(Field::Table).to_pairs().len()
-            && pairs.iter().all(has_pair)
+            && pairs.len() == own_pairs.len()
+            && pairs.iter().all(|pair| own_pairs.contains(pair))
     }
 
     fn of_differences(registry: &Registry, leader: &Mapping) -> Vec<Self> {

@@ -56,12 +56,22 @@ pub fn settle(question: Question<'_>) -> Result<Answer, Refusal> {
             };
         }
     }
-    // `10 nm to ft·lbf` is rather a torque than a photon's wavelength.
     let is_spelt_right = readings.refusal(&offers).is_of_ratios();
+    // `10 nm to ft·lbf` is rather a torque than a photon's wavelength.
     if !is_spelt_right && offers.iter().all(|offer| offer.fit == Fit::FarFetched) {
         offers.extend(Readings::new(question, true).slightest_repairs());
     }
     Err(with_offers(question, readings.refusal(&offers), offers))
+}
+
+/// Adds what an aspect makes of refused readings, and what a cast does if there is no offer yet.
+fn add_reframed<'a>(offers: &mut Vec<Offer>, refused: impl Iterator<Item = Unfit<'a>>) {
+    let reframe = if offers.is_empty() {
+        Unfit::offers
+    } else {
+        Unfit::conversions
+    };
+    offers.extend(refused.flat_map(reframe));
 }
 
 fn competes(offer: &Offer) -> bool {
@@ -131,12 +141,7 @@ impl<'a> Readings<'a> {
         if offers.is_empty() {
             offers.extend(forced.into_iter().flat_map(|offer| self.in_place_of(offer)));
         }
-        let reframe = if offers.is_empty() {
-            Unfit::offers
-        } else {
-            Unfit::conversions
-        };
-        offers.extend(self.refused(tier).flat_map(reframe));
+        add_reframed(&mut offers, self.refused(tier));
         offers
     }
 
@@ -210,15 +215,10 @@ impl<'a> Readings<'a> {
         };
         let fewest = |offers: &[Offer]| offers.iter().map(slips).min().unwrap_or(usize::MAX);
         let so_far = fewest(&offers);
-        // A repair and a cast together are two steps from what was typed, so they come last.
-        let reframe = if offers.is_empty() {
-            Unfit::offers
-        } else {
-            Unfit::conversions
-        };
         let slighter =
             (self.refused(Tier::Repair)).filter(|unfit| unfit.choices.repair_count() < so_far);
-        offers.extend(slighter.flat_map(reframe));
+        // A repair and a cast together are two steps from what was typed, so they come last.
+        add_reframed(&mut offers, slighter);
         // A slip is likelier in what was copied than in the unit that the user chose.
         offers.arrange_by_key(|offer| offer.reading.is_target_in_doubt);
         let fewest = fewest(&offers);

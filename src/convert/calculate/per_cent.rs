@@ -35,7 +35,7 @@ pub fn as_share(
             rest: between.to_vec(),
         },
     };
-    if number.units().iter().any(|unit| !unit.terms.is_empty()) {
+    if !number.is_plain() {
         return None;
     }
     let plan = route::find(
