@@ -125,6 +125,7 @@ pub enum Unloadable {
     Fraction,
     NoIdentifier(SmolStr),
     LeadingZero(SmolStr),
+    NoAspectFile,
 }
 
 #[derive(Clone, Copy, Debug)]

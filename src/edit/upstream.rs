@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Merge;
 use crate::model::{Entry, EntryId, Uid};
 use crate::store::merge::{Decisions, Sides, say_the_same};
-use crate::store::{File, Folder, Layout, StoreError, Upstream, builtin};
+use crate::store::{File, Folder, Layout, StoreError, Upstream, loadable};
 
 /// How an entry stands to the upstream's, unless it is the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,13 +18,8 @@ pub enum Provenance {
 /// upstream it holds only the entry for “no aspect”, which the reference implementation needs.
 pub fn new_registry(upstream: Option<&Upstream>) -> Result<Folder, StoreError> {
     let Some(upstream) = upstream else {
-        let (mut folder, builtin) = (Folder::default(), builtin::folder());
-        for (id, _) in builtin
-            .entries()
-            .filter(|(_, entry)| entry.uid().is_some_and(Uid::is_no_aspect))
-        {
-            folder.append("aspects/no_aspect.json", &builtin.draft(id)?)?;
-        }
+        let mut folder = Folder::default();
+        loadable::add_no_aspect(&mut folder)?;
         return Ok(folder);
     };
     let mut folder = upstream
@@ -95,6 +90,7 @@ fn lost_table<'a>(known: &'a Folder, latest: &Folder) -> Option<&'a str> {
 
 /// The entries that are not as `upstream` has them.
 pub fn provenances(upstream: &Folder, folder: &Folder) -> FxHashMap<EntryId, Provenance> {
+    let upstream = upstream.comparable_with(folder);
     let mut originals = FxHashMap::<_, Vec<_>>::default();
     for (id, entry) in upstream.entries() {
         originals

@@ -1,5 +1,7 @@
 //! The names in formulas that this program knows, and the reference implementation does not.
 
+use super::Source;
+
 /// Each with what the reference implementation has for it.
 const CONSTANTS: [(&str, &str); 4] = [
     ("math.pi", "number.pi"),
@@ -15,9 +17,31 @@ pub fn foreign_names(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c| !is_in_name(c)).filter(is_foreign)
 }
 
+impl Source {
+    /// The same function, with as few foreign names as can be and none in a parameter, where it
+    /// would stop the whole registry from loading. Such a parameter is written into the function.
+    pub fn without_foreign_parameters(&self) -> Option<Self> {
+        let (mut function, mut parameters) = (without_foreign_names(&self.function), Vec::new());
+        for (name, text) in &self.parameters {
+            let text = without_foreign_names(text);
+            if foreign_names(&text).next().is_none() {
+                parameters.push((name.clone(), text.into()));
+                continue;
+            }
+            let pieces = function.split_inclusive(|c| !is_in_name(c));
+            function = String::from_iter(pieces.map(|piece| match piece.strip_prefix(&**name) {
+                Some(rest) if !rest.starts_with(is_in_name) => format!("({text}){rest}"),
+                _ => piece.into(),
+            }));
+        }
+        let function = function.into();
+        Some(Self { function, parameters }).filter(|source| source.compile().is_ok())
+    }
+}
+
 /// The same formula with as few foreign names as can be. Logarithms and tables have no other
 /// spelling.
-pub fn without_foreign_names(text: &str) -> String {
+fn without_foreign_names(text: &str) -> String {
     let (mut respelt, mut rest) = (String::new(), text);
     while let Some(start) = rest.find(is_in_name) {
         respelt += &rest[..start];

@@ -22,7 +22,7 @@ pub use affine::Affine;
 pub use analyse::Shape;
 pub use estimate::Estimator;
 pub use evaluate::Sloped;
-pub use foreign_names::{foreign_names, without_foreign_names};
+pub use foreign_names::foreign_names;
 pub use misreading::{Misreading, invites_misreading, misread_as, without_powers_of_ten};
 pub use print::Stacked;
 pub use rounding::is_rounding_of;

@@ -6,6 +6,7 @@ use super::age::{Age, Both};
 use super::change::{Change, ChangeType, Counterpart, FieldChange, Subject};
 use super::consequence::{Consequence, Risk};
 use super::{fields, impact, order};
+use crate::edit::upstream::provenances;
 use crate::edit::{Successions, Version};
 use crate::model::{EntryId, Field, Identity, Registry, Uid};
 use crate::store::{Folder, Location, Locator};
@@ -62,7 +63,22 @@ pub fn changes(versions: Both<&Version>) -> Vec<Change> {
             );
         }
     }
+    drop_respellings(versions, &mut changes);
     changes
+}
+
+/// A copy of a register spells a few entries otherwise, which changes nothing.
+fn drop_respellings(versions: Both<&Version>, changes: &mut Vec<Change>) {
+    let (tables, copy) = match versions.map(|version| version.folder.layout().is_tables()) {
+        Both { old: true, new: false } => (Age::Old, Age::New),
+        Both { old: false, new: true } => (Age::New, Age::Old),
+        _ => return,
+    };
+    let departures = provenances(&versions[tables].folder, &versions[copy].folder);
+    changes.retain(|change| {
+        change.change_type == ChangeType::Moved
+            || change.entry[copy].is_none_or(|id| departures.contains_key(&id))
+    });
 }
 
 /// How many identifiers have lost their names, as they do in the mlayer.org layout of 2026. That is

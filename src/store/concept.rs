@@ -3,6 +3,9 @@
 use crate::model::{Field, Kind};
 
 pub const KIND_KEY: &str = "__entry__";
+/// The reference implementation reads the entry for “no aspect” from this very file.
+pub const NO_ASPECT_FILE: &str = "aspects/no_aspect.json";
+
 /// Holds the cells of the row that an entry was translated from, apart from its labels and links.
 pub const ROW_KEY: &str = "mlayer_org";
 pub const FORMAT_KEY: &str = "__format__";

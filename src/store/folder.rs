@@ -14,7 +14,7 @@ use super::paths::{UPSTREAM_FILE, clash_in_case, validate_new_path};
 use super::scan::Trust;
 use super::survey::Survey;
 use super::table_name::are_tables;
-use super::{
+use super::{loadable, 
     Draft, File, FileFault, Irregularity, Layout, Provision, RawFile, Record, StoreError, embedded,
     twins,
 };
@@ -122,16 +122,15 @@ impl Folder {
 
     /// As tables beside tables, and otherwise as its translation, so that like meets like.
     pub fn comparable_with(&self, other: &Self) -> Self {
-        if other.layout().is_tables() {
-            self.clone()
-        } else {
-            self.detached()
+        if other.layout().is_tables() || !self.layout().is_tables() {
+            return self.clone();
         }
+        loadable::translation(self, other)
     }
 
     /// The same entries in the concept layout, with what else the tables hold in a folder that no program reads.
     pub fn copy_in_concept_layout(&self) -> Self {
-        let mut copy = self.detached();
+        let mut copy = self.comparable_with(&Self::default());
         for file in self.register.iter().flat_map(|own| own.carried_files()) {
             copy.entries.put_file(&file.path.clone(), Some(file));
         }

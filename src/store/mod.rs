@@ -22,6 +22,7 @@ mod irregularity;
 mod journal;
 mod layout;
 mod line_diff;
+pub mod loadable;
 mod location;
 mod locator;
 mod lock;
@@ -52,7 +53,7 @@ pub mod tree;
 mod twins;
 mod upstream;
 
-pub use concept::{folder_of, kind_of_folder};
+pub use concept::{NO_ASPECT_FILE, folder_of, kind_of_folder};
 pub use draft::Draft;
 pub use encoding::{Encoding, with_line_feeds};
 pub use error::{AtPath, StoreError};

@@ -5,7 +5,7 @@ use crate::check::audit::{Audit, Check};
 use crate::check::fault::{FormulaFault, Remedy};
 use crate::check::finding::Repair;
 use crate::check::rule::Rule;
-use crate::formula::{Source, foreign_names, without_foreign_names};
+use crate::formula::foreign_names;
 use crate::model::Field;
 
 pub const RULE: Rule = Rule::warning(
@@ -34,7 +34,10 @@ fn run(audit: &mut Audit<'_>) {
             (None, Some(name)) => (name, Field::Function),
             (None, None) => continue,
         };
-        let respelt = respelt(entry.source());
+        let source = entry.source();
+        let respelt = source.without_foreign_parameters().filter(|own| {
+            field == Field::Parameters || foreign_names(&own.function).next().is_none()
+        });
         let fault = FormulaFault::ForeignName {
             name: name.into(),
             stops_loading: field == Field::Parameters,
@@ -53,24 +56,13 @@ fn run(audit: &mut Audit<'_>) {
     }
 }
 
-fn respelt(mut source: Source) -> Option<Source> {
-    let parameters = source.parameters.iter_mut().map(|(_, text)| text);
-    for text in parameters.chain([&mut source.function]) {
-        *text = without_foreign_names(text).into();
-        if foreign_names(text).next().is_some() {
-            return None;
-        }
-    }
-    source.compile().is_ok().then_some(source)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::check::testing::*;
 
     #[test]
-    fn a_constant_is_respelt_and_a_logarithm_cannot_be() {
+    fn a_constant_is_respelt_and_a_logarithm_leaves_the_parameters() {
         let with = |factor: &str| units("a b").converts(&[&format!("a b {factor}")]);
         fires_with_fix(
             &RULE,
@@ -84,11 +76,15 @@ mod tests {
             "a → b",
             "si.deka",
         );
-        fires(&RULE, with("math.log(10)/20"), "a → b", "math.log");
+        fires_with_fix(&RULE, with("math.log(10)/20"), "a → b", "math.log");
         spares(&RULE, with("number.pi*si.deca"));
+        let source = crate::formula::Source {
+            function: "lambda x: ab*a**math.exp(x*(1+math.e))".into(),
+            parameters: vec![("a".into(), "math.log(10)".into()), ("ab".into(), "2".into())],
+        };
         assert_eq!(
-            without_foreign_names("2**math.exp(x*(1+math.e))"),
-            "2**(number.e**(x*(1+number.e)))"
+            source.without_foreign_parameters().unwrap().function,
+            "lambda x: ab*(math.log(10))**(number.e**(x*(1+number.e)))"
         );
     }
 }

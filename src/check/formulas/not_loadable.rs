@@ -6,14 +6,17 @@ use crate::check::audit::{Audit, Check};
 use crate::check::fault::{FormulaFault, Remedy, Unloadable};
 use crate::check::finding::Repair;
 use crate::check::rule::Rule;
-use crate::model::{EntryId, Field, Value};
+use crate::model::{EntryId, Field};
+use crate::store::NO_ASPECT_FILE;
+use crate::store::loadable::{as_identifier, decimal_exponents, is_identifier, no_aspect_in};
 
 pub const RULE: Rule = Rule::warning(
     "not-loadable",
     "Other programs cannot load the registry",
     "The reference implementation reads a systematic scale's exponents, its system's name and base \
      symbols, and every parameter as Python. A fraction among the exponents, a name that is no \
-     identifier, or a whole number with a leading zero stops the whole registry from loading there.",
+     identifier, or a whole number with a leading zero stops the whole registry from loading there. \
+     So does the lack of “no aspect” in aspects/no_aspect.json.",
 );
 
 pub const CHECK: Check = Check::new(&[&RULE], run);
@@ -21,6 +24,10 @@ pub const CHECK: Check = Check::new(&[&RULE], run);
 fn run(audit: &mut Audit<'_>) {
     if audit.folder.layout().is_tables() {
         return;
+    }
+    if no_aspect_in(audit.folder).is_none() {
+        let fault = FormulaFault::Unloadable(Unloadable::NoAspectFile);
+        audit.raise_for_file(&RULE, NO_ASPECT_FILE, 1, fault);
     }
     let (registry, mut seen) = (audit.registry, FxHashSet::default());
     for (scale, _) in registry
@@ -32,9 +39,8 @@ fn run(audit: &mut Audit<'_>) {
         };
         let id = placement.stated_by;
         if seen.insert(id) && registry[id].text(Field::Dimensions).contains('/') {
-            let respelt = placement.dimensions.to_string();
-            let repair = (!respelt.contains('/'))
-                .then(|| Repair::Set(id, Field::Dimensions, Value::text(respelt)));
+            let repair = decimal_exponents(registry, id)
+                .map(|exponents| Repair::Set(id, Field::Dimensions, exponents));
             audit
                 .raise(&RULE, id, FormulaFault::Unloadable(Unloadable::Fraction))
                 .in_field(Field::Dimensions)
@@ -63,9 +69,7 @@ fn examine_system(audit: &mut Audit<'_>, system: EntryId) {
     let fault = |name: &str| FormulaFault::Unloadable(Unloadable::NoIdentifier(name.into()));
     let name = registry[system].text(Field::Name);
     if !is_identifier(name) {
-        let respelt = name.replace(['-', ' '], "_");
-        let repair =
-            is_identifier(&respelt).then(|| Repair::Set(system, Field::Name, Value::text(respelt)));
+        let repair = as_identifier(name).map(|name| Repair::Set(system, Field::Name, name));
         audit
             .raise(&RULE, system, fault(name))
             .in_field(Field::Name)
@@ -77,13 +81,6 @@ fn examine_system(audit: &mut Audit<'_>, system: EntryId) {
             .raise(&RULE, system, fault(symbol))
             .in_field(Field::Basis);
     }
-}
-
-/// Of Python's keywords, only `in` and `as` are the symbols of units.
-fn is_identifier(name: &str) -> bool {
-    name.starts_with(char::is_alphabetic)
-        && name.chars().all(|c| c.is_alphanumeric() || c == '_')
-        && !["in", "as"].contains(&name)
 }
 
 /// Python allows one in `01.5` and `1e-06`, and not in `010`.
@@ -100,6 +97,7 @@ fn has_leading_zero(parameter: &str) -> bool {
 mod tests {
     use super::*;
     use crate::check::testing::*;
+    use crate::model::Value;
 
     #[test]
     fn a_half_is_respelt_and_a_third_cannot_be() {

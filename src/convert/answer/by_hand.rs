@@ -2,7 +2,6 @@
 
 use super::outcome::Refusal;
 use super::reading::Reading;
-use super::turns::power_of_pi;
 use crate::convert::calculate::{self, Calculation, Quantity};
 use crate::convert::choices::{Choices, Doubt, Likelihood};
 use crate::convert::read::Reader;
@@ -12,25 +11,18 @@ use crate::model::Operation;
 use crate::number::Number;
 
 /// The number is in one unit, though the arithmetic has left another on it.
-struct Exchange {
-    left_on: Unit,
-    meant: Unit,
+pub struct Exchange {
+    pub left_on: Unit,
+    pub meant: Unit,
 }
 
+/// Takes the exchange as made, or the calculation to the letter.
 pub fn settle(
     reader: &Reader,
     reading: &mut Reading,
+    Exchange { left_on, meant }: Exchange,
     choices: &mut Choices,
 ) -> Result<(), Refusal> {
-    if !reading.given.calculation.is_product() {
-        return Ok(());
-    }
-    let exchange = of_per_cent(reader, reading)
-        .or_else(|| of_whole_unit(reader, reading))
-        .or_else(|| of_angle(reader, reading));
-    let Some(Exchange { left_on, meant }) = exchange else {
-        return Ok(());
-    };
     let calculation = if choices.takes_other(Doubt::ByHand, Likelihood::LessLikely) {
         // With no factor left in it, the printed line has this reading alone.
         reading.given.quantity.clone().into()
@@ -55,7 +47,7 @@ pub fn settle(
 }
 
 /// The 100 of `x/y * 100 to %` has made a per cent of the number already.
-fn of_per_cent(reader: &Reader, reading: &Reading) -> Option<Exchange> {
+pub fn of_per_cent(reader: &Reader, reading: &Reading) -> Option<Exchange> {
     let (source, target) = (&reading.given.quantity.unit, &reading.target);
     let term = target
         .lone_term()
@@ -70,49 +62,11 @@ fn of_per_cent(reader: &Reader, reading: &Reading) -> Option<Exchange> {
     })
 }
 
-/// The numbers of `1500 rpm * 2π/60 to rad/s` are the very factor between its units.
-fn of_whole_unit(reader: &Reader, reading: &Reading) -> Option<Exchange> {
-    let units = [&reading.given.quantity.unit, &reading.target];
-    if power_of_pi(&reading.given.calculation) == 0
-        || !units.iter().all(|own| has_angle(reader, own))
-    {
-        return None;
-    }
-    let [from, to] = units.map(|unit| route::coherent_size(reader.network(), &unit.terms));
-    let converted = plain_factors(reader, reading).fold(to?.size, |product, own| &product * &own);
-    let [left_on, meant] = units.map(Unit::clone);
-    (converted.equals(&from?.size)).then_some(Exchange { left_on, meant })
-}
-
 /// A divisor is given as its reciprocal.
-fn plain_factors(reader: &Reader, reading: &Reading) -> impl Iterator<Item = Number> {
+pub fn plain_factors(reader: &Reader, reading: &Reading) -> impl Iterator<Item = Number> {
     let factors = reading.given.calculation.factors().into_iter();
     (factors.filter(|(_, factor)| factor.is_plain())).filter_map(|(power, factor)| {
         let result = calculate::evaluate(reader, factor).ok()?;
         result.quantity.token.number()?.powr(power.into()).ok()
-    })
-}
-
-/// In `ω/(2π)` and `2 * atan(1) * 180/π` the number is in the target's angle already, or in none.
-fn of_angle(reader: &Reader, reading: &Reading) -> Option<Exchange> {
-    let power = Some(power_of_pi(&reading.given.calculation)).filter(|&power| power != 0)?;
-    let (left_on, is_in_pi) = angle_in(reader, &reading.given.quantity.unit)?;
-    let meant = angle_in(reader, &reading.target).filter(|_| reading.has_target);
-    let is_twice =
-        is_in_pi == (power > 0) && meant.as_ref().is_none_or(|(_, own)| *own != is_in_pi);
-    is_twice.then(|| Exchange {
-        left_on,
-        meant: meant.map(|(unit, _)| unit).unwrap_or_default(),
-    })
-}
-
-/// The term that is an angle and no more, and whether its size has π in it, as the degree's has.
-fn angle_in(reader: &Reader, unit: &Unit) -> Option<(Unit, bool)> {
-    let mut alone = (unit.terms.iter()).map(|term| Unit::from_terms(vec![term.clone()]));
-    alone.find_map(|unit| {
-        let size = route::coherent_size(reader.network(), &unit.terms)?;
-        let is_angle = size.dimensions.exponents.is_zero() && has_angle(reader, &unit);
-        let is_in_pi = size.size.to_rational().is_none();
-        (is_angle && !unit.is_compound()).then_some((unit, is_in_pi))
     })
 }

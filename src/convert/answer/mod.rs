@@ -1,5 +1,6 @@
 //! Requests as they are typed: settling what they mean, or saying what is still open.
 
+mod angles;
 mod by_hand;
 mod density;
 mod marks;
@@ -14,7 +15,6 @@ mod suggestions;
 mod targets;
 #[cfg(test)]
 mod tests;
-mod turns;
 mod typed;
 
 pub use marks::must_be_stated;

@@ -216,8 +216,8 @@ impl Refusal {
         matches!(*self.cause, Cause::SeveralReadings)
     }
 
-    /// Whether the dimensions agree, and only what they are a ratio of does not.
-    pub(super) fn is_of_ratios(&self) -> bool {
+    /// Whether the two sides come so close that neither is likely to be misspelt.
+    pub(super) fn rules_out_a_slip(&self) -> bool {
         matches!(
             *self.cause,
             Cause::Route(RouteError::UnlikeRatios(_))

@@ -2,7 +2,7 @@
 
 use super::outcome::Refusal;
 use super::reading::{Framing, Given, Reading};
-use super::{by_hand, density, mixed, ratios, turns, typed};
+use super::{angles, by_hand, density, mixed, ratios, typed};
 use crate::convert::calculate::{self, CalculationError, LookedUp};
 use crate::convert::choices::Choices;
 use crate::convert::note::Note;
@@ -65,8 +65,13 @@ impl<'a> Question<'a> {
             self.set_target(&mut reading, target, wanted.as_ref(), choices)?;
             density::settle(reader, &mut reading, choices)?;
         }
-        by_hand::settle(reader, &mut reading, choices)?;
-        turns::settle_angles(reader, &mut reading, choices)?;
+        if reading.given.calculation.is_product()
+            && let Some(exchange) = by_hand::of_per_cent(reader, &reading)
+                .or_else(|| angles::converted_by_hand(reader, &reading))
+        {
+            by_hand::settle(reader, &mut reading, exchange, choices)?;
+        }
+        angles::settle_angles(reader, &mut reading, choices)?;
         Ok(reading)
     }
 
@@ -115,7 +120,7 @@ impl<'a> Question<'a> {
             mut doubts_in_units,
         } = calculate::look_up(reader, line, purpose, fill, choices)?;
         if let Some(wanted) = wanted {
-            turns::settle_rate(reader, &mut calculation, wanted, choices);
+            angles::settle_rate(reader, &mut calculation, wanted, choices);
             if aspect.is_none() {
                 let is_in_doubt =
                     calculate::settle_source(reader, &mut calculation, wanted, choices);

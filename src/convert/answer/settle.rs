@@ -56,7 +56,7 @@ pub fn settle(question: Question<'_>) -> Result<Answer, Refusal> {
             };
         }
     }
-    let is_spelt_right = readings.refusal(&offers).is_of_ratios();
+    let is_spelt_right = readings.refusal(&offers).rules_out_a_slip();
     // `10 nm to ft·lbf` is rather a torque than a photon's wavelength.
     if !is_spelt_right && offers.iter().all(|offer| offer.fit == Fit::FarFetched) {
         offers.extend(Readings::new(question, true).slightest_repairs());

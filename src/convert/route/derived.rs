@@ -39,6 +39,9 @@ fn between_scales(
     to: &Multiple,
 ) -> Result<Plan, RouteError> {
     let mut plan = goal.empty_plan();
+    if goal.keeps_aspect() && goal.source.terms == goal.target.terms {
+        return Ok(plan);
+    }
     plan.push_factor(Basis::PrefixesOf(goal.source.clone()), from.factor);
     push_chain(network, &mut plan, goal, from.scale, to.scale)?;
     plan.push_factor(Basis::PrefixesOf(goal.target.clone()), to.factor.recip()?);

@@ -18,7 +18,7 @@ use crate::model::{EntryId, Field, Kind, Uid, Value};
 use crate::sorting::Arrange;
 use crate::store::file_set::FileSet;
 use crate::store::table_name::TableName;
-use crate::store::{File, Layout, Record};
+use crate::store::{File, Layout, NO_ASPECT_FILE, Record};
 
 type RowRecords = Vec<(EntryId, Arc<Record>)>;
 
@@ -45,7 +45,7 @@ pub fn entries(tables: &Tables, layout: Layout, earlier: Option<Earlier<'_>>) ->
         .map(|row| system(tables, row));
     let files: [(&str, RowRecords); 9] = [
         (
-            "aspects/no_aspect.json",
+            NO_ASPECT_FILE,
             none.into_iter().map(aspect).collect(),
         ),
         (

@@ -92,3 +92,14 @@ fn a_copy_from_release_1_has_its_links_as_sources() {
     );
     assert!(provenances(&tables, &old).is_empty());
 }
+
+#[test]
+fn a_copy_is_respelt_to_load_elsewhere_and_is_no_local_change() {
+    for layout in LAYOUTS {
+        let tables = replaced(&register(layout), "dimensions.json", "[-1,1,-2,0,0]", "[-1,1/2,-2,0,0]");
+        let (new, old) = (copy(&tables), reread(&tables.detached()));
+        assert!(mentions(&new, "[-1, 0.5, -2, 0, 0]") && mentions(&old, "[-1,1/2,-2,0,0]"));
+        assert!(crate::store::loadable::no_aspect_in(&new).is_some());
+        assert!(provenances(&tables, &new).is_empty() && provenances(&tables, &old).is_empty());
+    }
+}

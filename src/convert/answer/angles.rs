@@ -6,6 +6,7 @@ use std::f64::consts::{PI, TAU};
 
 use num_traits::Zero;
 
+use super::by_hand::{Exchange, plain_factors};
 use super::outcome::{Cause, Refusal};
 use super::reading::Reading;
 use crate::convert::calculate::{self, Calculation, Quantity};
@@ -26,6 +27,49 @@ pub fn settle_angles(
 ) -> Result<(), Refusal> {
     weigh_turns(reader, reading, choices)?;
     take_pi_as_angle(reader, reading, choices)
+}
+
+/// The conversion of an angle that a product has made with a π of its own.
+pub fn converted_by_hand(reader: &Reader, reading: &Reading) -> Option<Exchange> {
+    of_whole_unit(reader, reading).or_else(|| of_angle(reader, reading))
+}
+
+/// The numbers of `1500 rpm * 2π/60 to rad/s` are the very factor between its units.
+fn of_whole_unit(reader: &Reader, reading: &Reading) -> Option<Exchange> {
+    let units = [&reading.given.quantity.unit, &reading.target];
+    if power_of_pi(&reading.given.calculation) == 0
+        || !units.iter().all(|own| has_angle(reader, own))
+    {
+        return None;
+    }
+    let [from, to] = units.map(|unit| route::coherent_size(reader.network(), &unit.terms));
+    let converted = plain_factors(reader, reading).fold(to?.size, |product, own| &product * &own);
+    let [left_on, meant] = units.map(Unit::clone);
+    (converted.equals(&from?.size)).then_some(Exchange { left_on, meant })
+}
+
+/// In `ω/(2π)` and `2 * atan(1) * 180/π` the number is in the target's angle already, or in none.
+fn of_angle(reader: &Reader, reading: &Reading) -> Option<Exchange> {
+    let power = Some(power_of_pi(&reading.given.calculation)).filter(|&power| power != 0)?;
+    let (left_on, is_in_pi) = angle_in(reader, &reading.given.quantity.unit)?;
+    let meant = angle_in(reader, &reading.target).filter(|_| reading.has_target);
+    let is_twice =
+        is_in_pi == (power > 0) && meant.as_ref().is_none_or(|(_, own)| *own != is_in_pi);
+    is_twice.then(|| Exchange {
+        left_on,
+        meant: meant.map(|(unit, _)| unit).unwrap_or_default(),
+    })
+}
+
+/// The term that is an angle and no more, and whether its size has π in it, as the degree's has.
+fn angle_in(reader: &Reader, unit: &Unit) -> Option<(Unit, bool)> {
+    let mut alone = (unit.terms.iter()).map(|term| Unit::from_terms(vec![term.clone()]));
+    alone.find_map(|unit| {
+        let size = route::coherent_size(reader.network(), &unit.terms)?;
+        let is_angle = size.dimensions.exponents.is_zero() && has_angle(reader, &unit);
+        let is_in_pi = size.size.to_rational().is_none();
+        (is_angle && !unit.is_compound()).then_some((unit, is_in_pi))
+    })
 }
 
 /// A turn, as in `rpm`, is an angle or is counted. Beside another angle or a torque it is an angle,
@@ -122,7 +166,7 @@ fn has_decimal_pi(calculation: &Calculation) -> bool {
 }
 
 /// How often a product multiplies by a written π, less how often it divides by one.
-pub fn power_of_pi(calculation: &Calculation) -> i32 {
+fn power_of_pi(calculation: &Calculation) -> i32 {
     let is_pi = |factor: &Calculation| {
         matches!(factor, Calculation::Operand { .. })
             && factor.is_plain()
