@@ -8,7 +8,7 @@ use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngSeed};
 use uuid::Uuid;
 
-use crate::check::Severity;
+use crate::check::{Finding, Severity};
 use crate::edit::{Edit, Version, delete_with_dependents, propose};
 use crate::model::{EntryId, Field, Kind, Uid, Value};
 use crate::store::{Folder, Layout, RawFile, builtin};
@@ -254,12 +254,17 @@ pub fn changed_lines(old: &Folder, new: &Folder) -> Vec<String> {
     lines
 }
 
+/// The small registries of the tests do without the entry for “no aspect”.
+pub fn is_about_no_aspect(finding: &Finding) -> bool {
+    finding.rule.name == "not-loadable" && finding.title == crate::store::NO_ASPECT_FILE
+}
+
 /// The rule of each error and warning.
 pub fn grave_findings(folder: &Folder) -> Vec<&'static str> {
     let report = version_of(folder).check(&Default::default());
     let grave = report
         .active()
-        .filter(|own| own.rule.severity != Severity::Note);
+        .filter(|own| own.rule.severity != Severity::Note && !is_about_no_aspect(own));
     grave.map(|finding| finding.rule.name).collect()
 }
 

@@ -166,6 +166,10 @@ pub enum NumberFault {
         stated: SystemDimensions,
         objection: Objection,
     },
+    JoinsRivals {
+        from: EntryId,
+        to: EntryId,
+    },
     JoinsDimensions {
         from: SystemDimensions,
         to: SystemDimensions,
@@ -334,6 +338,7 @@ pub enum Remedy {
     Relink(SmolStr),
     UpdateNames,
     MoveTo(String),
+    AddEntry,
     RenewManifest,
 }
 

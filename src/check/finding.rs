@@ -7,7 +7,7 @@ use super::recognition::Identified;
 use super::rule::{Rule, Severity};
 use crate::formula::{FormulaError, Source};
 use crate::model::{EntryId, Field, Registry, Value};
-use crate::store::Location;
+use crate::store::{Draft, Location};
 
 #[derive(Clone, Debug)]
 pub struct Finding {
@@ -69,6 +69,8 @@ pub enum Repair {
     SetFunction(EntryId, Source),
     Move(EntryId, String),
     Delete(EntryId),
+    /// With the path of its file.
+    Create(String, Draft),
     RenewManifest,
 }
 

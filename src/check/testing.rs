@@ -9,7 +9,7 @@ use crate::edit::Edit;
 use crate::model::{Field, Kind, Uid, Value};
 use crate::store::{Draft, Folder};
 pub use crate::testing::replaced;
-use crate::testing::version_of;
+use crate::testing::{is_about_no_aspect, version_of};
 use crate::work::Progress;
 
 /// A registry under construction. The unit `a` is the reference `local_a` and the scale
@@ -237,6 +237,7 @@ pub fn findings(rule: &Rule, folder: &Folder) -> Vec<Finding> {
     report
         .active()
         .filter(|finding| finding.rule == rule || !is_about_care(finding.rule))
+        .filter(|finding| !is_about_no_aspect(finding))
         .cloned()
         .collect()
 }

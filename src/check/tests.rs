@@ -102,9 +102,9 @@ fn linked(count: usize, links: impl Iterator<Item = (usize, usize, usize)>) -> S
 fn blamed(sketch: Sketch) -> BTreeSet<BTreeSet<String>> {
     let version = Version::new(sketch.into());
     let report = version.check(&Progress::default());
-    let grave = report
-        .active()
-        .filter(|own| own.rule.severity != Severity::Note);
+    let grave = report.active().filter(|own| {
+        own.rule.severity != Severity::Note && !crate::testing::is_about_no_aspect(own)
+    });
     let names = |finding: &Finding| {
         assert!(finding.fix.is_some(), "{}", finding.message);
         finding.uid_names(version.registry()).into_iter().collect()

@@ -1,5 +1,7 @@
 //! The entry that an argument names.
 
+use std::collections::BTreeSet;
+
 use uuid::Uuid;
 
 use super::context::Failure;
@@ -7,6 +9,14 @@ use crate::model::{Entry, EntryId, Field, Mapping, Registry, Uid};
 
 /// An entry by its identifier's name or UUID, its mlayer.org id, or its ends.
 pub fn find(registry: &Registry, name: &str) -> Result<EntryId, Failure> {
+    let uids = registry.all().filter_map(|(_, entry)| entry.uid());
+    let namesakes = uids.filter(|uid| uid.name == name);
+    let uuids = BTreeSet::from_iter(namesakes.map(|uid| uid.uuid.to_string()));
+    if uuids.len() > 1 {
+        let uuids = Vec::from_iter(uuids).join(", ");
+        let message = format!("“{name}” fits several entries; name one by its UUID: {uuids}");
+        return Err(Failure::unusable(message));
+    }
     if let Some(id) = by_identifier(registry, name) {
         return Ok(id);
     }

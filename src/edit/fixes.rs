@@ -80,6 +80,6 @@ fn subject(repair: &Repair) -> Option<EntryId> {
         | Repair::SetFunction(id, _)
         | Repair::Move(id, _)
         | Repair::Delete(id) => Some(*id),
-        Repair::RenewManifest => None,
+        Repair::Create(..) | Repair::RenewManifest => None,
     }
 }

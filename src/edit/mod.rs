@@ -7,6 +7,7 @@ mod fixes;
 mod followers;
 mod half_made;
 pub mod linear;
+mod matcher;
 mod merge;
 mod operation;
 pub mod propose;

@@ -201,6 +201,10 @@ impl From<&Fix> for Edit {
             Repair::SetFunction(id, source) => Self::set_function(id, &source),
             Repair::Move(id, path) => Self::Move { id, path },
             Repair::Delete(id) => Self::Delete(BTreeSet::from([id])),
+            Repair::Create(path, draft) => Self::Create {
+                path: Some(path),
+                draft,
+            },
             Repair::RenewManifest => Self::RenewManifest,
         };
         Self::several("fix", fix.repairs.iter().map(edit))

@@ -6,7 +6,9 @@ use std::collections::BTreeSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 use uuid::Uuid;
 
-use crate::model::{EntryId, Field, Kind, Registry, ScaleType};
+use super::matcher::{self, Agreement, Candidate};
+use crate::convert::Converter;
+use crate::model::{EntryId, Field, Kind, Labels, Registry, ScaleType};
 
 pub const LABELLED_KINDS: [Kind; 5] = [
     Kind::Aspect,
@@ -16,14 +18,7 @@ pub const LABELLED_KINDS: [Kind; 5] = [
     Kind::Prefix,
 ];
 
-/// What people know an entry by.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Appearance {
-    kind: Kind,
-    name: String,
-    symbol: String,
-    scale_type: Option<ScaleType>,
-}
+type Appearance = (Kind, Option<ScaleType>, Labels);
 
 /// Some entries of a registry, by what they look like.
 pub struct Lookalikes<'a> {
@@ -40,32 +35,12 @@ pub struct Successions {
     pub heirs: FxHashMap<EntryId, EntryId>,
 }
 
-impl Appearance {
-    pub fn of(registry: &Registry, id: EntryId) -> Self {
-        let bearer = &registry[registry.label_bearer(id).unwrap_or(id)];
-        let kind = registry[id].kind();
-        Self {
-            kind,
-            name: bearer.text(Field::Name).trim().to_lowercase(),
-            symbol: if kind == Kind::Aspect {
-                ""
-            } else {
-                bearer.text(Field::Symbol).trim()
-            }
-            .into(),
-            scale_type: registry.scale_type(id),
-        }
-    }
-
-    /// Whether neither the name nor the symbol is the other's.
-    pub fn is_wholly_unlike(&self, other: &Self) -> bool {
-        let has_symbols = !(self.symbol.is_empty() && other.symbol.is_empty());
-        self.name != other.name && !(has_symbols && self.symbol.eq_ignore_ascii_case(&other.symbol))
-    }
-
-    pub fn is_blank(&self) -> bool {
-        self.name.is_empty() && self.symbol.is_empty()
-    }
+fn appearance(registry: &Registry, id: EntryId) -> Appearance {
+    (
+        registry[id].kind(),
+        registry.scale_type(id),
+        registry.labels(id),
+    )
 }
 
 impl<'a> Lookalikes<'a> {
@@ -73,11 +48,11 @@ impl<'a> Lookalikes<'a> {
         let mut by_appearance = FxHashMap::<_, Vec<_>>::default();
         for id in ids {
             by_appearance
-                .entry(Appearance::of(registry, id))
+                .entry(appearance(registry, id))
                 .or_default()
                 .push(id);
         }
-        by_appearance.retain(|appearance, _| !appearance.is_blank());
+        by_appearance.retain(|(.., labels), _| !labels.is_blank());
         Self {
             registry,
             by_appearance,
@@ -86,7 +61,7 @@ impl<'a> Lookalikes<'a> {
 
     /// Takes out the one that an entry of another version looks like, if there is just one.
     pub fn take(&mut self, other: &Registry, id: EntryId) -> Option<EntryId> {
-        let alike = self.by_appearance.get_mut(&Appearance::of(other, id))?;
+        let alike = self.by_appearance.get_mut(&appearance(other, id))?;
         // A unit may have a scale in each of several systems, or for each of several ranges.
         let detail = |registry: &Registry, id| {
             let system = registry
@@ -107,7 +82,8 @@ impl<'a> Lookalikes<'a> {
 }
 
 impl Successions {
-    pub fn between(old: &Registry, new: &Registry) -> Self {
+    pub fn between(before: &Converter, after: &Converter) -> Self {
+        let (old, new) = (before.registry(), after.registry());
         let (mut deleted, mut relabelled) = (Vec::new(), Vec::new());
         for id in labelled(old) {
             match namesake(old, id, new) {
@@ -125,11 +101,22 @@ impl Successions {
         let added = labelled(new).filter(|&id| namesake(new, id, old).is_none());
         let mut candidates =
             Lookalikes::among(new, added.chain(relabelled.iter().map(|(_, same)| *same)));
+        let in_doubt: FxHashSet<_> = relabelled.iter().map(|(id, _)| *id).collect();
+        let is_shared = |uuid| {
+            new.by_uuid(uuid).is_some()
+                && old.by_uuid(uuid).is_some_and(|id| !in_doubt.contains(&id))
+        };
+        let is_same_unit = |id, same| {
+            let candidates = [(before, id), (after, same)].map(|(converter, id)| {
+                let scale = converter.registry().main_scale(id)?;
+                Some(Candidate { converter, scale })
+            });
+            matches!(candidates, [Some(old), Some(new)] if matcher::compare([old, new], &is_shared) == Agreement::Same)
+        };
         for (id, same) in relabelled {
             let heir = candidates.take(old, id);
             successions.heirs.extend(heir.map(|heir| (id, heir)));
-            // A unit that was given its own systematic reference is as large as it was.
-            if heir.is_some() || !is_as_large((old, id), (new, same)) {
+            if heir.is_some() || !is_same_unit(id, same) {
                 successions.reassigned.insert(id);
             }
         }
@@ -182,55 +169,20 @@ pub fn namesake(registry: &Registry, id: EntryId, other: &Registry) -> Option<En
     other.by_uuid(registry[id].uid()?.uuid)
 }
 
-/// Whether a scale, or each scale of a unit, has conversions, and all of them as it had.
-pub fn converts_as_before(old: &Registry, id: EntryId, new: &Registry) -> bool {
-    let leaving = |registry: &'_ Registry, id: EntryId| -> FxHashMap<_, _> {
-        let scales = registry.scales_of(id).iter().chain([&id]);
-        let entries = scales
-            .flat_map(|&scale| registry.leaving(scale))
-            .map(|own| &registry[own.id]);
-        entries
-            .map(|entry| (entry.identity(), entry.source()))
-            .collect()
-    };
-    let (before, after) = (
-        leaving(old, id),
-        namesake(old, id, new)
-            .map(|same| leaving(new, same))
-            .unwrap_or_default(),
-    );
-    !before.is_empty()
-        && before.iter().all(|(ends, source)| {
-            after
-                .get(ends)
-                .is_some_and(|own| own.means_the_same_as(source))
-        })
-}
-
 type InRegistry<'a> = (&'a Registry, EntryId);
 
 fn has_other_labels(old: InRegistry<'_>, new: InRegistry<'_>) -> bool {
-    let differs = |field| {
-        let [old, new] = [old, new]
-            .map(|(registry, id)| registry[registry.label_bearer(id).unwrap_or(id)].text(field));
-        old != new && old.to_lowercase() != new.to_lowercase()
-    };
+    let [before, after] = [old, new].map(|(registry, id)| registry.labels(id));
     match old.0[old.1].kind() {
-        Kind::Reference | Kind::Scale => differs(Field::Name) && differs(Field::Symbol),
+        _ if before.overlap(&after) => false,
+        Kind::Reference | Kind::Scale => before.symbol != after.symbol,
         // Another name alone may be a synonym, or a translation.
-        Kind::Aspect if differs(Field::Name) => {
+        Kind::Aspect => {
             let [old_scales, new_scales] = [old, new].map(scales_of);
             are_mostly_apart(&words(old), &words(new)) && are_mostly_apart(&old_scales, &new_scales)
         }
         _ => false,
     }
-}
-
-fn is_as_large((old, old_id): InRegistry<'_>, (new, new_id): InRegistry<'_>) -> bool {
-    let placements = old.placement(old_id).zip(new.placement(new_id));
-    placements.is_some_and(|(old, new)| {
-        old.dimensions == new.dimensions && old.size.is_some() && old.size == new.size
-    })
 }
 
 fn words((registry, id): InRegistry<'_>) -> BTreeSet<String> {

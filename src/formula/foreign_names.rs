@@ -35,7 +35,11 @@ impl Source {
             }));
         }
         let function = function.into();
-        Some(Self { function, parameters }).filter(|source| source.compile().is_ok())
+        Some(Self {
+            function,
+            parameters,
+        })
+        .filter(|source| source.compile().is_ok())
     }
 }
 

@@ -5,6 +5,7 @@ mod dimensions;
 mod entry;
 mod field;
 mod kind;
+mod labels;
 mod mapping;
 mod registry;
 mod scale;
@@ -19,6 +20,7 @@ pub use dimensions::{Dimensions, DimensionsError, add_exponents, multiply_expone
 pub use entry::{Entry, EntryId, Identity};
 pub use field::{Field, PartRole, RowPart, Type};
 pub use kind::Kind;
+pub use labels::Labels;
 pub use mapping::Mapping;
 pub use registry::{AspectPower, Equation, Registry};
 pub use scale::{Placement, Prefixed, Scale, SystemDimensions, read_range};

@@ -13,7 +13,7 @@ use crate::store::{Folder, Location, Locator};
 
 pub fn changes(versions: Both<&Version>) -> Vec<Change> {
     let locators = versions.map(|version| Locator::new(&version.folder));
-    let successions = Successions::between(versions.old.registry(), versions.new.registry());
+    let successions = Successions::between(&versions.old.converter, &versions.new.converter);
     let pair = |counterpart, ids| Pair {
         successions: &successions,
         versions,
@@ -70,8 +70,14 @@ pub fn changes(versions: Both<&Version>) -> Vec<Change> {
 /// A copy of a register spells a few entries otherwise, which changes nothing.
 fn drop_respellings(versions: Both<&Version>, changes: &mut Vec<Change>) {
     let (tables, copy) = match versions.map(|version| version.folder.layout().is_tables()) {
-        Both { old: true, new: false } => (Age::Old, Age::New),
-        Both { old: false, new: true } => (Age::New, Age::Old),
+        Both {
+            old: true,
+            new: false,
+        } => (Age::Old, Age::New),
+        Both {
+            old: false,
+            new: true,
+        } => (Age::New, Age::Old),
         _ => return,
     };
     let departures = provenances(&versions[tables].folder, &versions[copy].folder);

@@ -56,6 +56,7 @@ impl Contribution {
         {
             contributor.take(change)?;
         }
+        contributor.join_dependencies(&upstream.snapshot, local, submission)?;
         contributor.settle(&upstream.snapshot)?;
         contributor.remove(
             chosen
@@ -65,6 +66,7 @@ impl Contribution {
         )?;
 
         contributor.leave_out_stranded(&upstream.snapshot)?;
+        contributor.folder.require_constraints()?;
 
         let side = |folder: Folder, name: String| {
             Snapshot::new(Version::new(folder), name).placed_at(&upstream.place)
@@ -105,6 +107,46 @@ impl Contributor<'_> {
             && self.folder.layout().is_tables()
         {
             self.put_under_aspects(theirs)?;
+        }
+        Ok(())
+    }
+
+    /// A new scale that came along unasked brings its conversions towards the upstream's units.
+    fn join_dependencies(
+        &mut self,
+        upstream: &Folder,
+        local: &Review,
+        submission: &Submission,
+    ) -> Result<(), StoreError> {
+        let registry = self.own.registry();
+        let withheld = local.changes.iter().filter(|change| {
+            change.change_type == ChangeType::Added && submission.is_withheld(&change.key())
+        });
+        let withheld: FxHashMap<_, _> = withheld
+            .filter_map(|change| Some((change.entry.new?, change)))
+            .collect();
+        let mut farther = BTreeSet::new();
+        for layer in reach(registry, &upstream.index(None))
+            .layers
+            .into_iter()
+            .rev()
+        {
+            farther.extend(layer.iter().copied());
+            let is_nearer = |scale| !farther.contains(&scale);
+            for scale in layer
+                .into_iter()
+                .filter(|scale| withheld.contains_key(scale))
+            {
+                if self.find(registry[scale].identity()).is_none() {
+                    continue;
+                }
+                let joins = registry
+                    .mappings_at(scale)
+                    .filter(|own| is_nearer(own.from) || is_nearer(own.to));
+                for change in joins.filter_map(|own| withheld.get(&own.id)) {
+                    self.take(change)?;
+                }
+            }
         }
         Ok(())
     }
@@ -209,20 +251,28 @@ impl Contributor<'_> {
             self.own.registry(),
         );
         // New rows have other ids than in the lab, so they are known by their names.
-        let apart_in_lab: BTreeSet<_> = apart(own, &old)
+        let apart_in_lab: BTreeSet<_> = reach(own, &old)
+            .apart
             .into_iter()
             .map(|id| own.name(id))
             .collect();
-        let mut stranded = apart(&new, &old);
+        let mut stranded = reach(&new, &old).apart;
         stranded.retain(|&id| !apart_in_lab.contains(&new.name(id)));
         self.left_out.extend(stranded.iter().map(|&id| {
             let name = new.name(id);
             format!("The scale {name} is left out, as are the conversions that join it to the upstream's units")
         }));
-        let units = stranded.iter().filter_map(|&id| new.scale(id)?.reference);
-        let units = units.filter(|&unit| {
+        let has_scales_in_lab = |unit| {
+            let mut namesakes = own
+                .ids(Kind::Reference)
+                .iter()
+                .filter(|&&id| own.labels(id) == new.labels(unit));
+            namesakes.any(|&id| !own.scales_of(id).is_empty())
+        };
+        let units = new.ids(Kind::Reference).iter().copied().filter(|&unit| {
             upstream.entry(unit).is_none()
                 && new.scales_of(unit).iter().all(|own| stranded.contains(own))
+                && has_scales_in_lab(unit)
         });
         self.remove(stranded.iter().copied().chain(units))
     }
@@ -257,27 +307,32 @@ impl Contributor<'_> {
     }
 }
 
-/// The new scales that no conversions join to those of `upstream`, or to a systematic one.
-fn apart(registry: &Registry, upstream: &Registry) -> BTreeSet<EntryId> {
+/// How conversions join the new scales to those of `upstream`, or to a systematic one.
+struct Reach {
+    /// Those that are one conversion away, then two, and so on.
+    layers: Vec<BTreeSet<EntryId>>,
+    apart: BTreeSet<EntryId>,
+}
+
+fn reach(registry: &Registry, upstream: &Registry) -> Reach {
     let is_new = |&id: &EntryId| {
         let uid = registry[id].uid();
         !registry.is_systematic(id) && uid.is_none_or(|uid| upstream.by_uuid(uid.uuid).is_none())
     };
-    let mut added: BTreeSet<_> = registry.scales().map(|(id, _)| id).filter(is_new).collect();
-    let is_joined = |added: &BTreeSet<_>, id| {
-        registry
-            .mappings_at(id)
-            .any(|own| !added.contains(&own.from) || !added.contains(&own.to))
-    };
-    while let joined @ [_, ..] = &added
-        .iter()
-        .copied()
-        .filter(|&id| is_joined(&added, id))
-        .collect::<Vec<_>>()[..]
-    {
-        added.retain(|id| !joined.contains(id));
+    let mut apart: BTreeSet<_> = registry.scales().map(|(id, _)| id).filter(is_new).collect();
+    let mut layers = Vec::new();
+    loop {
+        let is_joined = |&id: &EntryId| {
+            (registry.mappings_at(id))
+                .any(|own| !apart.contains(&own.from) || !apart.contains(&own.to))
+        };
+        let joined: BTreeSet<_> = apart.iter().copied().filter(is_joined).collect();
+        if joined.is_empty() {
+            return Reach { layers, apart };
+        }
+        apart = &apart - &joined;
+        layers.push(joined);
     }
-    added
 }
 
 fn left_out(registry: &Registry, loss: &Loss, is_whole: bool) -> String {

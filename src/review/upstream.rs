@@ -44,6 +44,9 @@ pub fn read_upstream(source: &UpstreamSource, own: Option<&Path>) -> Result<Upst
             reason: mismatch.to_string(),
         });
     }
+    if let Some(table) = snapshot.missing_table() {
+        return Err(StoreError::IncompleteUpstream(table.into()));
+    }
     Ok(Upstream {
         place: place_in_repository(&root),
         source: UpstreamSource::Folder(familiar(&root)),

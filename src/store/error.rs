@@ -43,7 +43,7 @@ pub enum StoreError {
         reason: String,
     },
     #[error(
-        "the upstream no longer has {0}, so all entries there would count as deleted; if they are, \
+        "the upstream lacks {0}, as an incomplete copy would; if there are to be no such entries, \
          leave a file with an empty list in their place"
     )]
     IncompleteUpstream(String),

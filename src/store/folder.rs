@@ -14,7 +14,7 @@ use super::paths::{UPSTREAM_FILE, clash_in_case, validate_new_path};
 use super::scan::Trust;
 use super::survey::Survey;
 use super::table_name::are_tables;
-use super::{loadable, 
+use super::{
     Draft, File, FileFault, Irregularity, Layout, Provision, RawFile, Record, StoreError, embedded,
     twins,
 };
@@ -120,23 +120,6 @@ impl Folder {
         }
     }
 
-    /// As tables beside tables, and otherwise as its translation, so that like meets like.
-    pub fn comparable_with(&self, other: &Self) -> Self {
-        if other.layout().is_tables() || !self.layout().is_tables() {
-            return self.clone();
-        }
-        loadable::translation(self, other)
-    }
-
-    /// The same entries in the concept layout, with what else the tables hold in a folder that no program reads.
-    pub fn copy_in_concept_layout(&self) -> Self {
-        let mut copy = self.comparable_with(&Self::default());
-        for file in self.register.iter().flat_map(|own| own.carried_files()) {
-            copy.entries.put_file(&file.path.clone(), Some(file));
-        }
-        copy
-    }
-
     pub fn without_upstream(&self) -> Self {
         Self {
             upstream: None,
@@ -220,6 +203,15 @@ impl Folder {
     /// rows are entries, or the path is no such table's.
     pub fn unread_rows(&self, path: &str) -> Option<Vec<String>> {
         self.register.as_ref()?.unread_rows(path)
+    }
+
+    /// Refuses tables that edits have left as the register's database would not take them.
+    pub fn require_constraints(&self) -> Result<(), StoreError> {
+        (self.register.as_deref()).map_or(Ok(()), Register::require_constraints)
+    }
+
+    pub fn missing_table(&self) -> Option<&'static str> {
+        self.register.as_ref()?.missing_table()
     }
 
     pub fn manifest_mismatches(&self) -> Vec<ManifestMismatch> {

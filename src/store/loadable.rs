@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Folder, NO_ASPECT_FILE, StoreError, builtin};
+use super::{Draft, Folder, NO_ASPECT_FILE, StoreError, builtin};
 use crate::formula::foreign_names;
 use crate::model::{EntryId, Field, Kind, Registry, Value};
 use crate::number::Number;
@@ -14,19 +14,37 @@ struct Respelling {
     value: Value,
 }
 
-/// The entries of `tables`, respelt except where an existing `copy` has kept the rows' spelling.
-pub(super) fn translation(tables: &Folder, copy: &Folder) -> Folder {
-    // What cannot be respelt is still a true translation, and the check reports it.
-    respelt(tables, copy).unwrap_or_else(|_| tables.detached())
+impl Folder {
+    /// As tables beside tables, and otherwise as its translation, so that like meets like.
+    pub fn comparable_with(&self, other: &Self) -> Self {
+        if other.layout().is_tables() || !self.layout().is_tables() {
+            return self.clone();
+        }
+        // What cannot be respelt is still a true translation, and the check reports it.
+        respelt(self, other).unwrap_or_else(|_| self.detached())
+    }
+
+    /// The same entries in the concept layout, with what else the tables hold in a folder that no program reads.
+    pub fn copy_in_concept_layout(&self) -> Self {
+        let mut copy = self.comparable_with(&Self::default());
+        for file in self.register.iter().flat_map(|own| own.carried_files()) {
+            copy.entries.put_file(&file.path.clone(), Some(file));
+        }
+        copy
+    }
 }
 
 /// Gives a registry the entry for “no aspect”.
 pub fn add_no_aspect(folder: &mut Folder) -> Result<(), StoreError> {
-    let builtin = builtin::folder();
-    if let Some(id) = no_aspect_in(&builtin) {
-        folder.append(NO_ASPECT_FILE, &builtin.draft(id)?)?;
+    if let Some(draft) = no_aspect_draft() {
+        folder.append(NO_ASPECT_FILE, &draft)?;
     }
     Ok(())
+}
+
+pub fn no_aspect_draft() -> Option<Draft> {
+    let builtin = builtin::folder();
+    builtin.draft(no_aspect_in(builtin)?).ok()
 }
 
 /// The reference implementation takes the first entry of that file for it.
@@ -35,6 +53,7 @@ pub fn no_aspect_in(folder: &Folder) -> Option<EntryId> {
     folder.entry(id)?.uid()?.is_no_aspect().then_some(id)
 }
 
+/// The entries of `tables`, respelt except where an existing `copy` has kept the rows' spelling.
 fn respelt(tables: &Folder, copy: &Folder) -> Result<Folder, StoreError> {
     let copied: FxHashMap<_, _> = (copy.entries())
         .map(|(_, entry)| (entry.identity(), entry))

@@ -70,6 +70,7 @@ fn save_locked(
     edited: &Folder,
     checkpoint: Checkpoint<'_>,
 ) -> Result<Vec<String>, StoreError> {
+    edited.require_constraints()?;
     let paths = edited.differing_paths(saved);
     if paths.is_empty() {
         return Ok(paths);

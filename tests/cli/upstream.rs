@@ -345,10 +345,10 @@ fn merge_texts(name: &str, texts: [&str; 3], options: &[&str]) -> (i32, String) 
 fn a_file_that_is_no_registry_s_is_merged_by_lines() {
     let file = |first, last| format!("[\n{first},\n2,\n3,\n4,\n{last}\n]\n");
     let (base, ours) = (file(1, 5), file(0, 5));
-    assert_eq!(
-        merge_texts("data.json", [&base, &ours, &file(1, 6)], &[]),
-        (0, file(0, 6))
-    );
+    for name in ["data.json", "app/functions.json"] {
+        let merged = merge_texts(name, [&base, &ours, &file(1, 6)], &[]);
+        assert_eq!(merged, (0, file(0, 6)));
+    }
     let (code, marked) = merge_texts(
         "data.json",
         [&base, &ours, &file(7, 5)],
@@ -382,6 +382,47 @@ fn an_id_that_changes_its_meaning_and_a_unit_added_twice_are_conflicts() {
                 "{merged}"
             );
         }
+    }
+}
+
+#[test]
+fn a_scale_that_changes_its_unit_or_gets_two_sizes_is_a_conflict() {
+    let scale = |id, unit| json!({"id": id, "unit_id": unit});
+    let link = |from, to| json!({"src_scale_id": from, "dst_scale_id": to, "aspect_id": "AS3"});
+    let (yard, foot) = (scale("SC1", "UN1"), link("SC1", "SC2"));
+    let cases = [
+        (
+            "scales.json",
+            [
+                json!([yard]),
+                json!([yard, scale("SC2", "UN2")]),
+                json!([scale("SC1", "UN3")]),
+            ],
+            1,
+        ),
+        (
+            "conversions.json",
+            [
+                json!([foot]),
+                json!([foot, link("SC9", "SC1")]),
+                json!([foot, link("SC9", "SC2")]),
+            ],
+            1,
+        ),
+        (
+            "conversions.json",
+            [
+                json!([foot]),
+                json!([foot, link("SC8", "SC1")]),
+                json!([foot, link("SC9", "SC2")]),
+            ],
+            0,
+        ),
+    ];
+    for (name, sides, conflicts) in cases {
+        let texts = sides.map(|side| format!("{side:#}"));
+        let (code, merged) = merge_texts(name, texts.each_ref().map(String::as_str), &[]);
+        assert_eq!(code, conflicts, "{merged}");
     }
 }
 

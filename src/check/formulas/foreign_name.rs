@@ -80,7 +80,10 @@ mod tests {
         spares(&RULE, with("number.pi*si.deca"));
         let source = crate::formula::Source {
             function: "lambda x: ab*a**math.exp(x*(1+math.e))".into(),
-            parameters: vec![("a".into(), "math.log(10)".into()), ("ab".into(), "2".into())],
+            parameters: vec![
+                ("a".into(), "math.log(10)".into()),
+                ("ab".into(), "2".into()),
+            ],
         };
         assert_eq!(
             source.without_foreign_parameters().unwrap().function,

@@ -6,9 +6,11 @@ use crate::check::audit::{Audit, Check};
 use crate::check::fault::{FormulaFault, Remedy, Unloadable};
 use crate::check::finding::Repair;
 use crate::check::rule::Rule;
-use crate::model::{EntryId, Field};
+use crate::model::{EntryId, Field, Uid};
 use crate::store::NO_ASPECT_FILE;
-use crate::store::loadable::{as_identifier, decimal_exponents, is_identifier, no_aspect_in};
+use crate::store::loadable::{
+    as_identifier, decimal_exponents, is_identifier, no_aspect_draft, no_aspect_in,
+};
 
 pub const RULE: Rule = Rule::warning(
     "not-loadable",
@@ -27,7 +29,16 @@ fn run(audit: &mut Audit<'_>) {
     }
     if no_aspect_in(audit.folder).is_none() {
         let fault = FormulaFault::Unloadable(Unloadable::NoAspectFile);
-        audit.raise_for_file(&RULE, NO_ASPECT_FILE, 1, fault);
+        let is_absent = audit.registry.by_uuid(Uid::NO_ASPECT.uuid).is_none()
+            && audit
+                .folder
+                .file(NO_ASPECT_FILE)
+                .is_none_or(|file| file.records().count() == 0);
+        let draft = no_aspect_draft().filter(|_| is_absent);
+        let repair = draft.map(|draft| Repair::Create(NO_ASPECT_FILE.into(), draft));
+        audit
+            .raise_for_file(&RULE, NO_ASPECT_FILE, 1, fault)
+            .offer(Remedy::AddEntry, repair);
     }
     let (registry, mut seen) = (audit.registry, FxHashSet::default());
     for (scale, _) in registry
@@ -98,6 +109,7 @@ mod tests {
     use super::*;
     use crate::check::testing::*;
     use crate::model::Value;
+    use crate::testing::{is_about_no_aspect, version_of};
 
     #[test]
     fn a_half_is_respelt_and_a_third_cannot_be() {
@@ -115,6 +127,20 @@ mod tests {
                 .is_none()
         );
         spares(&RULE, with("[1, -2.5]"));
+    }
+
+    #[test]
+    fn the_entry_for_no_aspect_is_added() {
+        let count = |folder: &crate::store::Folder| {
+            let report = version_of(folder).check(&Default::default());
+            report
+                .active()
+                .filter(|finding| is_about_no_aspect(finding))
+                .count()
+        };
+        let without = units("a").into();
+        let fixed = crate::edit::fix_all(&version_of(&without), &Default::default()).folder;
+        assert_eq!([count(&without), count(&fixed)], [1, 0]);
     }
 
     #[test]

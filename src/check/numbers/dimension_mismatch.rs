@@ -240,6 +240,19 @@ mod tests {
         let converter =
             crate::testing::version_of(&lengths().converts(&["b s 3"]).into()).converter;
         assert!(converter.evaluate("1 m to s", None).is_err());
+
+        let under_length = || {
+            let sketch = system_with("a").aspects("length");
+            (sketch.converts_under("length", "m a 2")).converts_under("length", "a s 3")
+        };
+        fires(
+            &RULE,
+            under_length(),
+            "a → s ⟨length⟩",
+            "joins the dimensions",
+        );
+        let converter = crate::testing::version_of(&under_length().into()).converter;
+        assert!(converter.evaluate("1 m to s", None).is_err());
     }
 
     #[test]

@@ -8,6 +8,7 @@ mod definitions;
 mod difference_mismatch;
 mod dimension_mismatch;
 pub mod disagreement;
+mod joins_rivals;
 mod label_mismatch;
 mod range_mismatch;
 mod relation_mismatch;
@@ -20,6 +21,7 @@ use super::audit::Check;
 pub const CHECKS: &[Check] = &[
     symbol_mismatch::CHECK,
     dimension_mismatch::CHECK,
+    joins_rivals::CHECK,
     aspect_mismatch::CHECK,
     relation_mismatch::CHECK,
     definitions::CHECK,

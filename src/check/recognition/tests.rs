@@ -85,7 +85,9 @@ fn the_curator_s_word_settles_a_doubt_either_way() {
             Field::DefinedAs,
             text(stored),
         );
-        let version = Version::new(sketch.into());
+        let mut folder = sketch.into();
+        crate::store::loadable::add_no_aspect(&mut folder).unwrap();
+        let version = Version::new(folder);
         let report = version.check(&Progress::default());
         let conversion = version.registry().mappings().next().unwrap().id;
         let counts = [Severity::Error, Severity::Warning].map(|own| report.count(own));

@@ -41,7 +41,9 @@ pub fn message(names: &Names<'_>, fault: &FormulaFault) -> String {
                 Unloadable::Fraction => "an exponent is written as a fraction".into(),
                 Unloadable::NoIdentifier(name) => format!("“{name}” is no identifier in Python"),
                 Unloadable::LeadingZero(text) => format!("{text} has a leading zero"),
-                Unloadable::NoAspectFile => "the entry for “no aspect” is not the first of this file".into(),
+                Unloadable::NoAspectFile => {
+                    "the entry for “no aspect” is not the first of this file".into()
+                }
             };
             format!("{cause}, so the reference implementation cannot load this registry")
         }

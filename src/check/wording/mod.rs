@@ -143,6 +143,7 @@ impl Names<'_> {
             Remedy::RemoveParameters => "Remove it".into(),
             Remedy::DeleteCopy => "Delete this copy".into(),
             Remedy::Relink(name) => format!("Link to {name}"),
+            Remedy::AddEntry => "Add the entry".into(),
             Remedy::RenewManifest => "Make the manifest true".into(),
             Remedy::UpdateNames => "Update the name".into(),
             Remedy::MoveTo(path) => format!("Move to {path}"),

@@ -54,6 +54,11 @@ pub fn message(names: &Names<'_>, fault: &NumberFault) -> String {
                 objection(registry, against)
             )
         }
+        F::JoinsRivals { from, to } => format!(
+            "it leads from {} to {}, which have no aspect in common",
+            names.registry.name(*from),
+            names.registry.name(*to)
+        ),
         F::JoinsDimensions { from, to } => {
             format!("it joins the dimensions {} and {}", units(from), units(to))
         }

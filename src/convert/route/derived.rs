@@ -9,11 +9,11 @@ use super::pairing::pair_off;
 use super::plan::{Basis, Direction, Plan};
 use super::reduction::{Reduction, reduce};
 use super::{angles, cast, rivals, strict};
-use crate::convert::network::{Hop, Network, descent};
+use crate::convert::network::{Network, descent};
 use crate::convert::read::Reader;
 use crate::convert::request::Intent;
 use crate::convert::unit::{Multiple, Unit};
-use crate::model::{EntryId, Mapping};
+use crate::model::EntryId;
 
 pub fn route(reader: &Reader, goal: &Goal<'_>) -> Result<Plan, RouteError> {
     let network = reader.network();
@@ -150,26 +150,10 @@ fn push_chain(
         Intent::Convert => network.any_chain(from, to, network.if_expressed(aspect, &[to])),
         Intent::Cast => cast::chain(network, goal, aspect, from, to)?,
     };
-    let hops = hops.filter(|hops| !bridges_dimensions(network, from, hops));
+    let hops = hops.filter(|hops| network.first_bridge(hops).is_none());
     Ok(plan.push_hops(
         network.registry(),
         &hops.ok_or_else(|| goal.no_route())?,
         Rational32::one(),
     )?)
-}
-
-/// Whether general conversions lead from some dimensions to others, which only a faulty one can.
-fn bridges_dimensions(network: &Network, start: EntryId, hops: &[Hop]) -> bool {
-    let registry = network.registry();
-    let mut last = registry.placement(start);
-    hops.iter().any(|hop| {
-        let is_general = hop
-            .entry
-            .and_then(|id| registry.mapping(id))
-            .is_none_or(Mapping::is_general);
-        let (before, reached) = (last.filter(|_| is_general), registry.placement(hop.to));
-        last = reached.or(before);
-        (before.zip(reached))
-            .is_some_and(|(from, to)| from.system == to.system && !from.has_dimensions_of(to))
-    })
 }

@@ -3,8 +3,9 @@
 use num_rational::Rational32;
 use num_traits::Zero;
 
-use crate::convert::{CoherentSize, Converter, Term, coherent_size, fold_symbol};
-use crate::model::{Dimensions, EntryId, Field, Kind, SystemDimensions};
+use crate::convert::{Converter, fold_symbol};
+use crate::edit::matcher::{self, Agreement, Candidate};
+use crate::model::{Dimensions, EntryId, Field, Kind, Labels, Registry, SystemDimensions};
 
 pub struct EntryMatcher<'a> {
     pub theirs: &'a Converter,
@@ -88,56 +89,38 @@ impl EntryMatcher<'_> {
 
     fn scale(&self, id: EntryId) -> Option<EntryId> {
         let (theirs, own) = (self.theirs.registry(), self.own.registry());
-        let size = coherent_size(self.theirs.network(), &[Term::of(id)]).and_then(|size| {
-            Some(CoherentSize {
-                dimensions: self.dimensions(&size.dimensions)?,
-                ..size
-            })
-        });
-        let has_size = |scale| match (&size, coherent_size(self.own.network(), &[Term::of(scale)]))
-        {
-            (Some(wanted), Some(found)) => {
-                Some(wanted.dimensions == found.dimensions && wanted.size.equals(&found.size))
-            }
-            _ => None,
-        };
-        if let Some(CoherentSize { dimensions, .. }) =
-            size.as_ref().filter(|_| theirs.is_systematic(id))
-        {
-            let systematic = self
-                .own
-                .network()
-                .prefixes
-                .systematic(dimensions.system, &dimensions.exponents);
-            if let Some(found) = systematic
-                .iter()
-                .find(|found| has_size(found.scale) == Some(true))
-            {
-                return Some(found.scale);
-            }
-        }
-        let name = |converter: &Converter, scale| {
-            Some(
-                converter.registry()[converter.registry().unit_of(scale)?]
-                    .text(Field::Name)
-                    .to_lowercase(),
+        let compare = |scale| {
+            let pair = [(self.theirs, id), (self.own, scale)];
+            matcher::compare(
+                pair.map(|(converter, scale)| Candidate { converter, scale }),
+                &|_| false,
             )
         };
-        let (wanted_name, wanted_symbol) = (name(self.theirs, id), fold_symbol(&theirs.symbol(id)));
-        let is_the_same = |&scale: &EntryId| {
-            if own.scale_type(scale) != theirs.scale_type(id)
-                || own.range(scale) != theirs.range(id)
-            {
-                return false;
+        let place = theirs.placement(id).filter(|_| theirs.is_systematic(id));
+        if let Some(place) = place.and_then(|place| self.dimensions(&place.system_dimensions())) {
+            let systematic =
+                (self.own.network().prefixes).systematic(place.system, &place.exponents);
+            let mut scales = systematic.iter().map(|found| found.scale);
+            if let Some(found) = scales.find(|&scale| compare(scale) == Agreement::Same) {
+                return Some(found);
             }
-            let (has_name, has_symbol) = (
-                name(self.own, scale) == wanted_name,
-                fold_symbol(&own.symbol(scale)) == wanted_symbol,
-            );
-            // A symbol alone may be another unit's, unless it is that of a scale with a zero of its own.
-            (has_name || has_symbol)
-                && has_size(scale).unwrap_or(has_name && has_symbol || !theirs.is_ratio(id))
+        }
+        let labels = |registry: &Registry, scale| {
+            let name = registry
+                .unit_of(scale)
+                .map_or("", |unit| registry[unit].text(Field::Name));
+            Labels::new(name, &fold_symbol(&registry.symbol(scale)))
         };
-        own.ids(Kind::Scale).iter().copied().find(is_the_same)
+        let wanted = labels(theirs, id);
+        own.ids(Kind::Scale).iter().copied().find(|&scale| {
+            let found = labels(own, scale);
+            found.overlap(&wanted)
+                && match compare(scale) {
+                    Agreement::Same => true,
+                    // A symbol alone may be another unit's, unless its scale has a zero of its own.
+                    Agreement::Unknown => found == wanted || !theirs.is_ratio(id),
+                    Agreement::Disputed | Agreement::Different => false,
+                }
+        })
     }
 }

@@ -1,20 +1,19 @@
 //! Making three versions agree on what each identifier stands for.
 
-use std::cell::LazyCell;
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 use uuid::Uuid;
 
-use super::sizes::SizeGauge;
 use super::{Adjustment, MergeNote};
+use crate::convert::Converter;
 use crate::edit::Edit;
+use crate::edit::matcher::{self, Agreement, Candidate};
 use crate::edit::rename::relink_all;
-use crate::edit::succession::{
-    Appearance, Lookalikes, Successions, converts_as_before, labelled, namesake,
-};
-use crate::model::{EntryId, Kind, Registry, Uid};
+use crate::edit::succession::{Lookalikes, Successions, labelled, namesake};
+use crate::model::{EntryId, Kind, Labels, Registry, Uid};
 use crate::store::merge::{self, Sides, say_the_same};
 use crate::store::{Folder, StoreError};
 
@@ -41,7 +40,7 @@ struct Addition {
 
 struct Aligner<'a> {
     folders: Sides<&'a Folder>,
-    registries: Sides<Registry>,
+    converters: Sides<Arc<Converter>>,
     /// The ids for rows that have been given out here.
     given: FxHashSet<SmolStr>,
     notes: Vec<MergeNote>,
@@ -71,7 +70,7 @@ fn follow_our_moves(sides: &mut Sides<Folder>) -> Result<(), StoreError> {
             base,
             ours: followers,
             ..
-        } = &aligner.registries;
+        } = aligner.registries();
         if let Some(occupant) = followers
             .by_uuid(*uuid)
             .filter(|_| base.by_uuid(*uuid).is_none())
@@ -90,36 +89,36 @@ impl<'a> Aligner<'a> {
     fn new(folders: Sides<&'a Folder>) -> Self {
         Self {
             folders,
-            registries: folders.map(|folder| folder.index(None)),
+            converters: folders.map(|folder| Converter::new(folder.index(None))),
             given: FxHashSet::default(),
             notes: Vec::new(),
         }
     }
 
+    fn registries(&self) -> Sides<&Registry> {
+        self.converters.each_ref().map(|side| side.registry())
+    }
+
     /// Where they have moved a thing to another identifier, the original and ours move too. What
     /// has lost its identifier to another thing gets a new one, and so counts as deleted by them.
     fn follow_heirs(&mut self) -> Moves {
-        let Sides { base, ours, theirs } = &self.registries;
+        let Sides { base, ours, theirs } = self.registries();
         let Successions {
             mut reassigned,
             mut heirs,
-        } = Successions::between(base, theirs);
+        } = Successions::between(&self.converters.base, &self.converters.theirs);
         // Only a row's id is used again. Elsewhere new labels are just that, as are those we share.
         let is_relabelled = |id: &EntryId| {
-            let appearance =
-                |side: &Registry| Some(Appearance::of(side, namesake(base, *id, side)?));
+            let labels = |side: &Registry| Some(side.labels(namesake(base, *id, side)?));
             let is_row = self
                 .folders
                 .base
                 .record(*id)
                 .is_some_and(|own| own.is_imported());
-            let is_shared =
-                |new: &Appearance| appearance(ours).is_some_and(|own| !own.is_wholly_unlike(new));
-            appearance(theirs).is_some_and(|new| !is_row || is_shared(&new))
+            let is_shared = |new: &Labels| labels(ours).is_some_and(|own| own.overlap(new));
+            labels(theirs).is_some_and(|new| !is_row || is_shared(&new))
         };
-        reassigned.retain(|id| {
-            !is_relabelled(id) && (heirs.contains_key(id) || !converts_as_before(base, *id, theirs))
-        });
+        reassigned.retain(|id| !is_relabelled(id));
         heirs.retain(|id, heir| {
             let is_free =
                 namesake(theirs, *heir, base).is_none_or(|holder| reassigned.contains(&holder));
@@ -135,9 +134,9 @@ impl<'a> Aligner<'a> {
         for (id, uuid) in moved {
             let new = match heirs.get(&id) {
                 Some(&heir) => self.identity_of_theirs(heir),
-                None => self.fresh_identity(self.registries.base[id].kind(), uuid),
+                None => self.fresh_identity(self.converters.base.registry()[id].kind(), uuid),
             };
-            let base = &self.registries.base;
+            let base = self.converters.base.registry();
             let adjustment = Adjustment::Moved {
                 old: label(self.folders.base, base, id),
                 new: heirs.get(&id).map(|&heir| self.label_of_theirs(heir)),
@@ -152,7 +151,7 @@ impl<'a> Aligner<'a> {
     /// What we have added becomes what they have added, if it is the same thing, and gives way if it
     /// only has the same id.
     fn match_additions(&mut self, shared: &Moves) -> Moves {
-        let Sides { base, ours, theirs } = &self.registries;
+        let Sides { base, ours, theirs } = self.registries();
         let heirs: FxHashSet<_> = shared.values().map(|new| new.uuid).collect();
         let is_candidate = |&id: &EntryId| {
             let is_heir = theirs[id]
@@ -177,7 +176,7 @@ impl<'a> Aligner<'a> {
         self.part_other_sizes(&mut added, shared);
         let mut moves = Moves::default();
         for Addition { id, twin, rival } in added {
-            let ours = &self.registries.ours;
+            let ours = self.converters.ours.registry();
             let Some(uuid) = ours[id].uid().map(|uid| uid.uuid) else {
                 continue;
             };
@@ -198,8 +197,11 @@ impl<'a> Aligner<'a> {
                 }
                 (None, None) => continue,
             };
-            self.notes
-                .push(MergeNote::new(&self.registries.ours, id, adjustment));
+            self.notes.push(MergeNote::new(
+                self.converters.ours.registry(),
+                id,
+                adjustment,
+            ));
             moves.insert(uuid, identity);
         }
         moves
@@ -207,14 +209,30 @@ impl<'a> Aligner<'a> {
 
     /// A unit that looks like theirs but is not shown to be of its size has no twin, and nor have its scales.
     fn part_other_sizes(&mut self, added: &mut [Addition], shared: &Moves) {
-        let Sides { base, ours, .. } = &self.registries;
-        let gauge = LazyCell::new(|| SizeGauge::new(self.folders.ours, self.folders.theirs));
+        let [base, ours] =
+            [&self.converters.base, &self.converters.ours].map(|side| side.registry());
         let is_common = |uuid| base.by_uuid(uuid).is_some() && !shared.contains_key(&uuid);
+        let are_one = |own, twin| {
+            let pair = [
+                (&self.converters.ours, own),
+                (&self.converters.theirs, twin),
+            ];
+            let pair = pair.map(|(converter, scale)| Candidate { converter, scale });
+            let has_same_labels =
+                ours.labels(own) == self.converters.theirs.registry().labels(twin);
+            match matcher::compare(pair, &is_common) {
+                Agreement::Same => true,
+                // The merge then asks which of the two factors holds.
+                Agreement::Disputed => has_same_labels,
+                Agreement::Unknown => has_same_labels && pair.iter().all(|side| side.is_bare()),
+                Agreement::Different => false,
+            }
+        };
         let bearer_of = |id| ours.label_bearer(id).unwrap_or(id);
         let mut parted = FxHashSet::default();
         for &Addition { id, twin, .. } in added.iter() {
             if let Some(twin) = twin.filter(|_| ours.scale(id).is_some())
-                && !gauge.shows_alike(id, twin, &is_common)
+                && !are_one(id, twin)
                 && parted.insert(bearer_of(id))
             {
                 self.notes
@@ -231,7 +249,7 @@ impl<'a> Aligner<'a> {
     /// Whether we have added one of their entries as well, under the same UUID. Two rows get the same
     /// id by chance, so they must look alike too.
     fn have_we_too(&self, id: EntryId) -> bool {
-        let Sides { base, ours, theirs } = &self.registries;
+        let Sides { base, ours, theirs } = self.registries();
         let Some(own) = namesake(theirs, id, ours).filter(|_| namesake(theirs, id, base).is_none())
         else {
             return false;
@@ -244,9 +262,9 @@ impl<'a> Aligner<'a> {
         else {
             return false;
         };
-        let appearance = Appearance::of(ours, own);
-        let look_alike = !appearance.is_blank()
-            && !appearance.is_wholly_unlike(&Appearance::of(theirs, id))
+        let labels = ours.labels(own);
+        let look_alike = !labels.is_blank()
+            && labels.overlap(&theirs.labels(id))
             && ours.scale_type(own) == theirs.scale_type(id);
         !left.is_imported()
             || look_alike
@@ -254,7 +272,7 @@ impl<'a> Aligner<'a> {
     }
 
     fn identity_of_theirs(&self, id: EntryId) -> NewIdentity {
-        let uid = self.registries.theirs[id]
+        let uid = self.converters.theirs.registry()[id]
             .uid()
             .cloned()
             .unwrap_or_default();
@@ -284,7 +302,7 @@ impl<'a> Aligner<'a> {
 
     fn unused_uuid(&self, mut uuid: Uuid) -> Uuid {
         while self
-            .registries
+            .registries()
             .iter()
             .any(|own| own.by_uuid(uuid).is_some())
         {
@@ -294,7 +312,7 @@ impl<'a> Aligner<'a> {
     }
 
     fn label_of_theirs(&self, id: EntryId) -> SmolStr {
-        label(self.folders.theirs, &self.registries.theirs, id)
+        label(self.folders.theirs, self.converters.theirs.registry(), id)
     }
 }
 

@@ -4,8 +4,9 @@
 //! merges their files, and what follows from that for other entries is done last.
 
 mod align;
+#[cfg(test)]
+mod laws;
 mod restate;
-mod sizes;
 #[cfg(test)]
 mod tests;
 

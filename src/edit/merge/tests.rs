@@ -535,36 +535,6 @@ proptest! {
     }
 
     #[test]
-    fn a_clean_merge_keeps_each_size_and_joins_nothing_unlike(
-        layout in prop::sample::select(vec![Layout::Concept, Layout::Org2025, Layout::Org2026]),
-        additions in [(0usize..2, 0usize..2, 2u8..4), (0usize..2, 0usize..2, 2u8..4)],
-    ) {
-        let (base, anchors) = match layout {
-            Layout::Concept => (small_registry("ab", &[]), [("ml_a_ratio", None, "a"), ("ml_b_ratio", None, "b")]),
-            _ => (register(layout), [("SC2", Some("AS3"), "m"), ("SC1", Some("AS2"), "kg")]),
-        };
-        let labels = [["link", "lk"], ["chain", "chn"]];
-        let [ours, theirs] = additions.map(|(label, anchor, size)| {
-            let (scale, aspect, _) = anchors[anchor];
-            with_unit(&base, labels[label], &size.to_string(), scale, aspect)
-        });
-        let merge = merge_for(None, &base, &ours, &theirs);
-        if !merge.conflicts.is_empty() {
-            // Only two sizes in one unit are in dispute.
-            let [(label, anchor, size), other] = additions;
-            prop_assert!((label, anchor) == (other.0, other.1) && size != other.2);
-            return Ok(());
-        }
-        let converter = version_of(&reread(&merge.folder)).converter;
-        for (label, anchor, size) in additions {
-            let answer = converter.evaluate(&format!("1 {} to {}", labels[label][1], anchors[anchor].2), None);
-            prop_assert_eq!(answer.ok().and_then(|own| own.token.exact_form()), Some(size.to_string()));
-        }
-        let across = converter.evaluate(&format!("1 {} to {}", anchors[0].2, anchors[1].2), None);
-        prop_assert!(across.is_err_and(|refusal| refusal.suggestions.is_empty()));
-    }
-
-    #[test]
     fn disjoint_edits_all_survive(which in 0u8..3, edits in proptest::collection::vec((0usize..40, 0usize..3, "[a-zé]{1,5}"), 1..12)) {
         let base = start(which);
         let units = base.index(None).ids(Kind::Reference).to_vec();

@@ -3,8 +3,8 @@
 use super::Registry;
 use crate::formula::Shape;
 use crate::model::{
-    DataType, Entry, EntryId, Field, Kind, Placement, Prefixed, Scale, ScaleType, Value, Word,
-    read_range,
+    DataType, Entry, EntryId, Field, Kind, Labels, Placement, Prefixed, Scale, ScaleType, Value,
+    Word, read_range,
 };
 use crate::number::{Number, WrapRange};
 
@@ -59,6 +59,16 @@ impl Registry {
         } else {
             self.scale(scale)?.reference
         }
+    }
+
+    /// An aspect's symbol is left out, since many aspects share one.
+    pub fn labels(&self, id: EntryId) -> Labels {
+        let bearer = &self[self.label_bearer(id).unwrap_or(id)];
+        let symbol = match bearer.kind() {
+            Kind::Aspect => "",
+            _ => bearer.text(Field::Symbol),
+        };
+        Labels::new(bearer.text(Field::Name), symbol)
     }
 
     pub fn scale_type(&self, scale: EntryId) -> Option<ScaleType> {

@@ -185,9 +185,13 @@ fn a_unit_stays_behind_with_its_way_to_the_others() {
         "ml_local_rod_ratio",
         None,
     );
-    let (_, Contribution { review }) = contribute(&lab, |own| own.title.contains("chn"));
-    assert!(review.left_out[0].starts_with("The scale rod is left out"));
-    assert!(review.left_out[1].starts_with("The scale chain is left out"));
+    let (_, Contribution { review }) = contribute(&lab, |own| {
+        !own.kind.is_mapping() || own.title.contains("chn")
+    });
+    for unit in ["rod", "chain"] {
+        let start = format!("The scale {unit} is left out");
+        assert!(review.left_out.iter().any(|text| text.starts_with(&start)));
+    }
     assert!(!review.changes.iter().any(|own| own.title.contains("rod")));
 }
 
@@ -325,4 +329,26 @@ fn a_conflict_over_a_deletion_says_what_the_other_side_changed() {
             "kept, with identifier “ip_foot”"
         ]
     );
+}
+
+#[test]
+fn a_unit_that_comes_along_brings_its_way_to_the_upstream() {
+    let folder = reread(&new_registry(Some(&upstream(register(Layout::Org2026)))).unwrap());
+    let folder = with_unit(&folder, ["rod", "rd"], "33/2", "SC65", Some("AS3"));
+    let registry = folder.index(None);
+    let (rod, _) = registry
+        .scales()
+        .find(|(id, _)| registry.name(*id) == "rod")
+        .unwrap();
+    let lab = with_unit(
+        &folder,
+        ["chain", "chn"],
+        "4",
+        registry.uid_name(rod),
+        Some("AS3"),
+    );
+    let is_chain = |change: &Change| change.title.contains("chain") || change.title.contains("chn");
+    let (_, contribution) = contribute(&reread(&lab), is_chain);
+    let submitted = &contribution.review.versions.new.folder;
+    assert_eq!(result_in(submitted, "1 chn to ft"), "66");
 }

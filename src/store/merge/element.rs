@@ -43,6 +43,12 @@ pub struct Elements<'a> {
     by_key: FxHashMap<ElementKey, usize>,
 }
 
+impl ElementKey {
+    pub fn is_row(&self) -> bool {
+        matches!(self.known_by, KnownBy::Row(_))
+    }
+}
+
 impl<'a> Elements<'a> {
     pub fn of(set: &'a FileSet, left_out: &BTreeSet<&str>) -> Self {
         let (mut all, mut counts) = (Vec::new(), FxHashMap::<KnownBy, usize>::default());

@@ -24,6 +24,7 @@ pub enum Untruth {
     Missing {
         table: String,
     },
+    NoTables,
     Rows {
         table: String,
         listed: u64,
@@ -57,6 +58,14 @@ pub fn mismatches(files: &FileSet) -> Vec<ManifestMismatch> {
         }
     };
     let mut found = Vec::new();
+    let is_of_2026 = files.file(TableName::AspectScales.file()).is_some();
+    if is_of_2026
+        && manifest["collections"]
+            .as_object()
+            .is_none_or(|listed| listed.is_empty())
+    {
+        found.push(at(&[], Untruth::NoTables));
+    }
     for (name, listing) in manifest["collections"].as_object().into_iter().flatten() {
         if let Some(untruth) = examine(files, listing) {
             found.push(at(&["collections", name], untruth));
@@ -113,7 +122,7 @@ pub fn renew(files: &mut FileSet, chosen: impl Fn(&str) -> bool) -> Result<(), S
 impl ManifestMismatch {
     /// Whether writing the manifest anew mends it.
     pub fn is_renewable(&self) -> bool {
-        !matches!(self.untruth, Untruth::Missing { .. })
+        !matches!(self.untruth, Untruth::Missing { .. } | Untruth::NoTables)
     }
 }
 
@@ -189,6 +198,7 @@ impl fmt::Display for ManifestMismatch {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.untruth {
             Untruth::Missing { table } => write!(f, "it lists {table}, which is not there"),
+            Untruth::NoTables => f.write_str("it lists no tables"),
             Untruth::Rows {
                 table,
                 listed,

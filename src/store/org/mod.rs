@@ -3,6 +3,7 @@
 //! [`read`] makes entries of the rows, and [`write`] carries changes of those entries back. The
 //! tables are the truth: after each write the entries are read from them again.
 
+mod constraints;
 mod loss;
 mod manifest;
 mod pending;
@@ -127,6 +128,19 @@ impl Register {
 
     pub fn carried_files(&self) -> Vec<File> {
         remainder::carried_files(self)
+    }
+
+    pub fn require_constraints(&self) -> Result<(), StoreError> {
+        constraints::require(self)
+    }
+
+    /// A table that every register has, and this one lacks.
+    pub fn missing_table(&self) -> Option<&'static str> {
+        use TableName::*;
+        let mut needed = [Aspects, Systems, Conversions, Casts, Dimensions, Functions].into_iter();
+        needed
+            .find(|&table| self.tables[table].file.is_none())
+            .map(TableName::file)
     }
 
     pub fn manifest_mismatches(&self) -> Vec<ManifestMismatch> {

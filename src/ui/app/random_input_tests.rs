@@ -14,7 +14,8 @@ use super::Workbench;
 use crate::edit::Follower;
 use crate::model::{EntryId, Field};
 use crate::store::{Folder, Layout};
-use crate::testing::{motley_registry, on_disk, register, seeded};
+use crate::testing::{bytes_of, motley_registry, on_disk, register, seeded, small_registry};
+use crate::ui::command::Command;
 use crate::ui::dialogs::Dialog;
 
 #[derive(Clone, Debug)]
@@ -40,6 +41,9 @@ const AVOIDED: [&str; 10] = [
     "Folders",
     "Submit",
 ];
+
+/// Each passes through other valid texts while it is typed.
+const TEXTS: [&str; 5] = ["12.5", "1/30", "2*3**2", "-1e3", "lambda x: 2*x+x**2"];
 
 struct Sitting {
     harness: Harness<'static, Option<Workbench>>,
@@ -84,9 +88,59 @@ proptest::proptest! {
             assert!(left.is_empty(), "undo did not restore {left:?}; the status is “{}”", sitting.app().status);
         }
     }
+
+    #[test]
+    fn typing_key_by_key_leaves_the_registry_that_pasting_does(
+        row in 0usize..6,
+        writings in proptest::collection::vec((proptest::arbitrary::any::<Index>(), select(&TEXTS[..])), 6),
+    ) {
+        for layout in [Layout::Concept, Layout::Org2025, Layout::Org2026] {
+            let folder = match layout {
+                Layout::Concept => small_registry("abc", &["a b 2", "b a 1/2", "b c 3", "c b 1/3"]),
+                _ => register(layout),
+            };
+            let [typed, pasted] = [false, true].map(|is_pasted| {
+                let directory = on_disk(&folder);
+                let mut sitting = Sitting::open(directory.path());
+                sitting.open_conversion(row);
+                for (field, text) in &writings {
+                    sitting.make(&Gesture::Enter(*field));
+                    sitting.write(text, is_pasted);
+                }
+                sitting.folder()
+            });
+            assert_ne!(bytes_of(&typed), bytes_of(&folder), "nothing was written");
+            assert_eq!(bytes_of(&typed), bytes_of(&pasted));
+        }
+    }
 }
 
 impl Sitting {
+    fn open_conversion(&mut self, row: usize) {
+        let registry = self.folder().index(None);
+        let conversions = Vec::from_iter(registry.mappings().map(|mapping| mapping.id));
+        let app = self.harness.state_mut().as_mut().unwrap();
+        app.commands
+            .push(Command::Reveal(conversions[row % conversions.len()]));
+        self.settle();
+    }
+
+    /// Replaces the text of the field that has the keyboard.
+    fn write(&mut self, text: &str, is_pasted: bool) {
+        if self.focused_text().is_none_or(|label| label == "Filter") {
+            return;
+        }
+        self.harness.key_press_modifiers(Modifiers::COMMAND, Key::A);
+        let events = match is_pasted {
+            true => vec![Event::Paste(text.into())],
+            false => Vec::from_iter(text.chars().map(|key| Event::Text(key.into()))),
+        };
+        for event in events {
+            self.harness.event(event);
+            self.settle();
+        }
+    }
+
     fn open(root: &std::path::Path) -> Self {
         let root = root.to_owned();
         let show = move |ui: &mut Ui, app: &mut Option<Workbench>| match app {

@@ -44,10 +44,7 @@ pub fn entries(tables: &Tables, layout: Layout, earlier: Option<Earlier<'_>>) ->
         .iter()
         .map(|row| system(tables, row));
     let files: [(&str, RowRecords); 9] = [
-        (
-            NO_ASPECT_FILE,
-            none.into_iter().map(aspect).collect(),
-        ),
+        (NO_ASPECT_FILE, none.into_iter().map(aspect).collect()),
         (
             "aspects/aspects.json",
             aspects.into_iter().map(aspect).collect(),

@@ -3,7 +3,7 @@
 use super::LAYOUTS;
 use crate::edit::upstream::provenances;
 use crate::edit::{Version, fix_all};
-use crate::model::{Field, Value};
+use crate::model::{Field, Kind, Value};
 use crate::store::{Folder, Layout};
 use crate::testing::*;
 
@@ -21,9 +21,16 @@ fn mentions(folder: &Folder, text: &str) -> bool {
 fn a_copy_has_the_same_entries() {
     for layout in LAYOUTS {
         let (tables, copy) = (register(layout), copy(&register(layout)));
-        assert_eq!(tables.entries().count(), copy.entries().count());
-        for ((_, original), (_, copied)) in tables.entries().zip(copy.entries()) {
-            assert_eq!(original.differing_fields(copied), []);
+        let gained = usize::from(!layout.has_no_aspect());
+        assert_eq!(tables.entries().count() + gained, copy.entries().count());
+        for (_, original) in tables.entries() {
+            let mut entries = copy.entries().map(|(_, entry)| entry);
+            let copied = entries
+                .find(|own| own.identity() == original.identity())
+                .unwrap();
+            let mut fields = original.differing_fields(copied);
+            fields.retain(|&field| (original.kind(), field) != (Kind::UnitSystem, Field::Name));
+            assert_eq!(fields, []);
         }
     }
 }
@@ -96,7 +103,12 @@ fn a_copy_from_release_1_has_its_links_as_sources() {
 #[test]
 fn a_copy_is_respelt_to_load_elsewhere_and_is_no_local_change() {
     for layout in LAYOUTS {
-        let tables = replaced(&register(layout), "dimensions.json", "[-1,1,-2,0,0]", "[-1,1/2,-2,0,0]");
+        let tables = replaced(
+            &register(layout),
+            "dimensions.json",
+            "[-1,1,-2,0,0]",
+            "[-1,1/2,-2,0,0]",
+        );
         let (new, old) = (copy(&tables), reread(&tables.detached()));
         assert!(mentions(&new, "[-1, 0.5, -2, 0, 0]") && mentions(&old, "[-1,1/2,-2,0,0]"));
         assert!(crate::store::loadable::no_aspect_in(&new).is_some());

@@ -286,6 +286,29 @@ fn what_has_no_place_is_refused_with_the_reason() {
 }
 
 #[test]
+fn what_the_database_would_refuse_is_not_saved() {
+    let base = register(Layout::Org2026);
+    let nameless = with_field(&base, "AS3", Field::Name, Value::text(""));
+    let mut repeated = base.clone();
+    let copy = base.draft(id_in(&base, "SC65 SC2 AS3")).unwrap();
+    Edit::Create {
+        path: None,
+        draft: copy,
+    }
+    .apply(&mut repeated)
+    .unwrap();
+    for (edited, reason) in [(nameless, "give AS3 one"), (repeated, "SC65, SC2, AS3")] {
+        let directory = on_disk(&base);
+        let refusal = crate::store::save::save(directory.path(), &base, &edited).unwrap_err();
+        assert!(refusal.to_string().contains(reason), "{refusal}");
+        assert_eq!(
+            bytes_of(&crate::store::disk::read(directory.path())),
+            bytes_of(&base)
+        );
+    }
+}
+
+#[test]
 fn a_table_that_cannot_be_read_is_not_written() {
     let folder = replaced(&register(Layout::Org2025), "units.json", "[", "[,");
     let edit = propose::create(&folder.index(None), Kind::Reference, &[]);
@@ -335,6 +358,7 @@ proptest! {
         for choice in &choices {
             let _ = random_table_edit(workspace.folder(), choice).map(|edit| workspace.apply(&edit));
         }
+        prop_assume!(workspace.folder().require_constraints().is_ok());
         workspace.save().unwrap();
         let saved = disk::read(directory.path());
         let texts = |folder: &Folder| folder.files().map(|file| file.bytes()).collect::<Vec<_>>();

@@ -99,7 +99,8 @@ fn is_wrong(
         writer
             .pending
             .slots_where(SCALES, "system_dimensions_id", row.id().unwrap_or_default());
-    if users.len() == 1
+    // The database of the later layout takes no second row for the same exponents.
+    if (users.len() == 1 || writer.layout == Layout::Org2026)
         && writer
             .pending
             .rows(DIMENSIONS)
