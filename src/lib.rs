@@ -33,6 +33,7 @@ mod edit;
 mod formula;
 mod model;
 mod number;
+mod recognition;
 mod review;
 mod sorting;
 mod store;

@@ -9,11 +9,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::confirmation::Confirmation;
 use super::fault::{Evidence, Fault, Remedy, StructureFault};
 use super::finding::Repair;
-use super::recognition::{Definitions, REJECTED, Recognised};
 use super::rule::Rule;
 use crate::convert::Converter;
 use crate::formula::Function;
 use crate::model::{EntryId, Field, Kind, Mapping, Placement, Registry};
+use crate::recognition::{Definitions, REJECTED, Recognised};
 use crate::store::{Folder, Irregularity, Location, Locator};
 
 /// One search of a registry.

@@ -3,13 +3,13 @@
 use smol_str::SmolStr;
 
 use super::field_problem::FieldProblem;
-use super::recognition::{ClueKind, Identified, PossibleUnit};
 use crate::convert::SyntaxError;
 use crate::formula::{Affine, FormulaError, Misreading};
 use crate::model::{
     Breach, Dimensions, EntryId, Field, Kind, Placement, ScaleType, SystemDimensions, Uid,
 };
 use crate::number::{Number, WrapRange};
+use crate::recognition::{ClueKind, Identified, PossibleUnit};
 use crate::store::{FileFault, Flaw, Irregularity, ManifestMismatch, NotAnEntry};
 
 #[derive(Clone, Debug)]
@@ -296,7 +296,9 @@ pub enum CareFault {
     Naming { entry: EntryId, breach: Breach },
     SharedSymbol { first: EntryId },
     UnusedReference,
+    RepeatedUnit { first: EntryId },
     NoRoute,
+    NoRouteToBase,
     AssumedEncoding,
 }
 

@@ -3,10 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::fault::{Against, Evidence, Fault, FormulaFault, NumberFault, StructureFault};
-use super::recognition::Identified;
 use super::rule::{Rule, Severity};
 use crate::formula::{FormulaError, Source};
 use crate::model::{EntryId, Field, Registry, Value};
+use crate::recognition::Identified;
 use crate::store::{Draft, Location};
 
 #[derive(Clone, Debug)]
@@ -63,6 +63,19 @@ pub struct Fix {
     pub repairs: Vec<Repair>,
 }
 
+/// The fixes that are applied together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum FixKind {
+    Errors,
+    /// With the notes, other than those on roundings.
+    Warnings,
+    Roundings,
+}
+
+impl FixKind {
+    pub const ALL: [Self; 3] = [Self::Errors, Self::Warnings, Self::Roundings];
+}
+
 #[derive(Clone, Debug)]
 pub enum Repair {
     Set(EntryId, Field, Value),
@@ -79,6 +92,18 @@ impl Finding {
     pub fn key(&self) -> (&'static str, &str) {
         (self.rule.name, &self.subject)
     }
+
+    /// None if it has no fix.
+    pub fn fix_kind(&self) -> Option<FixKind> {
+        self.fix.as_ref().map(|_| match self.rule.severity {
+            Severity::Error => FixKind::Errors,
+            Severity::Note if matches!(self.fault, Fault::Number(NumberFault::Disagreement(_))) => {
+                FixKind::Roundings
+            }
+            Severity::Warning | Severity::Note => FixKind::Warnings,
+        })
+    }
+
     /// Whether the fault shows in the entry's own text, so that a form needs no audit to see it.
     pub fn is_malformed_value(&self) -> bool {
         match &self.fault {

@@ -12,16 +12,17 @@ mod field_problem;
 mod finding;
 mod formulas;
 #[cfg(test)]
+mod list_tests;
+#[cfg(test)]
 mod mutation_tests;
 mod numbers;
-mod recognition;
 #[cfg(test)]
 mod register_tests;
 mod report;
 mod rule;
 mod structure;
 #[cfg(test)]
-mod testing;
+pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
 mod vicinity;
@@ -30,14 +31,15 @@ mod wording;
 use audit::{Audit, Check};
 pub use confirmation::Confirmation;
 pub use field_problem::{FieldProblem, field_problem};
-pub use finding::{Contrast, Detail, Finding, Fix, Repair};
-pub use recognition::{Definitions, Identified, REJECTED};
+pub use finding::{Contrast, Detail, Finding, Fix, FixKind, Repair};
+
 pub use report::Report;
 pub use rule::{Rule, Severity};
 pub use vicinity::Vicinity;
 pub use wording::recognition::identified as describe_identified;
 
 use crate::convert::Converter;
+use crate::recognition::Definitions;
 use crate::store::Folder;
 use crate::work::Progress;
 

@@ -7,12 +7,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::audit::Audit;
 use super::confirmation::Confirmation;
-use super::finding::Finding;
-use super::recognition::Identified;
+use super::finding::{Finding, FixKind};
 use super::rule::Severity;
 use super::wording;
 use crate::convert::Plan;
 use crate::model::{EntryId, Kind, Registry};
+use crate::recognition::Identified;
 use crate::sorting::Arrange;
 
 /// The gravest first.
@@ -21,7 +21,7 @@ pub struct Report {
     findings: Vec<Finding>,
     by_entry: FxHashMap<EntryId, Vec<usize>>,
     counts: [usize; Severity::ALL.len()],
-    has_fixes: bool,
+    fix_kinds: FxHashSet<FixKind>,
     /// Of each conversion and cast.
     confirmations: FxHashMap<EntryId, Confirmation>,
     confirmation_counts: [usize; Confirmation::ALL.len()],
@@ -95,7 +95,7 @@ impl Report {
             .filter(|(_, finding)| finding.waiver.is_none())
         {
             report.counts[finding.rule.severity as usize] += 1;
-            report.has_fixes |= finding.fix.is_some();
+            report.fix_kinds.extend(finding.fix_kind());
             for &id in &finding.entries {
                 report.by_entry.entry(id).or_default().push(index);
             }
@@ -118,9 +118,9 @@ impl Report {
         self.counts[severity as usize]
     }
 
-    /// Whether an active finding has a fix.
-    pub fn has_fixes(&self) -> bool {
-        self.has_fixes
+    /// Whether an active finding has a fix of this kind.
+    pub fn has_fixes(&self, kind: FixKind) -> bool {
+        self.fix_kinds.contains(&kind)
     }
 
     pub fn silenced(&self) -> usize {

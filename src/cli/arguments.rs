@@ -132,7 +132,8 @@ pub struct ListOptions {
 #[derive(Args)]
 pub struct DefineOptions {
     /// The new unit's symbol. Without a definition, the name or symbol of a built-in unit to take
-    pub symbol: String,
+    #[arg(required_unless_present = "list")]
+    pub symbol: Option<String>,
     /// For example "1 yd = 3 ft", "0.05 mL/min", "0 °Ré = 0 °C; 80 °Ré = 100 °C" or "low < high"
     #[arg(allow_hyphen_values = true)]
     pub definition: Option<String>,
@@ -148,6 +149,20 @@ pub struct DefineOptions {
     /// Show what would be added, and save nothing
     #[arg(long)]
     pub dry_run: bool,
+    /// Show what a CSV or xlsx list of units would add, and what the checks say of each
+    #[arg(long, value_name = "FILE", conflicts_with = "symbol")]
+    pub list: Option<PathBuf>,
+    /// The workbook's sheet, by name or number [default: the first with such a list]
+    #[arg(
+        long,
+        value_name = "NAME",
+        requires = "list",
+        conflicts_with = "symbol"
+    )]
+    pub sheet: Option<String>,
+    /// Add the units of the list, and save
+    #[arg(long, requires = "list", conflicts_with_all = ["symbol", "dry_run"])]
+    pub apply: bool,
 }
 
 #[derive(Args)]
@@ -174,9 +189,12 @@ pub struct CheckOptions {
     /// Leave out the notes
     #[arg(long)]
     pub no_notes: bool,
-    /// Apply the fixes that are certain, save, and show what changed
+    /// Mend the errors whose fix is certain, and with --deny-warnings the warnings; then save
     #[arg(long)]
     pub fix: bool,
+    /// Also replace each rounded factor by its exact definition
+    #[arg(long, requires = "fix")]
+    pub roundings: bool,
 }
 
 #[derive(Args)]

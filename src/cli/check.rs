@@ -8,7 +8,7 @@ use super::arguments::CheckOptions;
 use super::context::{Context, Exit, Failure, Status};
 use super::diff;
 use super::findings::to_json;
-use crate::check::{Confirmation, Finding, Report, Severity};
+use crate::check::{Confirmation, Finding, FixKind, Report, Severity};
 use crate::counted;
 use crate::edit::{Edit, Fixed, Version, fix_all};
 use crate::model::{EntryId, Kind};
@@ -79,7 +79,10 @@ pub fn run(context: &Context<'_>, options: &CheckOptions) -> Exit {
 fn fix(context: &Context<'_>, options: &CheckOptions) -> Result<(Review, usize), Failure> {
     let mut workspace = context.open_for_editing(options.dir.as_deref())?;
     let before = Version::new(workspace.folder().clone());
-    let Fixed { folder, count } = fix_all(&before, &Progress::default());
+    let mut kinds = vec![FixKind::Errors];
+    kinds.extend(options.deny_warnings.then_some(FixKind::Warnings));
+    kinds.extend(options.roundings.then_some(FixKind::Roundings));
+    let Fixed { folder, count } = fix_all(&before, &kinds, &Progress::default());
     workspace.apply(&Edit::Replace(folder.clone()))?;
     workspace.save()?;
     let sides = Both {

@@ -10,9 +10,12 @@ use crate::edit::define::{DefineError, UnitProposal, UnitRequest};
 use crate::work::Progress;
 
 pub fn run(context: &Context<'_>, options: &DefineOptions) -> Exit {
+    if let Some(file) = &options.list {
+        return super::unit_list::run(context, file, options);
+    }
     let text = |option: &Option<String>| option.clone().unwrap_or_default();
     let request = UnitRequest {
-        symbol: options.symbol.clone(),
+        symbol: text(&options.symbol),
         name: text(&options.name),
         definition: text(&options.definition),
         aspect: text(&options.aspect),

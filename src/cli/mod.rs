@@ -17,6 +17,7 @@ mod merge;
 mod restore;
 mod shared_options;
 mod shell;
+mod unit_list;
 mod upstream;
 
 use std::cell::OnceCell;

@@ -43,13 +43,13 @@ use std::sync::{Arc, OnceLock};
 pub use answer::{Answer, Completion, Place, Refusal, Suggestion, Target};
 pub use coded::CodedUnit;
 pub use network::{Arrival, Hop, Kinship, Network, descent, line_of};
-pub use read::{Meaning, Preference, Reader, fold_symbol};
+pub use read::{Meaning, Preference, RaisedWord, Reader, fold_symbol, outlines};
 pub use request::{Intent, Mode, Request, Side, UnitSyntax};
 pub use route::{CoherentSize, Plan, coherent_size};
 pub use syntax::SyntaxError;
 pub use syntax::ucum::error_in as ucum_error;
 pub use token::{Token, UncertaintyStyle};
-pub use unit::{Base, Origin, Term, Unit};
+pub use unit::{Base, Origin, Prefix, Term, Unit};
 
 use crate::model::{EntryId, Kind, Registry};
 use crate::number::Number;
@@ -147,6 +147,13 @@ impl Converter {
             )
             .ok()
         })
+    }
+
+    /// Whether a scale is one of angles.
+    pub fn is_angle(&self, scale: EntryId) -> bool {
+        let radian = self.reader().radian().and_then(|unit| unit.lone_scale());
+        let families = &self.network().families;
+        radian.is_some_and(|radian| families.of(radian) == families.of(scale))
     }
 
     /// The aspects that the registry's relations give to a product for certain.

@@ -95,6 +95,10 @@ impl Notes {
         }
     }
 
+    pub fn retain(&mut self, is_kept: impl FnMut(&Note) -> bool) {
+        self.0.retain(is_kept);
+    }
+
     pub fn add_all(&mut self, notes: impl IntoIterator<Item = Note>) {
         for note in notes {
             self.add(note);

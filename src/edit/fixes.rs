@@ -1,9 +1,9 @@
-//! Applying every certain fix at once.
+//! Applying the certain fixes of some kinds at once.
 
 use rustc_hash::FxHashSet;
 
 use super::{Edit, Version};
-use crate::check::{Fix, Repair};
+use crate::check::{Fix, FixKind, Repair};
 use crate::model::EntryId;
 use crate::store::{Folder, Spread, StoreError};
 use crate::work::Progress;
@@ -19,12 +19,13 @@ pub struct Fixed {
 
 /// Silenced findings are left alone. A fix that touches an entry which another has touched waits
 /// for the next round, since it was worked out from the entry as it was.
-pub fn fix_all(start: &Version, progress: &Progress) -> Fixed {
+pub fn fix_all(start: &Version, kinds: &[FixKind], progress: &Progress) -> Fixed {
     let (mut version, mut count) = (start.clone(), 0);
     for _ in 0..MAX_ROUNDS {
         let report = version.check(progress);
         let fixes: Vec<_> = report
             .active()
+            .filter(|finding| finding.fix_kind().is_some_and(|kind| kinds.contains(&kind)))
             .filter_map(|finding| finding.fix.as_ref())
             .collect();
         // Writing tables takes a moment, so that is done once, unless they cannot hold some fix.

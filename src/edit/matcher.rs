@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use uuid::Uuid;
 
 use super::linear::line_between;
-use crate::convert::{Converter, Term, Unit, coherent_size};
+use crate::convert::{Converter, Term, Unit, coherent_size, descent};
 use crate::formula::Affine;
 use crate::model::{EntryId, Labels};
 
@@ -64,10 +64,14 @@ pub fn compare(pair: [Candidate<'_>; 2], is_shared: IsShared<'_>) -> Agreement {
     }
     let [own, other] = pair.map(|side| side.ties(is_shared));
     let measures = &own.measures | &other.measures;
+    // Gy/h and Sv/h are as large in m²/s³. A registry that shares nothing may lack the rival.
+    let parts = pair.map(Candidate::parts_with_rivals);
+    if parts[0] != parts[1] && (!measures.is_empty() || !parts.iter().any(BTreeSet::is_empty)) {
+        return Agreement::Different;
+    }
     if measures.is_empty() {
         return in_coherent_units(pair);
     }
-    // Gy/h and Sv/h are as large in m²/s³, but neither is reached from there.
     let are_tied_alike = own.meet(&other);
     let is_of_one_kind = are_tied_alike
         || (measures.iter()).any(|&measure| {
@@ -178,6 +182,24 @@ impl Candidate<'_> {
             }
         }
         ties
+    }
+
+    /// The symbols of such units as the gray, in the compounds on its way to the coherent unit.
+    fn parts_with_rivals(self) -> BTreeSet<String> {
+        let (reader, network) = (self.converter.reader(), self.converter.network());
+        let hops = descent(network, self.scale, None).map(|descent| descent.hops);
+        let spellings = hops
+            .into_iter()
+            .flatten()
+            .filter_map(|hop| reader.symbol_terms(hop.from));
+        let parts = spellings
+            .filter(|terms| terms.len() > 1)
+            .flatten()
+            .filter_map(Term::scale);
+        let with_rivals = parts.filter(|&scale| network.has_rival(scale));
+        with_rivals
+            .map(|scale| reader.registry().symbol(network.families.of(scale)))
+            .collect()
     }
 
     fn size_in(self, measure: Uuid) -> Option<Affine> {

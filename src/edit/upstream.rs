@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Merge;
-use crate::model::{Entry, EntryId, Uid};
+use crate::model::{Entry, EntryId, Kind, Uid};
 use crate::store::merge::{Decisions, Sides, say_the_same};
 use crate::store::{File, Folder, Layout, StoreError, Upstream, loadable};
 
@@ -78,7 +78,7 @@ fn lost_table<'a>(known: &'a Folder, latest: &Folder) -> Option<&'a str> {
         Layout::Concept => (file.records()).any(|(id, _)| {
             known
                 .entry(id)
-                .is_some_and(|entry| entry.kind().is_classic())
+                .is_some_and(|entry| entry.kind() != Kind::Waiver)
         }),
         _ => file.records().next().is_some(),
     };

@@ -4,10 +4,11 @@ use std::sync::{Arc, LazyLock, OnceLock};
 
 use smol_str::SmolStr;
 
-use crate::check::{self, Definitions, Report, Vicinity};
+use crate::check::{self, Report, Vicinity};
 use crate::convert::present::WordedNote;
 use crate::convert::{Converter, Plan};
 use crate::model::Registry;
+use crate::recognition::Definitions;
 use crate::store::{Folder, builtin};
 use crate::work::Progress;
 

@@ -3,6 +3,7 @@
 use eframe::egui::{Context, Key, KeyboardShortcut, Modifiers};
 
 use super::settings::ThemeChoice;
+use crate::check::FixKind;
 use crate::model::{Field, Kind};
 use crate::store::Layout;
 
@@ -33,13 +34,14 @@ pub enum Action {
     Undo,
     Redo,
     NewUnit,
+    AddUnitList,
     New,
     CopyRows,
     Duplicate,
     Delete,
     AddInverse,
     BuildOn,
-    FixAll,
+    Fix(FixKind),
     Find,
     FocusForm,
     CloseForm,
@@ -116,6 +118,7 @@ impl Action {
                 &[Self::Undo, Self::Redo],
                 &[
                     Self::NewUnit,
+                    Self::AddUnitList,
                     Self::New,
                     Self::CopyRows,
                     Self::Duplicate,
@@ -123,7 +126,11 @@ impl Action {
                     Self::AddInverse,
                     Self::Delete,
                 ],
-                &[Self::FixAll],
+                &[
+                    Self::Fix(FixKind::Errors),
+                    Self::Fix(FixKind::Warnings),
+                    Self::Fix(FixKind::Roundings),
+                ],
                 &[Self::Find, Self::FocusForm, Self::CloseForm],
             ],
         ),
@@ -185,13 +192,16 @@ impl Action {
             Self::Undo => "Undo",
             Self::Redo => "Redo",
             Self::NewUnit => "New unit…",
+            Self::AddUnitList => "Add a list of units…",
             Self::CopyRows => "Copy rows as text",
             Self::New => "New entry",
             Self::Duplicate => "Duplicate entry",
             Self::Delete => "Delete entry…",
             Self::AddInverse => "Add the inverse",
             Self::BuildOn => "Add its scale, conversion or alias",
-            Self::FixAll => "Fix all that are certain",
+            Self::Fix(FixKind::Errors) => "Fix errors",
+            Self::Fix(FixKind::Warnings) => "Fix warnings and notes",
+            Self::Fix(FixKind::Roundings) => "Make roundings exact",
             Self::Find => "Go to the view's first field",
             Self::FocusForm => "Go to the form",
             Self::CloseForm => "Close the form",

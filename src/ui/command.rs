@@ -8,6 +8,7 @@ use std::sync::Arc;
 use super::action::Action;
 use super::session::{DiskChange, Indexed};
 use crate::check::Finding;
+use crate::edit::define::ListProposal;
 use crate::edit::sheet::SheetNote;
 use crate::edit::{Edit, HalfMade, Version, Workspace};
 use crate::model::{EntryId, Field, Kind};
@@ -87,6 +88,11 @@ pub enum Prompt {
     Source(SourceQuestion),
     RemoveJournals,
     NewUnit,
+    UnitList {
+        proposal: Box<ListProposal>,
+        /// Of the registry that it was tried on.
+        revision: u64,
+    },
     Palette,
     Help,
 }
@@ -111,6 +117,7 @@ pub enum PathPurpose {
     },
     ExportTable(Kind),
     ImportTable(Kind),
+    UnitList,
     Write {
         title: &'static str,
         name: String,

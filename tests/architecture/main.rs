@@ -7,9 +7,22 @@ use std::collections::{BTreeMap, BTreeSet};
 use source::{ModulePath, Source};
 
 /// Each uses only those before it.
-const LAYERS: [&str; 14] = [
-    "sorting", "wording", "work", "number", "formula", "model", "store", "convert", "check",
-    "edit", "review", "api", "cli", "ui",
+const LAYERS: [&str; 15] = [
+    "sorting",
+    "wording",
+    "work",
+    "number",
+    "formula",
+    "model",
+    "store",
+    "convert",
+    "recognition",
+    "check",
+    "edit",
+    "review",
+    "api",
+    "cli",
+    "ui",
 ];
 
 #[test]

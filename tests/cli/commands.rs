@@ -392,11 +392,13 @@ fn certain_fixes_are_applied_together_and_shown() {
 
     let fixed = run(&["check", text(root), "--fix", "--no-notes"]);
     assert!(
-        fixed.code == 0 && fixed.output.contains("fixed 3 findings"),
+        fixed.code == 0 && fixed.output.contains("fixed 2 findings"),
         "{}",
         fixed.output
     );
     assert!(fixed.output.contains("1 ft gave 0.3084 m, now 0.3048"));
-    assert!(files(root) == before);
+    assert!(files(root) != before);
+    let exact = run(&["check", text(root), "--fix", "--roundings"]);
+    assert!(exact.output.contains("fixed 1 finding") && files(root) == before);
     assert_eq!(run(&["check", "--fix"]).code, 2);
 }

@@ -56,3 +56,58 @@ fn define() {
     );
     assert_eq!(run(&["define", "cbt", "18 in"]).code, 2);
 }
+
+#[test]
+fn define_list() {
+    let (registry, documents) = (copy_of_builtin(), tempfile::tempdir().unwrap());
+    let (root, list) = (text(registry.path()), documents.path().join("units.csv"));
+    let define = |rows: &str, options: &[&str]| {
+        std::fs::write(&list, rows).unwrap();
+        run_json(
+            &[
+                &["--registry", root, "define", "--list", text(&list)],
+                options,
+            ]
+            .concat(),
+        )
+    };
+    let before = files(registry.path());
+
+    let (code, preview) = define(
+        "name,symbol,definition\ncubit,cbt,18 in\nkeg,keg,2 gal",
+        &[],
+    );
+    assert_eq!(code, 1);
+    let row = json!({
+        "row": "number", "name": "string", "symbol": "string", "definition": "string",
+        "outcome": "string", "confirmation": "string or null", "remarks": "array",
+    });
+    assert_shape(
+        &preview,
+        &json!({"rows": [row], "notes": "array", "written": "array"}),
+    );
+    assert_eq!(
+        [0, 1].map(|row| &preview["rows"][row]["outcome"]),
+        ["added", "refused"]
+    );
+    assert_shape(
+        &preview["rows"][1]["remarks"],
+        &json!([{"severity": "string", "message": "string"}]),
+    );
+    assert_eq!(define("name,colour\ncubit,red", &["--apply"]).0, 2);
+    assert!(files(registry.path()) == before);
+
+    assert_eq!(
+        define(
+            "name,symbol,factor,SI unit\ncubit,cbt,0.4572,m",
+            &["--apply"]
+        )
+        .0,
+        0
+    );
+    assert!(
+        run(&["--registry", root, "eval", "2 cbt to yd"])
+            .output
+            .starts_with("1 yd\n")
+    );
+}

@@ -112,6 +112,27 @@ fn a_finding_is_silenced_with_a_reason_that_is_saved() {
 }
 
 #[test]
+fn a_list_of_units_is_previewed_and_added_as_one_step() {
+    let (registry, documents) = (excerpt_of_builtin(), tempfile::tempdir().unwrap());
+    let list = documents.path().join("units.csv");
+    let rows = "name,symbol,factor,SI unit\nfurlong,fur,20.1168,m\nshackle,shk,27.4320,m\nfoot,ft,0.3048,m";
+    std::fs::write(&list, rows).unwrap();
+    let mut window = Window::open(Some(registry.path()));
+    window
+        .go("Add a list of units")
+        .answer_path("File", &list)
+        .sees("2 new units (1 with an error), 1 known already")
+        .sees("201.168 m by definition")
+        .click("Add 2 units")
+        .sees("1 error")
+        .convert("2 shk to ft")
+        .sees("180")
+        .go("Undo")
+        .sees("0 errors")
+        .lacks("Unsaved changes");
+}
+
+#[test]
 fn all_certain_fixes_are_one_step_that_is_shown_and_can_be_undone() {
     let registry = excerpt_of_builtin();
     let (root, before) = (registry.path(), files(registry.path()));
@@ -121,7 +142,7 @@ fn all_certain_fixes_are_one_step_that_is_shown_and_can_be_undone() {
     window
         .control(Key::Num5)
         .sees("2 contradicted")
-        .click("Fix all that are certain");
+        .click("Fix errors");
     window
         .sees("2 changes")
         .sees("confirmed by a definition")

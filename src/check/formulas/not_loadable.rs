@@ -139,7 +139,12 @@ mod tests {
                 .count()
         };
         let without = units("a").into();
-        let fixed = crate::edit::fix_all(&version_of(&without), &Default::default()).folder;
+        let fixed = crate::edit::fix_all(
+            &version_of(&without),
+            &crate::check::FixKind::ALL,
+            &Default::default(),
+        )
+        .folder;
         assert_eq!([count(&without), count(&fixed)], [1, 0]);
     }
 

@@ -5,9 +5,9 @@ use rustc_hash::FxHashSet;
 
 use crate::check::audit::{Audit, Check};
 use crate::check::fault::{Label, NumberFault};
-use crate::check::recognition::{Clue, ClueKind, Recognised, Recognition, electromagnetic};
 use crate::check::rule::Rule;
 use crate::model::{Dimensions, Field, Placement, Registry};
+use crate::recognition::{Clue, ClueKind, Recognised, Recognition, electromagnetic};
 
 pub const RULE: Rule = Rule::warning(
     "label-mismatch",
@@ -130,9 +130,10 @@ fn field(kind: ClueKind) -> Field {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::check;
     use crate::check::testing::*;
-    use crate::check::{self, Definitions};
     use crate::edit::Version;
+    use crate::recognition::Definitions;
     use crate::store::builtin;
     use crate::testing::with_field;
 

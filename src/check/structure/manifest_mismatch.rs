@@ -36,6 +36,7 @@ mod tests {
     fn sound() -> Folder {
         fix_all(
             &Version::new(register(Layout::Org2026)),
+            &crate::check::FixKind::ALL,
             &Default::default(),
         )
         .folder

@@ -8,12 +8,15 @@ use crate::model::{Field, Kind};
 pub const RULE: Rule = Rule::warning(
     "repeated-row",
     "A row is repeated",
-    "Two aspects or scale types have one name, two base dimensions one position, or two scale \
-     operations the same operands. A name then has to be settled by its identifier, and of the \
-     others only the first has any effect.",
+    "Two aspects or scale types have one name, two aspects one address in the SI Reference Point, \
+     two base dimensions one position, or two scale operations the same operands. A name then has \
+     to be settled by its identifier, and of the others only the first has any effect.",
 );
 
 pub const CHECK: Check = Check::new(&[&RULE], run);
+
+/// Such an address names one quantity, where that of a document may be cited for many.
+const QUANTITY_PATH: &str = "si-digital-framework.org/quantities/";
 
 /// The fields that tell the rows of each kind apart. The first is never empty in a complete row.
 const KEYS: [(Kind, &[Field]); 4] = [
@@ -48,6 +51,18 @@ fn run(audit: &mut Audit<'_>) {
                 .witnessed_by([first]);
         }
     }
+    let addresses = audit
+        .registry
+        .of_kind(Kind::Aspect)
+        .map(|(id, aspect)| (id, aspect.text(Field::Url)));
+    for Repeat { first, repeat } in
+        repeats(addresses.filter(|(_, url)| url.contains(QUANTITY_PATH)))
+    {
+        audit
+            .raise(&RULE, repeat, StructureFault::RepeatedRow { first })
+            .in_field(Field::Url)
+            .witnessed_by([first]);
+    }
 }
 
 #[cfg(test)]
@@ -65,5 +80,20 @@ mod tests {
         };
         fires(&RULE, both_with(Field::Name), "z", "z is already defined");
         spares(&RULE, both_with(Field::Symbol));
+    }
+
+    #[test]
+    fn two_aspects_may_cite_one_document_but_not_one_quantity() {
+        let citing = |url| {
+            let aspects = units("").aspects("x y").set("ml_x", Field::Url, text(url));
+            aspects.set("ml_y", Field::Url, text(url))
+        };
+        fires(
+            &RULE,
+            citing("https://si-digital-framework.org/quantities/MAFD"),
+            "y",
+            "x is already defined",
+        );
+        spares(&RULE, citing("https://doi.org/10.1351/goldbook.M03722"));
     }
 }

@@ -18,6 +18,14 @@ pub fn message(names: &Names<'_>, fault: &CareFault) -> String {
                 names.identifier(*first)
             )
         }
+        CareFault::RepeatedUnit { first } => {
+            format!(
+                "it is the same unit as {} at {}",
+                names.name(*first),
+                names.place(*first)
+            )
+        }
+        CareFault::NoRouteToBase => "no route joins it to the base units".into(),
         CareFault::UnusedReference => "no scale uses it".into(),
         CareFault::NoRoute => "nothing converts to or from it".into(),
         CareFault::AssumedEncoding => "the file is read as Windows-1252".into(),

@@ -1,7 +1,7 @@
 //! How units were recognised, in words.
 
 use crate::check::fault::Label;
-use crate::check::recognition::{ClueKind, Identified};
+use crate::recognition::{ClueKind, Identified};
 
 /// The most candidates that are named.
 const MAX_NAMED: usize = 6;

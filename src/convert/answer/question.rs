@@ -64,6 +64,8 @@ impl<'a> Question<'a> {
         if let Some(target) = &line.target {
             self.set_target(&mut reading, target, wanted.as_ref(), choices)?;
             density::settle(reader, &mut reading, choices)?;
+        } else {
+            ratios::cancel_in_full(reader, &mut reading);
         }
         if reading.given.calculation.is_product()
             && let Some(exchange) = by_hand::of_per_cent(reader, &reading)

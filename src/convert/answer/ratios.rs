@@ -1,8 +1,9 @@
 //! What a calculation is a ratio of, where its unit does not show it.
 
 use super::outcome::Refusal;
-use super::reading::Given;
+use super::reading::{Given, Reading};
 use crate::convert::calculate::{self, Calculation, CalculationError};
+use crate::convert::note::Note;
 use crate::convert::read::Reader;
 use crate::convert::route;
 use crate::convert::unit::{Term, Unit};
@@ -20,6 +21,27 @@ pub fn restore_cancelled(reader: &Reader, given: &mut Given) {
         let ratio = Unit::from_terms(vec![term.clone(), below]);
         if route::is_ratio_of_quantities(reader.network(), &ratio) {
             given.quantity.unit = ratio;
+        }
+    }
+}
+
+/// A Reynolds number is wanted as a number, and not in m·mm/(s·cSt). A ratio of two units, such as
+/// mg/kg, says what it is a ratio of, and stays.
+pub fn cancel_in_full(reader: &Reader, reading: &mut Reading) {
+    let unit = &reading.given.quantity.unit;
+    if unit.terms.len() > 2
+        && reading.given.is_product()
+        && route::cancels_in_full(reader.network(), unit)
+    {
+        let mut plain = Reading {
+            target: Unit::default(),
+            has_target: true,
+            ..reading.clone()
+        };
+        if plain.plan(reader).is_ok() {
+            let notes = &mut plain.given.working.notes;
+            notes.retain(|note| !matches!(note, Note::SuggestedAspect { .. }));
+            *reading = plain;
         }
     }
 }

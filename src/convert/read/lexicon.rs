@@ -57,7 +57,7 @@ pub struct WordIndex(FxHashMap<SmolStr, Vec<EntryId>>);
 
 pub struct SpeltPrefix {
     pub spelling: SmolStr,
-    prefix: Arc<Prefix>,
+    pub prefix: Arc<Prefix>,
 }
 
 impl Meaning {
@@ -166,19 +166,17 @@ impl Lexicon {
                 self.symbols.get(&fold_symbol(rest))
             })
         };
-        let as_name = || Meaning::unprefixed(self.named(&name));
-        let as_prefixed_name = || self.prefixed_name(registry, &name);
+        let as_name = || self.meanings_of_name(registry, &name);
         let as_name_after_prefix_symbol = || {
             self.prefixed(registry, &self.prefix_symbols, &symbol, |rest| {
                 self.named(&fold_name(rest))
             })
         };
-        let by_precedence: [&dyn Fn() -> Vec<Meaning>; 6] = [
+        let by_precedence: [&dyn Fn() -> Vec<Meaning>; 5] = [
             &as_symbol,
             &as_name_to_the_letter,
             &as_prefixed_symbol,
             &as_name,
-            &as_prefixed_name,
             &as_name_after_prefix_symbol,
         ];
         by_precedence
@@ -186,6 +184,13 @@ impl Lexicon {
             .map(|read| read())
             .find(|meanings| !meanings.is_empty())
             .unwrap_or_default()
+    }
+
+    pub fn meanings_of_name(&self, registry: &Registry, name: &str) -> Vec<Meaning> {
+        match self.named(name) {
+            [] => self.prefixed_name(registry, name),
+            units => Meaning::unprefixed(units),
+        }
     }
 
     /// The references that a whole expression is the symbol, name or UCUM code of.

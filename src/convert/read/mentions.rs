@@ -18,7 +18,15 @@ use crate::convert::syntax::{MAX_TERMS, SyntaxProblem};
 use crate::convert::unit::Count;
 use crate::model::{ScaleType, multiply_exponents};
 
-const POWERS_BEFORE: &[(&str, i32)] = &[("square", 2), ("sq", 2), ("cubic", 3), ("cu", 3)];
+const POWERS_BEFORE: &[(&str, i32)] = &[
+    ("square", 2),
+    ("sq", 2),
+    ("cubic", 3),
+    ("cu", 3),
+    ("quartic", 4),
+    ("quintic", 5),
+    ("sextic", 6),
+];
 const POWERS_AFTER: &[(&str, i32)] = &[("squared", 2), ("cubed", 3)];
 
 pub fn of<'t>(
@@ -82,7 +90,7 @@ impl<'t> Walk<'_, 't> {
         self.is_below = self.divides();
         let count = self.count()?;
         let before = self.word_before(POWERS_BEFORE);
-        let mut mentions = self.factor()?;
+        let mut mentions = self.factor(before.is_some())?;
         for exponent in before.into_iter().chain(self.word_after()) {
             raise(&mut mentions, exponent.into(), start)?;
         }
@@ -159,7 +167,8 @@ impl<'t> Walk<'_, 't> {
         Some(*exponent)
     }
 
-    fn factor(&mut self) -> Result<Vec<Mention<'t>>, LookupError> {
+    /// After “square” a unit ends before “per”, though “foot per second” is the name of one.
+    fn factor(&mut self, ends_before_per: bool) -> Result<Vec<Mention<'t>>, LookupError> {
         let first = &self.rest[0];
         let lone = |word, meanings| vec![Mention::of(word, meanings)];
         let mut is_run_together = false;
@@ -183,7 +192,16 @@ impl<'t> Walk<'_, 't> {
             }
             Atom::Word(word) => {
                 is_run_together = true;
-                let phrase = phrase::read(self.reader, *word, self.rest, self.choices);
+                let is_per = |next: &Factor<'_>| {
+                    next.bare_word()
+                        .is_some_and(|word| word.text().eq_ignore_ascii_case("per"))
+                };
+                let per = self.rest[1..]
+                    .iter()
+                    .position(is_per)
+                    .filter(|_| ends_before_per);
+                let factors = per.map_or(self.rest, |index| &self.rest[..=index]);
+                let phrase = phrase::read(self.reader, *word, factors, self.choices);
                 (end, digits) = (phrase.end, phrase.digits);
                 phrase
                     .parts

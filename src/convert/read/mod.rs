@@ -9,6 +9,7 @@ mod lexicon;
 mod mention;
 mod mentions;
 mod near;
+mod outline;
 mod phrase;
 mod scales;
 mod spellings;
@@ -27,6 +28,7 @@ use lexicon::Lexicon;
 pub use lexicon::Meaning;
 pub use mention::Mention;
 pub use near::{near_aspects, near_units};
+pub use outline::{RaisedWord, outlines};
 pub use scales::{Preference, choose_scales};
 pub use terms::Purpose;
 pub use value::{number_text, range_warning, token};
@@ -35,7 +37,7 @@ use super::choices::{Choices, explore};
 use super::network::Network;
 use super::request::UnitSyntax;
 use super::syntax::tree::Factor;
-use super::unit::{Origin, Term, Unit};
+use super::unit::{Origin, Prefix, Term, Unit};
 use super::{syntax, time};
 use crate::model::{EntryId, Kind, Mapping, Registry, Uid};
 
@@ -154,6 +156,17 @@ impl Reader {
     /// What one symbol or name may stand for.
     pub fn meanings(&self, word: &str) -> Vec<Meaning> {
         self.lexicon.meanings(self.registry(), word)
+    }
+
+    /// What a name in lower case may stand for, if it is taken for no symbol.
+    pub fn meanings_of_name(&self, name: &str) -> Vec<Meaning> {
+        self.lexicon.meanings_of_name(self.registry(), name)
+    }
+
+    /// Each spelling of each prefix's symbol.
+    pub fn prefix_symbols(&self) -> impl Iterator<Item = (&str, &Arc<Prefix>)> {
+        let spellings = self.lexicon.prefix_symbols.iter();
+        spellings.map(|own| (own.spelling.as_str(), &own.prefix))
     }
 
     /// The units with a symbol or name that starts with `start`, best first.

@@ -33,7 +33,7 @@ pub use limits::{below_zero, from_true_zero, is_absolute, lowest_input, value_be
 pub use measured_factor::relative_uncertainty;
 pub use obstacle::{Obstacle, obstacle};
 pub use plan::{Basis, Fit, Plan, Step};
-pub use ratios::{is_ratio_of_quantities, is_share_of_other};
+pub use ratios::{cancels_in_full, is_ratio_of_quantities, is_share_of_other};
 pub use reduction::{
     CoherentSize, coherent_size, dimensions_of, require_ratio_terms, systematic_scale,
 };

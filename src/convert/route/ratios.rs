@@ -42,6 +42,16 @@ pub fn is_ratio_of_quantities(network: &Network, unit: &Unit) -> bool {
     cancelling(network, unit).is_some()
 }
 
+/// Whether each term has dimensions, as an angle has not, and their product has none.
+pub fn cancels_in_full(network: &Network, unit: &Unit) -> bool {
+    let is_plain = |terms| base_dimensions(network, terms).map(|dimensions| dimensions.is_zero());
+    is_plain(&unit.terms) == Some(true)
+        && unit
+            .terms
+            .chunks(1)
+            .all(|term| is_plain(term) == Some(false))
+}
+
 /// Whether `share` is one kind of fraction of a mixture, and `whole` measures it in another way.
 /// The kinds are those that have a mark, such as w/w and v/v.
 pub fn is_share_of_other(network: &Network, share: &Unit, whole: &Unit) -> bool {

@@ -157,7 +157,12 @@ impl<'t> Parser<'_, 't> {
         } else {
             return Ok(base);
         };
-        Ok(Expression::chain(base, vec![(Operation::Power, exponent)]))
+        let power = Expression::chain(base, vec![(Operation::Power, exponent)]);
+        // The unit of `10^-7.4 mol/L` is that of the power.
+        match position != Position::Exponent && power.is_number() {
+            true => self.with_further_unit(power),
+            false => Ok(power),
+        }
     }
 
     fn primary(&mut self, position: Position) -> ParsedExpression<'t> {

@@ -44,6 +44,9 @@ impl<'t> Parser<'_, 't> {
             None if means_missing(word) => Some(self.cursor.take(word.len())),
             number => number,
         };
+        if position == Position::Exponent && value.is_some() {
+            return Ok(Expression::Quantity { value, unit: None });
+        }
         let after = match value.map_or("", |value| value.text()) {
             text if text.ends_with(['π', 'i']) => After::Symbol,
             text if text.contains('(') => After::Uncertainty,

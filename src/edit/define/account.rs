@@ -29,7 +29,7 @@ pub fn complete(
 ) -> Result<(), DefineError> {
     let mut warnings = std::mem::take(&mut proposal.warnings);
     if let Some(scale) = proposal.version.registry().main_scale(proposal.reference) {
-        warnings.extend(clashes(proposal, before, scale)?);
+        warnings.extend(clashes(&proposal.version, proposal.reference, before)?);
         warnings.extend(same_size(proposal, scale));
         proposal.facts = facts(proposal, scale);
     }
@@ -146,15 +146,14 @@ fn facts(
 }
 
 /// What the name and the symbol stood for before, and whether the symbol can be read now.
-fn clashes(
-    UnitProposal {
-        version, reference, ..
-    }: &UnitProposal,
+pub fn clashes(
+    version: &Version,
+    reference: EntryId,
     before: &Version,
-    scale: EntryId,
 ) -> Result<Vec<String>, DefineError> {
     let (converter, registry, mut warnings) = (&version.converter, version.registry(), Vec::new());
-    let (name, symbol) = (registry.name(*reference), registry.symbol(*reference));
+    let (name, symbol) = (registry.name(reference), registry.symbol(reference));
+    let scale = registry.main_scale(reference).ok_or(DefineError::NoName)?;
     let read = |version: &Version, text| {
         version
             .converter
@@ -174,7 +173,7 @@ fn clashes(
     let (same, others): (Vec<_>, Vec<_>) = read(before, &symbol)
         .into_iter()
         .partition(|unit| is_same_size(converter, scale, unit));
-    if before.registry().get(*reference).is_some() {
+    if before.registry().get(reference).is_some() {
         return Ok(warnings);
     }
     if let Some(unit) = same
@@ -192,7 +191,7 @@ fn clashes(
     let now = read(version, &symbol);
     let is_read = |unit: &Unit| {
         unit.exact_scale()
-            .is_some_and(|own| registry.unit_of(own) == Some(*reference))
+            .is_some_and(|own| registry.unit_of(own) == Some(reference))
     };
     if !others.is_empty() {
         let outcome = if now.iter().all(is_read) {

@@ -1,5 +1,7 @@
 //! New entries that link to one another, gathered in the form that the layout has for them.
 
+use smol_str::SmolStr;
+
 use super::DefineError;
 use crate::edit::propose::numbered;
 use crate::edit::{Edit, Version};
@@ -17,6 +19,8 @@ pub struct Additions<'a> {
     entries: Vec<Entry>,
     /// The entry that all the others are added for.
     pub main: Option<Uid>,
+    /// The names of identifiers that are taken, though the registry does not have them yet.
+    pub reserved: Vec<SmolStr>,
 }
 
 /// The aspects that a conversion holds under.
@@ -33,6 +37,7 @@ impl<'a> Additions<'a> {
             version,
             entries: Vec::new(),
             main: None,
+            reserved: Vec::new(),
         }
     }
 
@@ -137,12 +142,31 @@ impl<'a> Additions<'a> {
         Edit::several("new unit", self.entries.iter().map(create))
     }
 
+    /// The names of the new entries' identifiers.
+    pub fn identifiers(&self) -> impl Iterator<Item = &SmolStr> {
+        self.entries
+            .iter()
+            .filter_map(|entry| Some(&entry.uid()?.name))
+    }
+
+    /// Whether there is a scale among them that later units may be joined to as well.
+    pub fn has_helper(&self) -> bool {
+        let units = self
+            .entries
+            .iter()
+            .filter(|entry| entry.kind() == Kind::Reference);
+        units.count() > 1
+            || self
+                .entries
+                .iter()
+                .any(|entry| !entry.get(Field::System).is_absent())
+    }
+
     fn unused(&self, wanted: &str) -> String {
         let is_added = |name: &str| {
-            self.entries
-                .iter()
-                .filter_map(Entry::uid)
-                .any(|uid| uid.name == name)
+            self.identifiers()
+                .chain(&self.reserved)
+                .any(|taken| taken == name)
         };
         numbered(wanted, |name| {
             self.registry().by_name(name).is_some() || is_added(name)

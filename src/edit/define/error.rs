@@ -75,6 +75,8 @@ pub enum DefineError {
     NotBuiltIn { name: String, near: Vec<String> },
     #[error("the built-in registry has several units “{name}”: {}", .names.join(", "))]
     SeveralBuiltIn { name: String, names: Vec<String> },
+    #[error("the registry has {name} already, and there it is {size}")]
+    OtherSize { name: String, size: String },
     /// Nothing is wrong, and there is nothing to add.
     #[error("the registry has this unit already, as {name}")]
     Exists {

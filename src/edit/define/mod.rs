@@ -5,6 +5,7 @@ mod additions;
 mod anchor;
 mod counterpart;
 mod error;
+mod list;
 mod scales;
 mod statement;
 mod take;
@@ -14,6 +15,7 @@ mod tests;
 pub use account::UnitFact;
 use additions::Additions;
 pub use error::{DefineError, OtherDefinition};
+pub use list::{ListProposal, ListedUnit, RowOutcome, UnitList};
 pub use take::builtin_units_like;
 
 use super::{Edit, Version};

@@ -33,30 +33,39 @@ pub fn add(
     additions: &mut Additions<'_>,
     request: &UnitRequest,
 ) -> Result<Vec<String>, DefineError> {
-    let (name, symbol) = names(request)?;
-    let converter = &*additions.version.converter;
-    let aspect = converter.reader().aspect(&request.aspect);
-    let aspect = aspect.map_err(|error| {
-        DefineError::Aspect(present::refusal(converter.reader(), &error.into()).to_string())
-    })?;
-    let mut labels = labels(name, symbol);
-    labels.push((Field::Source, Value::text(request.source.trim())));
-    let mut definer = Definer {
-        additions,
-        converter,
-        request,
-        symbol,
-        labels,
-        aspect,
-        warnings: Vec::new(),
+    Definer::new(additions, request)?.define()
+}
+
+/// How many of which unit it is, if the definition is a size.
+pub fn size(
+    version: &Version,
+    request: &UnitRequest,
+) -> Result<Option<(Number, Unit)>, DefineError> {
+    let UnitStatement::Size(size) = read(request)? else {
+        return Ok(None);
     };
-    match statement::read(&request.definition, &[symbol, name])? {
-        UnitStatement::Size(size) => definer.ratio(&size)?,
-        UnitStatement::Offset { step, zero } => definer.with_offset(step.as_ref(), zero)?,
-        UnitStatement::Points(points) => definer.through_points(&points)?,
-        UnitStatement::Levels(levels) => definer.ordinal(&levels),
-    }
-    Ok(definer.warnings)
+    let Amount { value, unit } =
+        Definer::new(&mut Additions::new(version), request)?.amount(size.amount)?;
+    Ok(Some((value.divide(&size.count)?, unit)))
+}
+
+/// The parts of a definition that are in other units.
+pub fn amounts(request: &UnitRequest) -> Result<Vec<&str>, DefineError> {
+    Ok(match read(request)? {
+        UnitStatement::Size(size) => vec![size.amount],
+        UnitStatement::Offset { step, zero } => step
+            .map(|step| step.amount)
+            .into_iter()
+            .chain([zero])
+            .collect(),
+        UnitStatement::Points(points) => points.map(|point| point.amount).into(),
+        UnitStatement::Levels(_) => Vec::new(),
+    })
+}
+
+fn read(request: &UnitRequest) -> Result<UnitStatement<'_>, DefineError> {
+    let (name, symbol) = names(request)?;
+    statement::read(&request.definition, &[symbol, name])
 }
 
 /// The name and the symbol. Either stands in for the other.
@@ -76,7 +85,40 @@ fn names(request: &UnitRequest) -> Result<(&str, &str), DefineError> {
     }
 }
 
-impl Definer<'_, '_> {
+impl<'a, 'v> Definer<'a, 'v> {
+    fn new(
+        additions: &'a mut Additions<'v>,
+        request: &'a UnitRequest,
+    ) -> Result<Self, DefineError> {
+        let (name, symbol) = names(request)?;
+        let converter = &*additions.version.converter;
+        let aspect = converter.reader().aspect(&request.aspect);
+        let aspect = aspect.map_err(|error| {
+            DefineError::Aspect(present::refusal(converter.reader(), &error.into()).to_string())
+        })?;
+        let mut labels = labels(name, symbol);
+        labels.push((Field::Source, Value::text(request.source.trim())));
+        Ok(Self {
+            additions,
+            converter,
+            request,
+            symbol,
+            labels,
+            aspect,
+            warnings: Vec::new(),
+        })
+    }
+
+    fn define(mut self) -> Result<Vec<String>, DefineError> {
+        match read(self.request)? {
+            UnitStatement::Size(size) => self.ratio(&size)?,
+            UnitStatement::Offset { step, zero } => self.with_offset(step.as_ref(), zero)?,
+            UnitStatement::Points(points) => self.through_points(&points)?,
+            UnitStatement::Levels(levels) => self.ordinal(&levels),
+        }
+        Ok(self.warnings)
+    }
+
     fn ratio(&mut self, size: &Equality<'_>) -> Result<(), DefineError> {
         let Amount { value, unit } = self.amount(size.amount)?;
         if self.scale_type(&unit)? == ScaleType::Interval {

@@ -56,6 +56,15 @@ pub fn other_size(original: EntryId, version: &Version, copy: EntryId) -> Option
     })
 }
 
+/// Whether a registry has a built-in unit.
+pub fn is_in(version: &Version, reference: EntryId) -> bool {
+    let matcher = EntryMatcher {
+        theirs: &Version::builtin().converter,
+        own: &version.converter,
+    };
+    matcher.find(reference).is_some()
+}
+
 /// Returns the built-in reference.
 pub fn add(additions: &mut Additions<'_>, name: &str) -> Result<EntryId, DefineError> {
     let builtin: &'static Converter = &Version::builtin().converter;

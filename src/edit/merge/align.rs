@@ -13,7 +13,7 @@ use crate::edit::Edit;
 use crate::edit::matcher::{self, Agreement, Candidate};
 use crate::edit::rename::relink_all;
 use crate::edit::succession::{Lookalikes, Successions, labelled, namesake};
-use crate::model::{EntryId, Kind, Labels, Registry, Uid};
+use crate::model::{EntryId, Kind, Labels, Registry, ScaleType, Uid};
 use crate::store::merge::{self, Sides, say_the_same};
 use crate::store::{Folder, StoreError};
 
@@ -55,7 +55,7 @@ pub fn align(sides: &mut Sides<Folder>) -> Result<Vec<MergeNote>, StoreError> {
     let mut notes = aligner.notes;
     apply(&mut sides.base, &shared)?;
     apply(&mut sides.ours, &own)?;
-    merge::part_added_rows(&sides.base, &mut sides.ours, &sides.theirs)?;
+    merge::align_parts(sides)?;
     notes.extend(part_names(sides)?);
     Ok(notes)
 }
@@ -229,12 +229,16 @@ impl<'a> Aligner<'a> {
             }
         };
         let bearer_of = |id| ours.label_bearer(id).unwrap_or(id);
+        let are_alike = |own, twin| match ours[own].kind() {
+            Kind::Scale => are_one(own, twin),
+            Kind::Reference => {
+                has_points(ours, own) == has_points(self.converters.theirs.registry(), twin)
+            }
+            _ => true,
+        };
         let mut parted = FxHashSet::default();
         for &Addition { id, twin, .. } in added.iter() {
-            if let Some(twin) = twin.filter(|_| ours.scale(id).is_some())
-                && !are_one(id, twin)
-                && parted.insert(bearer_of(id))
-            {
+            if twin.is_some_and(|twin| !are_alike(id, twin)) && parted.insert(bearer_of(id)) {
                 self.notes
                     .push(MergeNote::new(ours, bearer_of(id), Adjustment::KeptApart));
             }
@@ -314,6 +318,15 @@ impl<'a> Aligner<'a> {
     fn label_of_theirs(&self, id: EntryId) -> SmolStr {
         label(self.folders.theirs, self.converters.theirs.registry(), id)
     }
+}
+
+/// A unit with a zero of its own is another than one that only has its step.
+fn has_points(registry: &Registry, unit: EntryId) -> bool {
+    let mut types = registry
+        .scales_of(unit)
+        .iter()
+        .map(|&scale| registry.scale_type(scale));
+    types.any(|scale_type| scale_type == Some(ScaleType::Interval))
 }
 
 fn label(folder: &Folder, registry: &Registry, id: EntryId) -> SmolStr {

@@ -6,6 +6,7 @@ use proptest::prelude::*;
 use super::Merge;
 use crate::convert::Converter;
 use crate::edit::define::UnitRequest;
+use crate::model::Field;
 use crate::number::Number;
 use crate::store::merge::{Decisions, Sides};
 use crate::store::{Folder, Layout, builtin};
@@ -73,6 +74,30 @@ fn results(converter: &Converter, line: &str) -> Vec<Number> {
     };
     let numbers = answers.iter().filter_map(|answer| answer.token.number());
     numbers.cloned().collect()
+}
+
+#[test]
+fn units_of_one_size_but_two_kinds_stay_apart() {
+    let base = builtin::folder();
+    let pairs = [
+        ["2 Sv/h", "2 Gy/h"],
+        ["2 Bq/kg", "2 Hz/kg"],
+        ["2 W/kg", "2 VA/kg"],
+        ["2 kelvin", "1 zk = 2 kelvin from 10 °C"],
+    ];
+    for pair in pairs.into_iter().flat_map(|[a, b]| [[a, b], [b, a]]) {
+        let [ours, theirs] = pair.map(|definition| define(base, "zork", "zk", definition.into()));
+        let sides = Sides {
+            base,
+            ours: &ours,
+            theirs: &theirs,
+        };
+        let merged = Merge::new(sides, &Decisions::default()).unwrap().folder;
+        let units = merged
+            .entries()
+            .filter(|(_, entry)| entry.text(Field::Symbol) == "zk");
+        assert_eq!(units.count(), 2, "{pair:?}");
+    }
 }
 
 proptest! {

@@ -3,7 +3,7 @@ use proptest::prelude::*;
 use super::{Adjustment, Merge};
 use crate::edit::{Edit, delete_with_dependents};
 use crate::model::{Field, Kind, Value};
-use crate::store::merge::{Decisions, Disputed, Sides, Winner};
+use crate::store::merge::{Decisions, Disputed, Sides, Winner, identity_clashes, lone_file};
 use crate::store::{Folder, Layout};
 use crate::testing::*;
 
@@ -119,6 +119,40 @@ fn a_function_is_merged_whole_and_by_its_value() {
         [&mine, &theirs].map(|own| result_in(own, "4 a to b")),
         ["32", "0.5"]
     );
+}
+
+#[test]
+fn our_conversions_follow_a_function_to_its_new_id() {
+    let base = register(Layout::Org2026);
+    let ours = with_unit(&base, ["rod", "rd"], "33/2", "SC65", Some("AS3"));
+    let mut theirs = base.clone();
+    let swapped = [("FN2", "FN3"), ("FN3", "FN2")].map(|(old, new)| (old.into(), new.into()));
+    theirs.renumber(&swapped.into()).unwrap();
+    for [ours, theirs] in [[&ours, &theirs], [&theirs, &ours]] {
+        assert_eq!(result_in(&cleanly(&base, ours, theirs), "2 rd to ft"), "33");
+    }
+}
+
+#[test]
+fn the_driver_sees_a_row_move_to_another_id() {
+    let base = register(Layout::Org2026);
+    let mut moved = base.clone();
+    moved
+        .renumber(&[("SC65".into(), "SC5000".into())].into())
+        .unwrap();
+    let added = with_unit(&base, ["rod", "rd"], "33/2", "SC65", Some("AS3"));
+    let sides = Sides {
+        base: &base,
+        ours: &added,
+        theirs: &moved,
+    };
+    let files = sides.map(|side| lone_file(side.bytes("scales.json").unwrap()));
+    let clashes = Vec::from_iter(
+        identity_clashes(files.each_ref())
+            .iter()
+            .map(ToString::to_string),
+    );
+    assert_eq!(clashes, ["one side has moved SC65 to another id"]);
 }
 
 #[test]

@@ -99,6 +99,10 @@ pub enum SheetNote {
     Sheet(String),
     #[error("the column “{0}” is not one of this table's, and is left out")]
     ExtraColumn(String),
+    #[error(
+        "the factors are left out, so these units will not convert; add them as a list of units instead, with “define --list”"
+    )]
+    UnitList,
     #[error("row {0} is taken for a remark, and is left out")]
     Remark(u64),
     #[error(

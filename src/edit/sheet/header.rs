@@ -105,6 +105,9 @@ impl Header {
                     return Err(SheetError::RepeatedColumn(name));
                 }
                 None if is_end && is_filled() => return Err(SheetError::ColumnOfOtherKind(name)),
+                None if kind == Kind::Reference && name.eq_ignore_ascii_case("factor") => {
+                    notes.push(SheetNote::UnitList)
+                }
                 None if is_filled() => notes.push(SheetNote::ExtraColumn(name)),
                 _ => {}
             }

@@ -22,7 +22,12 @@ fn upstream(snapshot: Folder) -> Upstream {
 /// With the atmosphere's two factors corrected, the four of the psi made exact, and two units added.
 fn lab(upstream: &Upstream) -> Folder {
     let folder = reread(&new_registry(Some(upstream)).unwrap());
-    let folder = fix_all(&Version::new(folder), &Default::default()).folder;
+    let folder = fix_all(
+        &Version::new(folder),
+        &crate::check::FixKind::ALL,
+        &Default::default(),
+    )
+    .folder;
     let folder = with_unit(&folder, ["rod", "rd"], "33/2", "SC65", None);
     reread(&with_unit(&folder, ["lab step", "stp"], "3", "SC65", None))
 }

@@ -23,6 +23,8 @@ pub const LONE_FILE: &str = "references/file.json";
 pub enum IdentityClash {
     /// One side has given a row's id to another thing.
     Reassigned { old: SmolStr, new: SmolStr },
+    /// One side has the row with this id under another.
+    Renumbered(SmolStr),
     /// Each side has added it, under an identifier of its own.
     AddedTwice(SmolStr),
     /// One side has given this id of a scale to another unit.
@@ -68,6 +70,7 @@ pub fn identity_clashes(sides: Sides<&Folder>) -> Vec<IdentityClash> {
     let Sides { base, ours, theirs } = sides.map(labels_by_key);
     let mut clashes = other_units(sides);
     clashes.extend(other_conversions(sides));
+    clashes.extend(renumbered(sides));
     for (side, other) in [(&ours, &theirs), (&theirs, &ours)] {
         for (key, new) in side.iter().filter(|(key, new)| other.get(key) != Some(new)) {
             let is_other_thing =
@@ -82,10 +85,32 @@ pub fn identity_clashes(sides: Sides<&Folder>) -> Vec<IdentityClash> {
         let added = side
             .iter()
             .filter(|(key, _)| !base.contains_key(key) && !other.contains_key(key));
-        FxHashSet::from_iter(added.map(|(_, labels)| labels))
+        FxHashSet::from_iter(added.map(|(_, labels)| &labels.name))
     });
     let twice = by_us.intersection(&by_them);
-    clashes.extend(twice.map(|own| IdentityClash::AddedTwice(own.name.clone())));
+    clashes.extend(twice.map(|own| IdentityClash::AddedTwice((*own).clone())));
+    clashes
+}
+
+/// The rows that one side has moved to another id, so that the other side's new links miss them.
+fn renumbered(sides: Sides<&Folder>) -> Vec<IdentityClash> {
+    let Sides { base, ours, theirs } = sides.map(|side| {
+        let id_and_rest = |mut row: Row| {
+            let id = SmolStr::from(row.id()?);
+            row.set("id", "");
+            Some((id, row.to_json().to_string()))
+        };
+        FxHashSet::from_iter(rows(side).filter_map(id_and_rest))
+    });
+    let mut clashes = Vec::new();
+    for (side, other) in [(&ours, &theirs), (&theirs, &ours)] {
+        let arrived = side.difference(&base).filter(|row| !other.contains(*row));
+        let arrived = FxHashSet::from_iter(arrived.map(|(_, rest)| rest));
+        let moved = base
+            .difference(side)
+            .filter(|(_, rest)| arrived.contains(rest));
+        clashes.extend(moved.map(|(id, _)| IdentityClash::Renumbered(id.clone())));
+    }
     clashes
 }
 
@@ -168,6 +193,7 @@ impl fmt::Display for IdentityClash {
             Self::Reassigned { old, new } => {
                 write!(f, "one side has given the id of “{old}” to “{new}”")
             }
+            Self::Renumbered(id) => write!(f, "one side has moved {id} to another id"),
             Self::AddedTwice(name) => write!(f, "each side has added “{name}”"),
             Self::OtherUnit(scale) => write!(f, "one side has given {scale} to another unit"),
             Self::OtherConversions(scale) => {

@@ -15,7 +15,7 @@ mod markers;
 mod revival;
 mod verdicts;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub use alike::say_the_same;
 pub use conflict::{Conflict, Decisions, Disputed, Sides, Winner};
@@ -59,18 +59,27 @@ pub fn merge(sides: Sides<&Folder>, decisions: &Decisions) -> Result<MergedFolde
     Ok(merged)
 }
 
-/// Gives the rows of dimensions, functions and points that `ours` has added ids that do not clash.
-pub fn part_added_rows(
-    base: &Folder,
-    ours: &mut Folder,
-    theirs: &Folder,
-) -> Result<(), StoreError> {
-    match (&base.register, &ours.register, &theirs.register) {
-        (Some(base), Some(own), Some(theirs)) => {
-            ours.renumber(&org::clashing_parts(base, own, theirs))
-        }
-        _ => Ok(()),
+/// Makes the ids of dimensions, functions and points stand for the same rows on all sides.
+pub fn align_parts(sides: &mut Sides<Folder>) -> Result<(), StoreError> {
+    let Sides { base, ours, theirs } = sides;
+    let renumbering =
+        |folders: [&Folder; 3], find: fn(&Register, &Register, &Register) -> _| match folders
+            .map(|folder| folder.register.as_deref())
+        {
+            [Some(base), Some(follower), Some(leader)] => find(base, follower, leader),
+            _ => BTreeMap::new(),
+        };
+    let by_them = renumbering([base, ours, theirs], org::moved_parts);
+    // Where we have made the same moves, our ids are theirs already.
+    let by_us = renumbering([base, theirs, ours], org::moved_parts);
+    if by_us.is_empty() {
+        base.renumber(&by_them)?;
+        ours.renumber(&by_them)?;
+    } else if by_them.is_empty() {
+        base.renumber(&by_us)?;
+        theirs.renumber(&by_us)?;
     }
+    ours.renumber(&renumbering([base, ours, theirs], org::clashing_parts))
 }
 
 /// Ids for rows of a kind that no side has.

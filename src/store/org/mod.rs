@@ -25,7 +25,7 @@ pub use manifest::{ManifestMismatch, renew as renew_manifest};
 use pending::Pending;
 pub use python::parameters;
 pub use remainder::is_carried;
-pub use renumber::{clashing_parts, unused_ids};
+pub use renumber::{clashing_parts, moved_parts, unused_ids};
 use smol_str::SmolStr;
 use table::Tables;
 pub use write::Spread;

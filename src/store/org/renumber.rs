@@ -9,6 +9,13 @@ use super::{Register, python};
 use crate::store::row::Row;
 use crate::store::table_name::TableName;
 
+/// The tables whose rows are parts of entries, and the columns that say what each row is.
+const PARTS: [(TableName, &[&str]); 3] = [
+    (TableName::Dimensions, &["formal_system_id", "exponents"]),
+    (TableName::Functions, &["py_function"]),
+    (TableName::Points, &["name"]),
+];
+
 /// Ids that none of some registers has.
 pub fn unused_ids(
     registers: &[&Register],
@@ -29,19 +36,9 @@ pub fn clashing_parts(
     ours: &Register,
     theirs: &Register,
 ) -> BTreeMap<SmolStr, SmolStr> {
-    const PARTS: [(TableName, &[&str]); 3] = [
-        (TableName::Dimensions, &["formal_system_id", "exponents"]),
-        (TableName::Functions, &["py_function"]),
-        (TableName::Points, &["name"]),
-    ];
     let mut ids = BTreeMap::new();
     for (table, columns) in PARTS {
-        let content = |row: &Row| -> Vec<_> {
-            columns
-                .iter()
-                .map(|own| row.text(own).map(|text| text.replace(' ', "")))
-                .collect()
-        };
+        let content = |row| content(row, columns);
         let is_added = |row: &&Row| {
             row.id()
                 .is_some_and(|id| base.tables[table].get(id).is_none())
@@ -58,6 +55,54 @@ pub fn clashing_parts(
         }
     }
     ids
+}
+
+/// The ids that `theirs` has moved the dimensions, functions and points of `base` to. What `ours`
+/// has added under such an id gets an unused one.
+pub fn moved_parts(
+    base: &Register,
+    ours: &Register,
+    theirs: &Register,
+) -> BTreeMap<SmolStr, SmolStr> {
+    let mut ids = BTreeMap::new();
+    for (table, columns) in PARTS {
+        let [old, own, new] = [base, ours, theirs].map(|side| &side.tables[table]);
+        let is_kept = |row: &Row| {
+            let rows = [old, new].map(|side| {
+                side.get(row.id()?)
+                    .map(|stored| content(&stored.cells, columns))
+            });
+            rows[0] == rows[1]
+        };
+        let changed = new.cells().filter(|row| !is_kept(row));
+        let mut heirs: BTreeMap<_, _> = changed.map(|row| (content(row, columns), row)).collect();
+        let heir_of = |row: &Row| {
+            Some((
+                row.id()?.into(),
+                heirs.remove(&content(row, columns))?.id()?.into(),
+            ))
+        };
+        let mut moves: BTreeMap<SmolStr, SmolStr> = old
+            .cells()
+            .filter(|row| !is_kept(row))
+            .filter_map(heir_of)
+            .collect();
+        let is_displaced =
+            |id: &&SmolStr| !moves.contains_key(*id) && old.get(id).or(own.get(id)).is_some();
+        let displaced = Vec::from_iter(moves.values().filter(is_displaced).cloned());
+        moves.extend(
+            displaced
+                .into_iter()
+                .zip(unused_ids(&[base, ours, theirs], table)),
+        );
+        ids.extend(moves);
+    }
+    ids
+}
+
+fn content(row: &Row, columns: &[&str]) -> Vec<Option<String>> {
+    let cell = |column: &&str| row.text(column).map(|text| text.replace(' ', ""));
+    columns.iter().map(cell).collect()
 }
 
 pub fn apply(pending: &mut Pending<'_>, ids: &BTreeMap<SmolStr, SmolStr>) {

@@ -4,7 +4,9 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use crate::check::FixKind;
 use crate::counted;
+use crate::edit::define::UnitList;
 use crate::edit::{self, Fixed, Merge, Version, Workspace, sheet, upstream};
 use crate::model::{EntryId, Kind};
 use crate::review::{read_upstream, worded_notes};
@@ -179,8 +181,8 @@ pub fn restore_journals(root: &Path, mut folder: Folder, revision: u64) -> Comma
     })
 }
 
-pub fn fix_all(folder: Folder, revision: u64, progress: &Progress) -> Command {
-    let Fixed { folder, count } = edit::fix_all(&Version::new(folder), progress);
+pub fn fix_all(folder: Folder, revision: u64, kind: FixKind, progress: &Progress) -> Command {
+    let Fixed { folder, count } = edit::fix_all(&Version::new(folder), &[kind], progress);
     let label = format!("fix {}", counted(count, "finding"));
     Command::File(FileEvent::Reworked {
         folder,
@@ -223,6 +225,21 @@ pub fn import_table(folder: Folder, revision: u64, kind: Kind, path: PathBuf) ->
             revision,
         })),
         Err(error) => Command::ask_again(PathPurpose::ImportTable(kind), path, error),
+    }
+}
+
+pub fn read_unit_list(
+    folder: Folder,
+    revision: u64,
+    path: PathBuf,
+    progress: &Progress,
+) -> Command {
+    match UnitList::read(&path, None) {
+        Ok(list) => Command::Ask(Prompt::UnitList {
+            proposal: Box::new(list.propose(&Version::new(folder), progress)),
+            revision,
+        }),
+        Err(error) => Command::ask_again(PathPurpose::UnitList, path, error),
     }
 }
 

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::selection::Selection;
 use super::{Workbench, file_work};
+use crate::check::FixKind;
 use crate::counted;
 use crate::edit::Edit;
 use crate::store::{self, ExportNote, Folder, UpstreamSource};
@@ -43,11 +44,11 @@ impl Workbench {
         self.start_in_root(move |root| file_work::choose_upstream(root, folder, revision, source));
     }
 
-    pub(super) fn fix_all(&mut self) {
+    pub(super) fn fix_all(&mut self, kind: FixKind) {
         let workspace = &self.session.workspace;
         let (folder, revision) = (workspace.folder().clone(), workspace.revision());
         self.start(JobKind::Fixing, move |progress| {
-            file_work::fix_all(folder, revision, progress)
+            file_work::fix_all(folder, revision, kind, progress)
         });
     }
 
@@ -63,6 +64,9 @@ impl Workbench {
                     file_work::export_table(&folder, kind, ids, path)
                 });
             }
+            PathPurpose::UnitList => self.start(JobKind::Importing, move |progress| {
+                file_work::read_unit_list(folder, revision, path, progress)
+            }),
             PathPurpose::ImportTable(kind) => self.start(JobKind::Importing, move |_| {
                 file_work::import_table(folder, revision, kind, path)
             }),

@@ -70,11 +70,11 @@ impl Workbench {
             Action::BuildOn => kind
                 .and_then(|kind| NextEntry::after(kind, layout))
                 .is_some(),
-            Action::FixAll => self
+            Action::Fix(kind) => self
                 .session
                 .audit
                 .latest()
-                .is_some_and(|own| own.report.has_fixes()),
+                .is_some_and(|own| own.report.has_fixes(kind)),
             Action::Back => self.selection.can_go_back(),
             Action::Forward => self.selection.can_go_forward(),
             _ => true,
@@ -152,10 +152,15 @@ impl Workbench {
             Action::Update => self.review(Comparison::Merge(MergeSource::Upstream(None))),
             Action::ReviewAgainstUpstream => self.review(Comparison::Upstream),
             Action::Save if reason.is_none() => self.save(None),
-            Action::Save | Action::SaveAs => self.ask(Prompt::Path(PathPurpose::SaveAs {
-                reason,
-                pending: None,
-            })),
+            Action::AddUnitList if reason.is_none() => {
+                self.ask(Prompt::Path(PathPurpose::UnitList))
+            }
+            Action::Save | Action::SaveAs | Action::AddUnitList => {
+                self.ask(Prompt::Path(PathPurpose::SaveAs {
+                    reason,
+                    pending: None,
+                }))
+            }
             Action::Quit => self.quit(context),
             Action::Undo => self.undo(),
             Action::Redo => self.redo(),
@@ -167,7 +172,7 @@ impl Workbench {
             }
             Action::NewUnit => self.ask(Prompt::NewUnit),
             Action::CopyRows => self.copy_rows(context),
-            Action::FixAll => self.fix_all(),
+            Action::Fix(kind) => self.fix_all(kind),
             Action::Find => self.wants_focus = true,
             Action::FocusForm => self.views.form.focus(),
             Action::CloseForm => self.select(None),

@@ -2,9 +2,10 @@
 
 use eframe::egui::{Color32, Ui};
 
-use crate::check::{Confirmation, Identified, REJECTED, describe_identified};
+use crate::check::{Confirmation, describe_identified};
 use crate::edit::Edit;
 use crate::model::{EntryId, Field, Value};
+use crate::recognition::{Identified, REJECTED};
 use crate::ui::env::Env;
 use crate::ui::theme::palette;
 use crate::ui::widgets;

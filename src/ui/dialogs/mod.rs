@@ -13,6 +13,7 @@ mod path;
 mod recover;
 mod silence;
 mod source;
+mod unit_list;
 mod unsaved;
 
 use eframe::egui::{Frame, Id, Modal, Ui};
@@ -33,6 +34,7 @@ pub enum Dialog {
     RemoveJournals,
     Palette(palette::PaletteDialog),
     NewUnit(Box<new_unit::NewUnitDialog>),
+    UnitList(unit_list::UnitListDialog),
     Help,
 }
 
@@ -58,13 +60,16 @@ impl Dialog {
             Prompt::Palette => Self::Palette(palette::PaletteDialog::default()),
             Prompt::RemoveJournals => Self::RemoveJournals,
             Prompt::Help => Self::Help,
+            Prompt::UnitList { proposal, revision } => {
+                Self::UnitList(unit_list::UnitListDialog::new(proposal, revision))
+            }
             Prompt::NewUnit => Self::NewUnit(Box::default()),
         }
     }
 
     pub fn show(self, ui: &mut Ui, env: &mut Env<'_>) -> Option<Self> {
         let width: f32 = match self {
-            Self::Help => 760.0,
+            Self::Help | Self::UnitList(_) => 760.0,
             Self::NewUnit(_) => 620.0,
             _ => 500.0,
         };
@@ -101,6 +106,7 @@ impl Dialog {
             Self::Palette(dialog) => dialog.show(ui, env).map(Self::Palette),
             Self::RemoveJournals => journals::show(ui, env).then_some(Self::RemoveJournals),
             Self::NewUnit(dialog) => dialog.show(ui, env).map(Self::NewUnit),
+            Self::UnitList(dialog) => dialog.show(ui, env).map(Self::UnitList),
             Self::Help => help::show(ui).then_some(Self::Help),
         }
     }

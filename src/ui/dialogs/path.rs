@@ -121,7 +121,9 @@ fn recent_folders<'a>(ui: &mut Ui, recent: &'a [PathBuf]) -> Option<&'a Path> {
 
 fn proposal(purpose: &PathPurpose) -> PathBuf {
     let name = match purpose {
-        PathPurpose::Open | PathPurpose::ImportTable(_) => return PathBuf::new(),
+        PathPurpose::Open | PathPurpose::ImportTable(_) | PathPurpose::UnitList => {
+            return PathBuf::new();
+        }
         PathPurpose::SaveAs { .. } => "my-registry".into(),
         PathPurpose::ExportTable(kind) => format!("{}.xlsx", folder_of(*kind)),
         PathPurpose::Write { name, .. } => name.clone(),
@@ -132,7 +134,7 @@ fn proposal(purpose: &PathPurpose) -> PathBuf {
 fn kind(purpose: &PathPurpose) -> PathKind {
     match purpose {
         PathPurpose::Open | PathPurpose::SaveAs { .. } => PathKind::Folder,
-        PathPurpose::ImportTable(_) => PathKind::ExistingFile,
+        PathPurpose::ImportTable(_) | PathPurpose::UnitList => PathKind::ExistingFile,
         PathPurpose::ExportTable(_) | PathPurpose::Write { .. } => PathKind::NewFile,
     }
 }
@@ -146,6 +148,7 @@ fn title_and_verb(purpose: &PathPurpose) -> (&'static str, &'static str) {
         PathPurpose::SaveAs { .. } => ("Save as", "Save here"),
         PathPurpose::ExportTable(_) => ("Export table", "Export"),
         PathPurpose::ImportTable(_) => ("Import into table", "Show changes"),
+        PathPurpose::UnitList => ("Add a list of units", "Show units"),
         PathPurpose::Write { title, .. } => (title, "Write file"),
     }
 }
@@ -166,6 +169,9 @@ fn advice(purpose: &PathPurpose) -> Option<String> {
         }
         PathPurpose::ImportTable(_) => "Choose an xlsx or CSV file with the columns of an export. \
             You will see the changes before they are applied."
+            .into(),
+        PathPurpose::UnitList => "Choose an xlsx or CSV file with the columns Name, Symbol, and \
+            either Factor and SI unit, or Definition. You will see each unit before it is added."
             .into(),
         PathPurpose::Write { .. } => return None,
     })

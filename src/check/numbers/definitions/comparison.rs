@@ -1,15 +1,21 @@
 //! One conversion beside what the definitions of its units make of it.
 
+use std::f64::consts::TAU;
+
 use crate::check::Confirmation;
 use crate::check::fault::Against;
-use crate::check::recognition::{
-    Firmness, Identification, Recognised, UnitReading, electromagnetic,
-};
 use crate::formula::{Affine, Function, constant, is_rounding_of};
 use crate::model::{EntryId, Mapping, Registry, ScaleType};
+use crate::recognition::{
+    FactorText, Firmness, Identification, Recognised, UnitReading, electromagnetic,
+};
 
 /// What floating point may lose in comparing two sizes.
-const NOISE: f64 = 1e-13;
+const NOISE: f64 = 1e-12;
+/// A list that works out its factors from parts of seven digits is off by up to this.
+const ROUNDED_PARTS: f64 = 1e-5;
+/// Variants that are closer than this are taken for one another without much harm.
+const CLOSE_VARIANT: f64 = 1e-2;
 /// Handbooks and past laws differ by up to this on units such as the therm and the light year.
 const OTHER_EDITION: f64 = 1e-4;
 /// The share of a likelier candidate's distance that another must come within.
@@ -22,6 +28,7 @@ pub struct Verification<'r> {
     pub closeness: Closeness,
     /// What the definitions give. None if they have different dimensions.
     pub implied: Option<Affine>,
+    pub text_of_factor: FactorText,
     /// The variant whose value the conversion has, if that is not the unit that it names.
     pub variant: Option<UnitReading>,
     pub is_certain: bool,
@@ -43,9 +50,11 @@ pub enum Closeness {
     Exact,
     Rounded,
     Superseded,
+    /// Off by as little as cut digits or a rounded part would explain, or that of a close variant.
+    Imprecise,
     /// The value is that of a variant which the labels allow, but do not usually mean.
     OtherVariant,
-    /// Off by as little as cut digits, a rounded part or another edition's value would explain.
+    /// Off by as little as another edition's value would explain.
     Near,
     Wrong,
     OtherDimensions,
@@ -100,20 +109,20 @@ pub fn compare<'r>(
         recognised,
         written,
     };
-    let of_like_units = pairs
-        .iter()
-        .filter(|[from, to]| from.identification.dimensions == to.identification.dimensions);
-    let rank = |own: &Verification<'_>| (!own.is_certain, own.closeness);
-    let mut best = of_like_units
-        .filter_map(|&ends| judge.of_like_units(ends))
-        .min_by_key(rank);
-    if best.is_none() {
-        best = pairs
-            .iter()
-            .filter_map(|&ends| judge.across_dimensions(ends, mapping))
-            .min_by_key(|own| own.closeness);
-    }
-    best
+    let (like, unlike): (Vec<_>, Vec<_>) = (pairs.into_iter())
+        .partition(|[from, to]| from.identification.dimensions == to.identification.dimensions);
+    let verifications = match like.is_empty() {
+        true => Vec::from_iter(
+            unlike
+                .into_iter()
+                .filter_map(|ends| judge.across_dimensions(ends, mapping)),
+        ),
+        false => Vec::from_iter(
+            like.into_iter()
+                .filter_map(|ends| judge.of_like_units(ends)),
+        ),
+    };
+    (verifications.into_iter()).min_by_key(|own| (!own.is_certain, own.closeness))
 }
 
 struct Judge<'j, 'r, 'd> {
@@ -126,31 +135,68 @@ impl<'r> Judge<'_, 'r, '_> {
     fn of_like_units(&self, ends: [IdentifiedEnd<'r>; 2]) -> Option<Verification<'r>> {
         let [from, to] = ends.map(|end| end.identification);
         let usual = self.nearest(from.favourites(), to.favourites())?;
+        if self.counts_turns(usual) {
+            return None;
+        }
         let mut verification = self.exactly(ends, usual)?;
         if verification.closeness == Closeness::Exact {
             return Some(verification);
         }
         let is_explained = verification.closeness <= Closeness::Superseded;
         let any = self.nearest(&from.candidates, &to.candidates)?;
-        let fits = |own: Verification<'_>| own.closeness <= Closeness::Rounded;
-        if !is_explained && self.exactly(ends, any).is_some_and(fits) {
-            verification.closeness = Closeness::OtherVariant;
+        let fits = |own: Verification<'_>| own.closeness <= Closeness::Imprecise;
+        let is_close = (verification.ratio - 1.0).abs() < CLOSE_VARIANT;
+        let of_variant = if is_close {
+            Closeness::Imprecise
+        } else {
+            Closeness::OtherVariant
+        };
+        if !is_explained
+            && !any.iter().all(|own| own.is_usual)
+            && self.exactly(ends, any).is_some_and(fits)
+        {
+            verification.closeness = of_variant;
             verification.variant = any.into_iter().find(|own| !own.is_usual).cloned();
-        } else if let Some(namesake) = self.namesake_with_the_value(usual) {
-            verification.variant = Some(namesake);
-            verification.closeness = if is_explained {
-                Closeness::OtherVariant
+        } else if let Some(namesake) = self.namesake_with_the_value(
+            usual,
+            if is_explained {
+                0.0
             } else {
-                Closeness::Wrong
+                self.written.allowance
+            },
+        ) {
+            verification.variant = Some(namesake);
+            // The labels rule that variant out. But a conventional value stands for others near it.
+            verification.closeness = match verification.firmness {
+                Firmness::Exact if is_explained => Closeness::OtherVariant,
+                Firmness::Exact => Closeness::Wrong,
+                _ if verification.closeness <= Closeness::Near => Closeness::Imprecise,
+                _ => Closeness::Wrong,
             };
+        } else if is_among_variants(verification.ratio, [from, to], usual) {
+            verification.is_certain = false;
         }
         Some(verification)
     }
 
-    /// Such as the international acre for the survey acre, if the factor is exactly its own.
-    fn namesake_with_the_value(&self, [from, to]: [&UnitReading; 2]) -> Option<UnitReading> {
+    /// Whether the factor is off by the 2π of a turn, with an angle on one side and a rate on the
+    /// other: 1 rad/s is 0.159 Hz.
+    fn counts_turns(&self, [from, to]: [&UnitReading; 2]) -> bool {
+        let [own, other] = [from, to].map(|end| end.has_angle(&self.recognised.vocabulary));
+        let turn = if own { TAU } else { TAU.recip() };
+        let ratio = self.written.factor * to.size / from.size * turn;
+        own != other && !from.dimensions.is_zero() && (ratio - 1.0).abs() < CLOSE_VARIANT
+    }
+
+    /// Such as the international acre for the survey acre, if the factor is its own.
+    fn namesake_with_the_value(
+        &self,
+        [from, to]: [&UnitReading; 2],
+        allowance: f64,
+    ) -> Option<UnitReading> {
         let vocabulary = &self.recognised.vocabulary;
-        let gives = |from: f64, to: f64| (self.written.factor * to / from - 1.0).abs() <= NOISE;
+        let gives =
+            |from: f64, to: f64| (self.written.factor * to / from - 1.0).abs() <= allowance + NOISE;
         let sources = from.namesakes(vocabulary).into_iter();
         let targets = to.namesakes(vocabulary).into_iter();
         sources
@@ -198,20 +244,24 @@ impl<'r> Judge<'_, 'r, '_> {
         let is_conclusive = ends.iter().all(|end| end.identification.is_conclusive());
         let doubt = if is_conclusive { 0.0 } else { OTHER_EDITION };
         let near = (2.0 * own).min(1e-4).max(self.written.widest_allowance);
-        let closeness = if written.equals(&implied) {
+        let closeness = if written.equals(&implied) || !is_conclusive && is_within(NOISE) {
             Closeness::Exact
         } else if is_within(own + theirs) || self.written.is_rounding_of(&implied) {
             Closeness::Rounded
         } else if is_within(own + theirs + firmness.drift()) {
             Closeness::Superseded
+        } else if !is_conclusive && is_within(near.max(ROUNDED_PARTS) + theirs) {
+            Closeness::Imprecise
         } else if is_within(near.max(doubt) + theirs) {
             Closeness::Near
         } else {
             Closeness::Wrong
         };
+        let is_inexact = firmness > Firmness::Conventional
+            || firmness == Firmness::Conventional && !is_within(own);
         Some(Verification {
             // A definition that is itself rounded is no better than digits that agree with it.
-            closeness: if closeness == Closeness::Rounded && firmness != Firmness::Exact {
+            closeness: if closeness == Closeness::Rounded && is_inexact {
                 Closeness::Exact
             } else {
                 closeness
@@ -220,6 +270,7 @@ impl<'r> Judge<'_, 'r, '_> {
                 && ends.iter().all(|end| end.identification.is_certain),
             ratio: self.written.factor / implied.factor.to_f64(),
             implied: Some(implied),
+            text_of_factor: from.text_of_factor.times(&to.text_of_factor, (-1).into())?,
             firmness,
             ..self.blank(ends)
         })
@@ -258,7 +309,8 @@ impl<'r> Judge<'_, 'r, '_> {
             let is_plain = ends.iter().all(|end| {
                 end.identification.is_conclusive()
                     || end.identification.clues.len() > 1
-                    || end.identification.favourites()[0].is_compound()
+                        && end.identification.favourites()[0]
+                            .is_built_in(&self.recognised.vocabulary)
             });
             return is_plain.then(|| self.blank(ends));
         };
@@ -300,6 +352,7 @@ impl<'r> Judge<'_, 'r, '_> {
             ends,
             closeness: Closeness::OtherDimensions,
             implied: None,
+            text_of_factor: FactorText::default(),
             variant: None,
             is_certain: false,
             firmness: Firmness::Exact,
@@ -309,11 +362,23 @@ impl<'r> Judge<'_, 'r, '_> {
     }
 }
 
+/// Whether a factor lies about as near as the close variants of its units do, so that it may be
+/// that of one more, as an inch of water at another temperature would.
+fn is_among_variants(ratio: f64, ends: [&Identification; 2], usual: [&UnitReading; 2]) -> bool {
+    let mut distances = ends.iter().zip(usual).flat_map(|(end, usual)| {
+        (end.candidates.iter()).map(move |own| (own.size / usual.size - 1.0).abs())
+    });
+    // A compound with the second in it has the sidereal second among its variants.
+    usual.iter().any(|own| !own.is_compound())
+        && distances
+            .any(|distance| distance < 2.0 * CLOSE_VARIANT && (ratio - 1.0).abs() < 3.0 * distance)
+}
+
 impl Verification<'_> {
     pub fn confirmation(&self) -> Option<Confirmation> {
         let is_vague = self.ends.iter().any(|end| end.identification.is_vague());
         match self.firmness {
-            _ if is_vague || self.closeness > Closeness::Superseded => None,
+            _ if is_vague || self.closeness > Closeness::Imprecise => None,
             Firmness::Own => Some(Confirmation::Route),
             _ => Some(Confirmation::Definition),
         }

@@ -13,8 +13,8 @@ pub const RULE: Rule = Rule::warning(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::check::Confirmation;
     use crate::check::testing::*;
+    use crate::check::{Confirmation, Severity};
     use crate::edit::Version;
     use crate::model::Field;
     use crate::work::Progress;
@@ -49,29 +49,50 @@ mod tests {
             "mi → m",
             "1609.344",
         );
-        fires(
-            &RULE,
-            labelled("foot (Cape)", "ft", "metre", "m", "0.314858"),
-            "ft → m",
-            "0.3048",
-        );
         spares(&RULE, labelled("mille", "mi", "metre", "m", "1609.344"));
     }
 
+    /// Each factor is right, and each label was once taken for another unit's.
     #[test]
-    fn the_value_of_a_variant_under_the_plain_name() {
-        let finding = fires(
-            &RULE,
-            labelled("foot", "ft", "metre", "m", "1200/3937"),
-            "ft → m",
-            "0.3048 m",
-        );
-        assert!(
-            finding
-                .details
-                .iter()
-                .any(|own| own.text.contains("that of US survey foot"))
-        );
+    fn a_label_that_is_understood_in_part_or_not_at_all_raises_no_alarm() {
+        for (name, symbol, to_name, to_symbol, factor) in [
+            ("foot (Cape)", "ft", "metre", "m", "0.314858"),
+            (
+                "barrel (US) per day",
+                "barrel (US)/d",
+                "litre per day",
+                "L/d",
+                "158.987294928",
+            ),
+            (
+                "barrel (UK petroleum)",
+                "bbl (UK liq.)",
+                "litre",
+                "L",
+                "159.11315",
+            ),
+            ("radian per second", "rad/s", "hertz", "Hz", "0.159154943"),
+            ("inch of water", "inH2O", "pascal", "Pa", "248.64"),
+            ("inch Hg", "inHg", "pascal", "Pa", "3386.389"),
+            (
+                "reciprocal ohm metre",
+                "1/(Ω·m)",
+                "siemens per metre",
+                "S/m",
+                "1",
+            ),
+        ] {
+            let found = findings(
+                &RULE,
+                &labelled(name, symbol, to_name, to_symbol, factor).into(),
+            );
+            assert!(
+                found
+                    .iter()
+                    .all(|finding| finding.rule.severity == Severity::Note),
+                "{found:#?}"
+            );
+        }
     }
 
     #[test]
@@ -119,10 +140,9 @@ mod tests {
             ),
         ] {
             let found = findings(&RULE, &registry.into());
-            assert!(!found.is_empty());
             for finding in found {
                 assert!(
-                    *finding.rule == RULE && finding.fix.is_none(),
+                    finding.rule.severity != Severity::Error && finding.fix.is_none(),
                     "{finding:#?}"
                 );
             }

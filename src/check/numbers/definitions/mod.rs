@@ -4,6 +4,7 @@
 
 mod comparison;
 mod doubtful_definition;
+mod near_definition;
 mod superseded_value;
 
 use comparison::{Closeness, Verification, compare};
@@ -14,14 +15,20 @@ use crate::check::Confirmation;
 use crate::check::audit::{Audit, Check};
 use crate::check::fault::{Disagreement, Evidence, Leg, NumberFault, Remedy};
 use crate::check::finding::Repair;
-use crate::check::recognition::Recognised;
 use crate::check::rule::Rule;
 use crate::formula::Function;
 use crate::model::{EntryId, Field, Mapping};
+use crate::recognition::Recognised;
 use crate::sorting::Arrange;
 
-pub const CHECK: Check =
-    Check::of_results(&[&doubtful_definition::RULE, &superseded_value::RULE], run);
+pub const CHECK: Check = Check::of_results(
+    &[
+        &doubtful_definition::RULE,
+        &superseded_value::RULE,
+        &near_definition::RULE,
+    ],
+    run,
+);
 
 pub const RETRACTION: Check = Check::of_results(&[], retract_doubts);
 
@@ -55,7 +62,10 @@ fn run(audit: &mut Audit<'_>) {
         let Some(comparison) = compare(audit.registry, &recognised, mapping, function) else {
             continue;
         };
-        if let Some(confirmation) = comparison.confirmation() {
+        // Between two aspects the sizes of the units say nothing, as between ITS-90 and kelvin.
+        let changes_aspect =
+            mapping.from_aspect.is_some() && mapping.from_aspect != mapping.to_aspect;
+        if let Some(confirmation) = comparison.confirmation().filter(|_| !changes_aspect) {
             audit.confirm(mapping.id, confirmation);
         }
         // A cast may change what is measured, so it need not keep the size.
@@ -156,6 +166,7 @@ fn rule(comparison: &Verification<'_>) -> Option<&'static Rule> {
         Closeness::Rounded => comparison.is_certain.then_some(&rounded_factor::RULE),
         Closeness::Superseded => Some(&superseded_value::RULE),
         _ if comparison.is_guess() => None,
+        Closeness::Imprecise => Some(&near_definition::RULE),
         Closeness::Wrong if comparison.is_certain => Some(&definition_mismatch::RULE),
         _ => Some(&doubtful_definition::RULE),
     }
@@ -201,7 +212,7 @@ fn raise(
         let implied = comparison.implied.as_ref().filter(|_| is_sure)?;
         Some(Repair::SetFunction(
             mapping.id,
-            registry[mapping.id].source().corrected_to(implied)?,
+            (comparison.text_of_factor).correct(&registry[mapping.id].source(), implied)?,
         ))
     };
     let repairs: Option<Vec<_>> = copies.iter().map(repair).collect();

@@ -4,9 +4,9 @@ use num_rational::Rational32;
 use uuid::Uuid;
 
 use crate::check::fault::NumberFault;
-use crate::check::recognition::{ClueKind, Firmness, Recognised};
 use crate::formula::Affine;
 use crate::model::{EntryId, Registry, ScaleType, SystemDimensions};
+use crate::recognition::{ClueKind, Firmness, Recognised};
 use crate::sorting::Arrange;
 
 /// How a scale leads to a coherent unit.

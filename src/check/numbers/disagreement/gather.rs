@@ -6,10 +6,10 @@ use super::claim::{Claim, Ground, Vertex};
 use super::definition::{CoherentUnit, Definition};
 use crate::check::audit::Audit;
 use crate::check::fault::NumberFault;
-use crate::check::recognition::Recognised;
 use crate::formula::Affine;
 use crate::model::{EntryId, Field, Placement, Scale};
 use crate::number::Number;
+use crate::recognition::Recognised;
 
 #[derive(Default)]
 pub struct Gathered {

@@ -9,7 +9,8 @@ use crate::check::audit::Audit;
 use crate::check::fault::{Against, Disagreement, Evidence, Leg, NumberFault, Remedy};
 use crate::check::finding::Repair;
 use crate::check::rule::Rule;
-use crate::model::{Field, Registry, Value};
+use crate::model::{EntryId, Field, Registry, Value};
+use crate::recognition::FactorText;
 
 /// The most legs of a route, and the most copies, that are shown as evidence.
 const MAX_SHOWN: usize = 12;
@@ -140,6 +141,24 @@ fn leg(claim: &Claim) -> Leg {
     }
 }
 
+/// The product of the factors along a route, in their own spellings.
+fn text_of_route(registry: &Registry, start: EntryId, route: &[&Claim]) -> Option<FactorText> {
+    let (mut product, mut reached) = (FactorText::default(), Some(start));
+    for step in route {
+        let source =
+            Some(registry[step.entry].source()).filter(|_| step.ground == Ground::Conversion)?;
+        let is_forward = Some(step.from) == reached;
+        reached = if is_forward {
+            registry.mapping(step.entry).map(|own| own.to)
+        } else {
+            Some(step.from)
+        };
+        let factor = FactorText::of(source.parameter("a").unwrap_or("1"));
+        product = product.times(&factor, (if is_forward { 1 } else { -1 }).into())?;
+    }
+    Some(product)
+}
+
 /// The correction, if the other route is exact or is plainly what the claim was rounded from.
 fn repair(
     registry: &Registry,
@@ -162,10 +181,9 @@ fn repair(
     if !is_certain {
         None
     } else if claim.ground == Ground::Conversion {
-        Some(Repair::SetFunction(
-            claim.entry,
-            registry[claim.entry].source().corrected_to(implied)?,
-        ))
+        let text = text_of_route(registry, claim.from, route).unwrap_or_default();
+        let corrected = text.correct(&registry[claim.entry].source(), implied)?;
+        Some(Repair::SetFunction(claim.entry, corrected))
     } else {
         Some(Repair::Set(
             claim.entry,

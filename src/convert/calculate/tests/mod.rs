@@ -139,6 +139,24 @@ fn units_and_arithmetic_share_one_grammar() {
 }
 
 #[test]
+fn a_product_whose_units_cancel_is_a_number_unless_it_is_a_ratio_of_two() {
+    check("1.5 m/s * 25 mm / 32 cSt", "1171.875");
+    check("5 mg / 2 kg", "2.5 mg/kg");
+}
+
+#[test]
+fn a_unit_after_an_exponent_is_that_of_the_power() {
+    check("100^-0.5 mol/L to mmol/L", "100 mmol/L");
+    check("100^(-0.5) mol/L to mmol/L", "100 mmol/L");
+}
+
+#[test]
+fn square_and_cubic_end_before_per() {
+    check("1 square foot per second to m²/s", "0.09290304 m²/s");
+    check("1 cubic foot per second to L/s", "28.316846592 L/s");
+}
+
+#[test]
 fn a_long_chain_needs_no_deep_recursion() {
     check(&format!("0{}", "+1".repeat(499)), "499");
 }

@@ -38,7 +38,12 @@ fn a_copy_has_the_same_entries() {
 #[test]
 fn an_edited_value_leaves_no_twin() {
     for layout in LAYOUTS {
-        let fixed = fix_all(&Version::new(copy(&register(layout))), &Default::default()).folder;
+        let fixed = fix_all(
+            &Version::new(copy(&register(layout))),
+            &crate::check::FixKind::ALL,
+            &Default::default(),
+        )
+        .folder;
         assert!(mentions(&fixed, "101325") && !mentions(&fixed, "1013250"));
 
         let edited = with_field(
@@ -72,13 +77,18 @@ fn another_source_leaves_the_link_and_no_source_takes_it_along() {
 fn a_mistake_in_a_shared_row_is_one_finding_with_one_fix() {
     let tables = fix_all(
         &Version::new(register(Layout::Org2025)),
+        &crate::check::FixKind::ALL,
         &Default::default(),
     )
     .folder;
     let broken = replaced(&tables, "dimensions.json", "[-1,1,-2,0,0]", "[-1,1,-2,0 0]");
     for folder in [copy(&broken), broken] {
         assert_eq!(grave_findings(&folder), ["invalid-field"]);
-        let fixed = fix_all(&Version::new(folder.clone()), &Default::default());
+        let fixed = fix_all(
+            &Version::new(folder.clone()),
+            &crate::check::FixKind::ALL,
+            &Default::default(),
+        );
         assert_eq!((fixed.count, grave_findings(&fixed.folder)), (1, vec![]));
         if folder.layout().is_tables() {
             assert_eq!(bytes_of(&fixed.folder), bytes_of(&tables));

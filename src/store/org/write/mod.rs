@@ -95,7 +95,9 @@ pub fn write(
 fn too_long(edit: &EditedEntry) -> Option<Unheld> {
     edit.fields.iter().find_map(|&field| {
         let (text, most) = match field {
-            Field::Name | Field::Symbol | Field::Dimensions => (edit.new.text(field).into(), 100),
+            Field::Name | Field::Symbol | Field::Dimensions | Field::Zero => {
+                (edit.new.text(field).into(), 100)
+            }
             Field::Function => (edit.new.text(field).into(), 1000),
             Field::Parameters => (python::dictionary("", &edit.new.source().parameters), 1000),
             _ => return None,

@@ -6,7 +6,7 @@ mod listing;
 use eframe::egui::{self, Id, Key, Label, Margin, Panel, Ui};
 use listing::{FindingFilter, Listing, RuleHeading};
 
-use crate::check::{Confirmation, Finding};
+use crate::check::{Confirmation, Finding, FixKind};
 use crate::counted;
 use crate::ui::action::Action;
 use crate::ui::background::Computed;
@@ -68,10 +68,12 @@ impl ProblemsView {
             None
         };
         widgets::title_bar(ui, "Problems", |ui| {
-            if env.enabled.contains(&Action::FixAll)
-                && widgets::button(ui, Icon::Wrench, Action::FixAll.label()).clicked()
-            {
-                env.act(Action::FixAll);
+            for action in FixKind::ALL.map(Action::Fix) {
+                if env.enabled.contains(&action)
+                    && widgets::button(ui, Icon::Wrench, action.label()).clicked()
+                {
+                    env.act(action);
+                }
             }
             ui.checkbox(&mut self.filter.shows_silenced, "Show silenced");
         });

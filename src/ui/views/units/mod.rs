@@ -50,6 +50,9 @@ impl UnitsView {
             if widgets::primary_button(ui, Action::NewUnit.label()).clicked() {
                 env.act(Action::NewUnit);
             }
+            if widgets::button(ui, Icon::FileInput, Action::AddUnitList.label()).clicked() {
+                env.act(Action::AddUnitList);
+            }
         });
         let open = self
             .open

@@ -5,10 +5,10 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use super::known::{KnownPrefix, KnownUnit, LabelIndex, UnitId};
+use super::known::{KnownUnit, LabelIndex, Source, UnitId, push_new};
 use super::measure::Measure;
 use super::words;
-use crate::convert::Converter;
+use crate::convert::{Converter, fold_symbol};
 use crate::model::{Dimensions, EntryId, Field, Kind, Registry, ScaleType};
 
 pub struct Definitions {
@@ -16,11 +16,11 @@ pub struct Definitions {
     /// The one that every measure is in.
     pub system: Option<EntryId>,
     pub(super) units: Vec<KnownUnit>,
-    pub(super) prefixes: Vec<KnownPrefix>,
     pub(super) labels: LabelIndex,
     pub(super) by_reference: FxHashMap<EntryId, Vec<UnitId>>,
-    pub(super) by_ucum_code: FxHashMap<SmolStr, EntryId>,
-    pub(super) aspect_words: FxHashSet<SmolStr>,
+    pub(super) spoken_symbols: FxHashMap<String, Vec<UnitId>>,
+    /// The aspects that have a word in their names.
+    pub(super) aspects_by_word: FxHashMap<SmolStr, Vec<EntryId>>,
     bridged: OnceLock<FxHashSet<(Dimensions, Dimensions)>>,
     level_names: OnceLock<FxHashSet<String>>,
 }
@@ -28,27 +28,28 @@ pub struct Definitions {
 impl Definitions {
     pub fn new(converter: Arc<Converter>) -> Self {
         let registry = converter.registry();
-        let aspect_names = registry
-            .of_kind(Kind::Aspect)
-            .map(|(_, own)| own.text(Field::Name));
+        let mut aspects_by_word = FxHashMap::<_, Vec<_>>::default();
+        for (id, aspect) in registry.of_kind(Kind::Aspect) {
+            for word in words::of(aspect.text(Field::Name)) {
+                aspects_by_word.entry(word).or_default().push(id);
+            }
+        }
         let mut definitions = Self {
             converter: converter.clone(),
             system: registry
                 .scales()
                 .find_map(|(_, scale)| Some(scale.placement.as_ref()?.system)),
             units: Vec::new(),
-            prefixes: registry
-                .table(Kind::Prefix)
-                .filter_map(KnownPrefix::of)
-                .collect(),
             labels: LabelIndex::default(),
             by_reference: FxHashMap::default(),
-            by_ucum_code: FxHashMap::default(),
-            aspect_words: aspect_names.flat_map(words::of).collect(),
+            spoken_symbols: FxHashMap::default(),
+            aspects_by_word,
             bridged: OnceLock::new(),
             level_names: OnceLock::new(),
         };
         definitions.add_units(registry);
+        definitions.add_further_words();
+        definitions.add_spoken_symbols(registry);
         definitions
     }
 
@@ -109,17 +110,72 @@ impl Definitions {
         }
         for (reference, entry) in registry.of_kind(Kind::Reference) {
             let aliases = aliases.remove(&Some(reference)).unwrap_or_default();
+            let (name, symbol) = (entry.text(Field::Name), entry.text(Field::Symbol));
+            let symbols = || [symbol].into_iter().chain(entry.texts(Field::Symbols));
             let scales = registry.scales_of(reference).iter();
             for &scale in scales.filter(|&&id| registry.is_ratio(id)) {
                 let id = UnitId(self.units.len());
-                let unit = self.labels.add(id, entry, &aliases, Some(scale));
+                let mut unit = KnownUnit::new(Source::Scale(scale), name, symbol);
+                // The name of a product is read by its parts.
+                for name in [name]
+                    .iter()
+                    .chain(&aliases)
+                    .filter(|_| !symbol.contains('·'))
+                {
+                    self.labels.add_name(id, &mut unit, name);
+                }
+                let subscripts = symbols().filter_map(|symbol| symbol.split_once('_'));
+                unit.subscripts = subscripts.flat_map(|(_, text)| words::of(text)).collect();
                 self.units.push(unit);
                 self.by_reference.entry(reference).or_default().push(id);
             }
-            let code = entry.text(Field::UcumCode);
-            if !code.is_empty() {
-                self.by_ucum_code.insert(code.into(), reference);
+        }
+    }
+
+    fn add_further_words(&mut self) {
+        let lines = include_str!("../../assets/recognition/units.txt").lines();
+        for line in lines.filter(|line| !line.is_empty() && !line.starts_with('#')) {
+            let mut columns = line.split('|').map(str::trim);
+            let [definition, names, symbols] = [(); 3].map(|()| columns.next().unwrap_or_default());
+            let names = names.split(", ").filter(|name| !name.is_empty());
+            let id = self.unit_defined_as(definition, names.clone().next().unwrap_or_default());
+            for name in names {
+                self.labels.add_name(id, &mut self.units[id.0], name);
+            }
+            for symbol in symbols.split_whitespace() {
+                self.labels.add_symbol(id, fold_symbol(symbol));
             }
         }
+    }
+
+    /// The built-in unit with this symbol, or else a new one.
+    fn unit_defined_as(&mut self, definition: &'static str, name: &str) -> UnitId {
+        let is_number = words::is_number(definition);
+        let meanings = self.converter.reader().meanings(definition);
+        let built_in = meanings
+            .iter()
+            .filter(|own| own.prefix.is_none() && !is_number);
+        let mut built_in = built_in.filter_map(|meaning| self.by_reference.get(&meaning.entry));
+        built_in.next().map(|units| units[0]).unwrap_or_else(|| {
+            (self.units).push(KnownUnit::new(Source::Calculation(definition), name, ""));
+            UnitId(self.units.len() - 1)
+        })
+    }
+
+    /// Symbols such as “Btu” and “psi” are used as words in names.
+    fn add_spoken_symbols(&mut self, registry: &Registry) {
+        let mut spoken = FxHashMap::<_, Vec<_>>::default();
+        for (reference, entry) in registry.of_kind(Kind::Reference) {
+            let symbols = [entry.text(Field::Symbol)].into_iter();
+            let symbols = symbols.chain(entry.texts(Field::Symbols));
+            let is_word =
+                |symbol: &&str| symbol.len() > 2 && symbol.chars().all(char::is_alphabetic);
+            for symbol in symbols.filter(is_word) {
+                for &id in self.by_reference.get(&reference).into_iter().flatten() {
+                    push_new(spoken.entry(symbol.to_lowercase()).or_default(), id);
+                }
+            }
+        }
+        self.spoken_symbols = spoken;
     }
 }

@@ -2,6 +2,7 @@
 
 use proptest::prelude::*;
 
+use super::label::Script;
 use super::*;
 use crate::check::testing::{labelled, text, units};
 use crate::check::{Confirmation, Severity};
@@ -27,6 +28,15 @@ fn a_name_and_a_symbol_that_agree_are_beyond_doubt() {
     let conductance = BTU / 3600.0 / FOOT.powi(2) * 1.8;
     let cases = [
         ("mile", "mi", 5280.0 * FOOT),
+        ("cubic inch", "cu in", 0.0254_f64.powi(3)),
+        ("litre per 100 kilometre", "L/(100 km)", 1e-8),
+        ("reciprocal pascal second", "1/(Pa·s)", 1.0),
+        ("inch of mercury (32 ºF)", "inHg (32 ºF)", 3386.38),
+        (
+            "gram to the (1/2) centimetre to the (-1/2)",
+            "g(1/2).cm(-1/2)",
+            0.1_f64.sqrt(),
+        ),
         ("foot (U.S. survey)", "ft", 1200.0 / 3937.0),
         ("ton, long (2240 lb)", "t", 2240.0 * POUND),
         ("gallon (U.K.)", "gal", 4.546_09e-3),
@@ -110,7 +120,7 @@ fn every_built_in_unit_can_be_confirmed_by_the_symbol_that_is_offered() {
     assert!(certain.len() > 400);
     for reading in certain.iter().map(|own| &own.candidates[0]) {
         let symbol = reading.candidate(&recognised.vocabulary).symbol.unwrap();
-        let again = symbol::read_exactly(&recognised.vocabulary, &symbol);
+        let again = label::read(&recognised.vocabulary, &symbol, Script::Exact).readings;
         assert!(again.iter().any(|own| own.is_like(reading)), "{symbol}");
     }
 }
@@ -119,8 +129,11 @@ fn every_built_in_unit_can_be_confirmed_by_the_symbol_that_is_offered() {
 #[test]
 fn the_centimetre_as_a_capacitance() {
     let vocabulary = Vocabulary::new(Version::definitions());
-    let [centimetre, farad, gram] =
-        ["cm", "F", "g"].map(|own| symbol::read_exactly(&vocabulary, own).remove(0));
+    let [centimetre, farad, gram] = ["cm", "F", "g"].map(|own| {
+        label::read(&vocabulary, own, Script::Exact)
+            .readings
+            .remove(0)
+    });
     let factor = electromagnetic::factors(&centimetre, &farad).unwrap()[0];
     assert!((factor / 1.112_650_056e-12 - 1.0).abs() < 1e-9);
     assert!(electromagnetic::factors(&gram, &farad).is_none());
@@ -135,7 +148,7 @@ proptest! {
     #[test]
     fn any_label_is_read_or_passed_over(name in LABEL_PARTS, symbol in LABEL_PARTS) {
         let vocabulary = Vocabulary::new(Version::definitions());
-        let readings = [name::read(&vocabulary, &name).0, symbol::read(&vocabulary, &symbol).0];
+        let readings = [(name, Script::Name), (symbol, Script::Symbol)].map(|(text, script)| label::read(&vocabulary, &text, script).readings);
         for reading in readings.iter().flatten() {
             prop_assert!(!reading.candidate(&vocabulary).name.is_empty());
         }

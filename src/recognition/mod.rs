@@ -8,27 +8,28 @@
 mod clues;
 mod definitions;
 pub mod electromagnetic;
-mod factor;
+mod factor_text;
 mod known;
+mod label;
 mod measure;
-mod name;
+mod parted;
 mod reading;
-mod symbol;
+mod term;
 #[cfg(test)]
 mod tests;
-mod ucum;
 mod vocabulary;
 mod words;
 
 pub use clues::{Clue, ClueKind, Identification, Recognition};
 pub use definitions::Definitions;
+pub use factor_text::FactorText;
 pub use measure::{Firmness, Measure};
 pub use reading::UnitReading;
 use rustc_hash::{FxHashMap, FxHashSet};
 pub use vocabulary::Vocabulary;
 
-use crate::formula::Affine;
 use crate::model::{EntryId, Field, Registry, ScaleType};
+use crate::sorting::Arrange;
 
 /// What a reference's `defined_as` says where the curator has rejected every identification.
 pub const REJECTED: &str = "none";
@@ -61,15 +62,10 @@ impl<'a> Recognised<'a> {
             vocabulary: Vocabulary::new(definitions),
             by_scale: FxHashMap::default(),
         };
-        recognised.recognise(registry, scales.iter().copied());
-        if recognised.learn_own_units(registry, scales) {
-            let may_be_compound = |scale: &EntryId| {
-                let reference = registry.scale(*scale).and_then(|own| own.reference);
-                reference.is_some_and(|id| !recognised.vocabulary.has_own(id))
-            };
-            let others: Vec<_> = scales.iter().copied().filter(may_be_compound).collect();
-            recognised.recognise(registry, others.into_iter());
+        for &scale in scales {
+            recognised.recognise(registry, scale);
         }
+        recognised.learn_own_units(registry, scales);
         recognised
     }
 
@@ -103,45 +99,40 @@ impl<'a> Recognised<'a> {
         }
     }
 
-    fn recognise(&mut self, registry: &Registry, scales: impl Iterator<Item = EntryId>) {
-        for scale in scales {
-            if let Some(recognition) = Recognition::of(&self.vocabulary, registry, scale) {
-                self.by_scale.insert(scale, recognition);
-            }
+    /// Says whether a label vouches for what the scale is.
+    fn recognise(&mut self, registry: &Registry, scale: EntryId) -> bool {
+        if let Some(recognition) = Recognition::of(&self.vocabulary, registry, scale) {
+            self.by_scale.insert(scale, recognition);
         }
+        self.is_vouched_for(scale)
     }
 
-    /// Adds the units that have no definition, but convert to one that has. Says if there are any.
-    fn learn_own_units(&mut self, registry: &Registry, scales: &[EntryId]) -> bool {
-        let mut learnt = Vec::new();
-        for &scale in scales.iter().filter(|&&scale| registry.is_ratio(scale)) {
-            let is_guess = |own: &Recognition| own.clues.iter().all(|clue| !clue.vouches);
-            if self.of(scale).is_none_or(is_guess)
-                && let Some(reference) = registry.scale(scale).and_then(|own| own.reference)
-                && registry[reference]
-                    .text(Field::Symbol)
-                    .chars()
-                    .all(symbol::is_plain)
+    fn is_vouched_for(&self, scale: EntryId) -> bool {
+        self.identifications(scale).iter().any(|own| !own.is_guess)
+    }
+
+    /// A unit that has no definition but converts to one that has may be part of further units.
+    /// Those have longer names, so they come later.
+    fn learn_own_units(&mut self, registry: &Registry, scales: &[EntryId]) {
+        let unknown = scales.iter().filter(|&&scale| !self.is_vouched_for(scale));
+        let unknown =
+            unknown.filter_map(|&scale| Some((scale, &registry[registry.unit_of(scale)?])));
+        let mut unknown = Vec::from_iter(unknown);
+        unknown.arrange_by_key(|(_, unit)| {
+            [Field::Name, Field::Symbol].map(|own| unit.text(own).len())
+        });
+        let mut learnt = FxHashSet::default();
+        for (scale, unit) in unknown {
+            // A unit's second scale is not to be held against its first.
+            if !learnt.contains(&registry.unit_of(scale))
+                && !self.recognise(registry, scale)
+                && registry.is_ratio(scale)
                 && let Some(measure) = self.measure_by_conversion(registry, scale)
             {
-                learnt.push((reference, measure));
+                self.vocabulary.add_own(unit, measure);
+                learnt.insert(registry.unit_of(scale));
             }
         }
-        let has_learnt = !learnt.is_empty();
-        // An own unit takes over its symbol, unless the registry has the defined unit as well.
-        let symbol = |reference: EntryId| registry[reference].text(Field::Symbol);
-        let defined = scales.iter().filter(|&&id| self.certain(id).is_some());
-        let defined = defined.filter_map(|&id| registry.scale(id)?.reference);
-        let kept: FxHashSet<_> = defined.map(symbol).collect();
-        for &(reference, _) in &learnt {
-            if !kept.contains(symbol(reference)) {
-                self.vocabulary.forget_symbol(symbol(reference));
-            }
-        }
-        for (reference, measure) in learnt {
-            self.vocabulary.add_own(registry, reference, measure);
-        }
-        has_learnt
     }
 
     fn measure_by_conversion(&self, registry: &Registry, scale: EntryId) -> Option<Measure> {
@@ -151,13 +142,12 @@ impl<'a> Recognised<'a> {
             let target = target.measure(&self.vocabulary, ScaleType::Ratio)?;
             let function = registry[conversion.id].function().ok()?;
             let line = function.line().filter(|line| line.offset.is_zero())?;
-            Some(Measure {
-                size: line.factor.to_f64() * target.size,
-                line: Affine::scaling(&line.factor * &target.line.factor),
-                allowance: function.rounding_allowance() + target.allowance,
+            let factor = Measure {
+                allowance: function.rounding_allowance(),
                 firmness: Firmness::Own,
-                dimensions: target.dimensions,
-            })
+                ..Measure::of_number(&line.factor)
+            };
+            target.times(&factor, 1.into())
         })
     }
 }

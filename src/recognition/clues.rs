@@ -1,13 +1,14 @@
 //! What each of a unit's labels says that it is, and what they come to together.
 
-use super::factor::Qualified;
+use super::REJECTED;
+use super::label::{self, Label, Script};
 use super::reading::UnitReading;
 use super::vocabulary::Vocabulary;
-use super::{REJECTED, name, symbol, ucum};
+use crate::convert::UnitSyntax;
 use crate::model::{Dimensions, Entry, EntryId, Field, Registry, ScaleType};
 use crate::sorting::Arrange;
 
-/// What comes before the name of the unit in an address of the SI Reference Point.
+/// What comes before the unit in an address of the SI Reference Point.
 const UNIT_PATH: &str = "/SI/units/";
 
 /// The fields of a reference that clues are read from.
@@ -58,8 +59,6 @@ pub struct Identification {
     pub is_certain: bool,
     /// Whether no clue vouches for it.
     pub is_guess: bool,
-    /// Whether a qualifier may name a variant that has no definition.
-    is_open: bool,
 }
 
 impl Recognition {
@@ -85,7 +84,10 @@ impl Recognition {
         {
             return None;
         }
-        let (clues, is_open) = gather(vocabulary, registry, reference, &registry[scale]);
+        let Clues {
+            clues,
+            has_unread_label,
+        } = gather(vocabulary, registry, reference, &registry[scale]);
         let conclusive = clues.first()?.kind <= ClueKind::Uuid;
         let heard = if conclusive { &clues[..1] } else { &clues[..] };
         let mut identifications = Vec::<Identification>::new();
@@ -95,9 +97,12 @@ impl Recognition {
                 .any(|own| own.dimensions == reading.dimensions)
             {
                 let mut identification = Identification::of(heard, &reading.dimensions);
-                identification.is_open = !conclusive && is_open;
-                identification.is_certain &=
-                    conclusive || identification.clues.len() > 1 && !is_open;
+                let is_independent = |kind: &&ClueKind| **kind != ClueKind::Identifier;
+                let witnesses = identification.clues.iter().filter(is_independent).count();
+                identification.is_certain &= conclusive
+                    || witnesses > 1
+                        && !has_unread_label
+                        && identification.candidates[0].is_built_in(vocabulary);
                 identifications.push(identification);
             }
         }
@@ -124,16 +129,46 @@ impl Recognition {
                 .iter()
                 .any(|a| other.readings.iter().any(|b| test(a, b)))
         };
+        // Labels of other dimensions are more often misread than mistaken, unless they are plain.
         let are_related = |a: &UnitReading, b: &UnitReading| {
-            b.is_usual && (a.dimensions == b.dimensions || a.is_akin_to(b, vocabulary))
+            let is_si = a.is_of_the_si(vocabulary);
+            let is_plain = match (a.lone(), b.lone()) {
+                (Some(named), Some(_)) => {
+                    a.is_akin_to(b, vocabulary) || is_si && named.prefix.is_none()
+                }
+                (None, None) => is_si && b.is_of_the_si(vocabulary),
+                _ => false,
+            };
+            b.is_usual
+                && !a.has_own_unit(vocabulary)
+                && !b.has_own_unit(vocabulary)
+                && (a.dimensions == b.dimensions || is_plain)
         };
         let contradicts = |other: &&Clue| {
-            !pairs(other, &UnitReading::is_like) && (other.vouches || pairs(other, &are_related))
+            let is_code =
+                |clue: &Clue| clue.kind < ClueKind::Name || clue.kind == ClueKind::Identifier;
+            // The last letter of an identifier is as likely a serial as a symbol.
+            let is_chance = other.kind == ClueKind::Identifier && !other.vouches;
+            !is_chance
+                && !pairs(other, &UnitReading::is_like)
+                && (other.vouches && (is_code(first) || is_code(other))
+                    || pairs(other, &are_related))
         };
-        // The curator has seen the labels, and decided.
+        let divisions = first
+            .text
+            .split(' ')
+            .filter(|word| ["per", "reciprocal"].contains(&&*word.to_lowercase()));
+        // Nothing shows how “per” after “per” is to be bracketed.
+        if first.kind == ClueKind::Name
+            && divisions.count() > 1
+            && !first.readings[0].is_of_the_si(vocabulary)
+        {
+            return None;
+        }
         let other = others
             .iter()
             .find(contradicts)
+            // The curator has seen the labels, and decided.
             .filter(|_| first.kind != ClueKind::Confirmation)
             .filter(|other| first.vouches || other.vouches)?;
         Some([first, other])
@@ -148,7 +183,6 @@ impl Identification {
             clues: Vec::new(),
             is_certain: true,
             is_guess: true,
-            is_open: false,
         };
         for clue in clues {
             let readings = clue
@@ -179,8 +213,9 @@ impl Identification {
             self.is_certain &= self.candidates.is_empty();
             for &reading in readings {
                 if !self.candidates.iter().any(|own| own.is_like(reading)) {
-                    self.candidates
-                        .push(UnitReading::clone(reading).unvouched());
+                    let mut candidate = reading.clone();
+                    candidate.is_usual = false;
+                    self.candidates.push(candidate);
                 }
             }
         } else if clue.vouches {
@@ -225,7 +260,7 @@ impl Identification {
     /// Whether the unit could as well be a variant that has no definition, so that fitting one
     /// that has confirms nothing.
     pub fn is_vague(&self) -> bool {
-        self.is_open || self.is_guess && self.candidates.len() > 1
+        self.is_guess && self.candidates.len() > 1
     }
 
     /// The candidates that a value is expected to fit: the usual ones, or else all.
@@ -237,33 +272,51 @@ impl Identification {
     }
 }
 
-/// The clues, and whether a label may name a variant that has no definition.
-fn gather(
-    vocabulary: &Vocabulary<'_>,
-    registry: &Registry,
-    reference: &Entry,
-    scale: &Entry,
-) -> (Vec<Clue>, bool) {
-    let (mut clues, mut is_open) = (Vec::new(), false);
-    let mut add = |kind, text: &str, (readings, qualified): (Vec<UnitReading>, Qualified)| {
-        // An identifier's underscores part words of any kind, not just subscripts.
-        is_open |= qualified.has_unknown && kind != ClueKind::Identifier;
+#[derive(Default)]
+struct Clues {
+    clues: Vec<Clue>,
+    /// Whether a name, a symbol or a code was not understood in full.
+    has_unread_label: bool,
+}
+
+impl Clues {
+    fn add(&mut self, kind: ClueKind, text: &str, label: Label) {
+        let Label {
+            mut readings,
+            has_chosen,
+            ..
+        } = label;
+        if label.is_far_fetched && kind != ClueKind::Confirmation {
+            let earlier = || self.clues.iter().flat_map(|clue| &clue.readings);
+            readings.retain(|own| earlier().any(|other| other.is_like(own)));
+        }
+        let is_label = matches!(kind, ClueKind::UcumCode | ClueKind::Name | ClueKind::Symbol);
+        self.has_unread_label |= is_label && readings.is_empty() && !text.is_empty();
         // The digit that ends an identifier may be a serial number as well as a power.
         let is_telling = match kind {
             ClueKind::Identifier => UnitReading::has_several_parts,
             _ => UnitReading::is_compound,
         };
-        let is_bare = !qualified.has_chosen && !readings.iter().any(is_telling);
+        let vouches = kind < ClueKind::Identifier || has_chosen || readings.iter().any(is_telling);
         if !readings.is_empty() || kind == ClueKind::Confirmation {
-            clues.push(Clue {
+            self.clues.push(Clue {
                 kind,
                 text: text.into(),
                 readings,
-                vouches: !(is_bare && kind >= ClueKind::Identifier),
+                vouches,
             });
         }
-    };
-    let [confirmed, code, own_name, own_symbol] = [
+    }
+}
+
+fn gather(
+    vocabulary: &Vocabulary<'_>,
+    registry: &Registry,
+    reference: &Entry,
+    scale: &Entry,
+) -> Clues {
+    let mut found = Clues::default();
+    let [confirmed, code, name, symbol] = [
         Field::DefinedAs,
         Field::UcumCode,
         Field::Name,
@@ -271,47 +324,79 @@ fn gather(
     ]
     .map(|field| reference.text(field).trim());
     if !confirmed.is_empty() {
-        let readings = symbol::read_exactly(vocabulary, confirmed);
-        add(
+        found.add(
             ClueKind::Confirmation,
             confirmed,
-            (readings, Qualified::default()),
+            label::read(vocabulary, confirmed, Script::Exact),
         );
     }
     let identifier = reference.uid().map_or("", |uid| &uid.name);
-    let by_uuid = UnitReading::of_units(vocabulary, &vocabulary.with_uuid_of(reference, scale));
+    let readings = UnitReading::of_units(vocabulary, vocabulary.with_uuid_of(reference, scale));
     let is_settled =
-        !by_uuid.is_empty() && has_labels_of_its_definition(vocabulary, registry, reference);
-    add(ClueKind::Uuid, identifier, (by_uuid, Qualified::default()));
+        !readings.is_empty() && has_labels_of_its_definition(vocabulary, registry, reference);
+    found.add(
+        ClueKind::Uuid,
+        identifier,
+        Label {
+            readings,
+            ..Label::default()
+        },
+    );
     if is_settled {
-        return (clues, is_open);
+        return found;
     }
-    add(ClueKind::UcumCode, code, ucum::read(vocabulary, code));
-    // In “newton per metre (metre)”, written `N.m-1.(m)`, the brackets hold a factor and no qualifier.
-    if !(own_name.ends_with(')') && own_symbol.ends_with(')') && own_symbol.contains(".(")) {
-        add(ClueKind::Name, own_name, name::read(vocabulary, own_name));
-    }
+    let of_code = label::read_code(vocabulary, UnitSyntax::Ucum, code);
+    // A name that only repeats the symbol is no second clue, nor an identifier made from either.
+    let is_repeat = squeezed(name) == squeezed(symbol) && name.is_ascii();
+    let (of_name, of_symbol) = (
+        read_either(vocabulary, name),
+        label::read(vocabulary, symbol, Script::Symbol),
+    );
+    // “Irish mile” may be no mile that is defined, whatever its symbol is, and so may `mi (Irish)`.
+    let is_unknown_variant = of_code.is_partly_understood
+        || of_name.is_partly_understood
+        || of_symbol.is_partly_understood && of_symbol.has_unknown_bracket && !of_name.has_chosen;
+    let is_plain = |own: &UnitReading| own.is_compound() && own.is_of_the_si(vocabulary);
+    found.add(ClueKind::UcumCode, code, of_code);
+    let has_name = !of_name.readings.is_empty();
+    found.add(ClueKind::Name, name, of_name);
     let address = reference.text(Field::Url);
-    if let Some((_, last)) = address.split_once(UNIT_PATH) {
-        add(ClueKind::Source, address, read_either(vocabulary, last));
+    if address.contains(UNIT_PATH) {
+        found.add(
+            ClueKind::Source,
+            address,
+            label::read_code(vocabulary, UnitSyntax::Ordinary, address),
+        );
     }
-    // An identifier starts with its system or family, and often only repeats another label.
+    if is_unknown_variant {
+        found.has_unread_label = true;
+        found.clues.retain(|clue| clue.kind != ClueKind::Name);
+        if of_symbol.readings.first().is_some_and(is_plain) {
+            found.add(ClueKind::Symbol, symbol, of_symbol);
+        }
+        return found;
+    }
+    // An identifier starts with its system or family.
     if let Some((_, rest)) = identifier.split_once('_')
-        && rest != own_symbol
-        && !rest.replace('_', " ").eq_ignore_ascii_case(own_name)
+        && rest != symbol
+        && (name.is_empty() || !squeezed(rest).contains(&squeezed(name)))
     {
-        add(
+        found.add(
             ClueKind::Identifier,
             identifier,
             read_either(vocabulary, rest),
         );
     }
-    add(
-        ClueKind::Symbol,
-        own_symbol,
-        symbol::read(vocabulary, own_symbol),
-    );
-    (clues, is_open)
+    if !(is_repeat && has_name) {
+        found.add(ClueKind::Symbol, symbol, of_symbol);
+    }
+    found
+}
+
+/// Only the letters and digits that an identifier would keep.
+fn squeezed(text: &str) -> String {
+    let kept = text.chars().filter(char::is_ascii_alphanumeric);
+    kept.map(|c| c.to_ascii_lowercase()).collect()
 }
 
 /// Such labels have been held against each other in the defining registry, and tell nothing new.
@@ -330,10 +415,21 @@ fn has_labels_of_its_definition(
 }
 
 /// As a name, or else as a symbol.
-fn read_either(vocabulary: &Vocabulary<'_>, text: &str) -> (Vec<UnitReading>, Qualified) {
-    let is_wordy = text.chars().all(|c| c.is_alphabetic() || c == '_');
-    match is_wordy.then(|| name::read(vocabulary, text)) {
-        Some((readings, qualified)) if !readings.is_empty() => (readings, qualified),
-        _ => symbol::read(vocabulary, text),
+fn read_either(vocabulary: &Vocabulary<'_>, text: &str) -> Label {
+    let has_operators =
+        !text.contains(' ') && text.contains(|c: char| c.is_numeric() || "./·{".contains(c));
+    let label = label::read(
+        vocabulary,
+        text,
+        if has_operators {
+            Script::Symbol
+        } else {
+            Script::Name
+        },
+    );
+    // A short word that is no name may be a symbol, as in `si_Pa`.
+    if label.readings.is_empty() && (text.len() <= 3 || text.contains('_')) {
+        return label::read(vocabulary, text, Script::Symbol);
     }
+    label
 }
