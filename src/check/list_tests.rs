@@ -7,7 +7,6 @@ use super::{FixKind, Report, Severity};
 use crate::convert::{Term, coherent_size};
 use crate::edit::{Version, fix_all};
 use crate::model::{EntryId, Kind};
-use crate::number::read_literal;
 use crate::sorting::Arrange;
 use crate::testing::{seeded, version_of};
 
@@ -195,59 +194,65 @@ fn a_slip_of_ten_is_mended_unless_a_word_of_the_name_is_unknown() {
     assert_eq!(mended(" (Ruritanian)"), 0.0);
 }
 
-/// The rows without an offset, each with its model-labelled verdict.
-fn outside_list(name: &str) -> Vec<(Row, String)> {
-    let corpus = std::path::PathBuf::from(std::env::var_os("MLAYER_CORPUS").unwrap());
-    let mut reader = csv::Reader::from_path(corpus.join("lists").join(name)).unwrap();
-    let records = reader.records().map(Result::unwrap);
-    let usable = records.filter(|record| {
-        record[4].is_empty() && read_literal(&record[3]).is_ok_and(|factor| factor.is_positive())
-    });
-    let row = |record: csv::StringRecord| {
-        let exponents = Vec::from_iter(
-            record[5]
-                .split(' ')
-                .map(|exponent| exponent.parse().unwrap()),
-        );
-        let row = Row {
-            name: record[1].into(),
-            symbol: record[2].into(),
-            factor: record[3].into(),
-            exponents,
-        };
-        (row, record[6].into())
-    };
-    usable
-        .map(row)
-        .filter(|(row, _)| row.exponents.iter().any(|&exponent| exponent != 0))
-        .collect()
-}
+mod register_tests {
+    use super::*;
+    use crate::number::read_literal;
 
-#[test]
-#[ignore = "needs MLAYER_CORPUS"]
-fn outside_lists_get_no_false_error_and_their_planted_slips_are_noticed() {
-    for name in ["rec20.csv", "qudt.csv", "om2.csv"] {
-        let (mut rows, verdicts): (Vec<_>, Vec<_>) = outside_list(name).into_iter().unzip();
-        let version = registry_of(&rows);
-        let report = version.check(&Default::default());
-        for (row, verdict) in verdicts.iter().enumerate() {
-            let is_error = gravest(&version, &report, row) == Some(Severity::Error);
-            assert!(!is_error || verdict != "right", "{name}: {:?}", rows[row]);
+    /// The rows without an offset, each with its model-labelled verdict.
+    fn outside_list(name: &str) -> Vec<(Row, String)> {
+        let corpus = std::path::PathBuf::from(std::env::var_os("MLAYER_CORPUS").unwrap());
+        let mut reader = csv::Reader::from_path(corpus.join("lists").join(name)).unwrap();
+        let records = reader.records().map(Result::unwrap);
+        let usable = records.filter(|record| {
+            record[4].is_empty()
+                && read_literal(&record[3]).is_ok_and(|factor| factor.is_positive())
+        });
+        let row = |record: csv::StringRecord| {
+            let exponents = Vec::from_iter(
+                record[5]
+                    .split(' ')
+                    .map(|exponent| exponent.parse().unwrap()),
+            );
+            let row = Row {
+                name: record[1].into(),
+                symbol: record[2].into(),
+                factor: record[3].into(),
+                exponents,
+            };
+            (row, record[6].into())
+        };
+        usable
+            .map(row)
+            .filter(|(row, _)| row.exponents.iter().any(|&exponent| exponent != 0))
+            .collect()
+    }
+
+    #[test]
+    #[ignore = "needs MLAYER_CORPUS, and is slow unless optimised"]
+    fn outside_lists_get_no_false_error_and_their_planted_slips_are_noticed() {
+        for name in ["rec20.csv", "qudt.csv", "om2.csv"] {
+            let (mut rows, verdicts): (Vec<_>, Vec<_>) = outside_list(name).into_iter().unzip();
+            let version = registry_of(&rows);
+            let report = version.check(&Default::default());
+            for (row, verdict) in verdicts.iter().enumerate() {
+                let is_error = gravest(&version, &report, row) == Some(Severity::Error);
+                assert!(!is_error || verdict != "right", "{name}: {:?}", rows[row]);
+            }
+            let planted = Vec::from_iter((0..rows.len()).step_by(7));
+            for &row in &planted {
+                rows[row].factor = format!("{}*10", rows[row].factor);
+            }
+            let version = registry_of(&rows);
+            let report = version.check(&Default::default());
+            let noticed = planted
+                .iter()
+                .filter(|&&row| gravest(&version, &report, row).is_some())
+                .count();
+            assert!(
+                100 * noticed >= 95 * planted.len(),
+                "{name}: {noticed} of {}",
+                planted.len()
+            );
         }
-        let planted = Vec::from_iter((0..rows.len()).step_by(7));
-        for &row in &planted {
-            rows[row].factor = format!("{}*10", rows[row].factor);
-        }
-        let version = registry_of(&rows);
-        let report = version.check(&Default::default());
-        let noticed = planted
-            .iter()
-            .filter(|&&row| gravest(&version, &report, row).is_some())
-            .count();
-        assert!(
-            100 * noticed >= 95 * planted.len(),
-            "{name}: {noticed} of {}",
-            planted.len()
-        );
     }
 }

@@ -39,12 +39,15 @@ impl FactorText {
     pub fn correct(&self, source: &Source, line: &Affine) -> Option<Source> {
         let mut corrected = source.corrected_to(line)?;
         let has_changed = corrected.parameter("a") != source.parameter("a");
+        // A factor that was only upside down keeps its own terms.
+        let written = Self::of(source.parameter("a").unwrap_or_default());
+        let turned = Self::default().times(&written, (-1).into())?;
+        let defining = [self, &turned]
+            .into_iter()
+            .find_map(|terms| terms.text_for(&line.factor));
         for (name, text) in &mut corrected.parameters {
             let is_factor = name == "a" && constant(text).is_ok_and(|own| own.equals(&line.factor));
-            if let Some(defining) = self
-                .text_for(&line.factor)
-                .filter(|_| is_factor && has_changed)
-            {
+            if let Some(defining) = defining.as_ref().filter(|_| is_factor && has_changed) {
                 *text = defining.into();
             }
         }
@@ -90,5 +93,38 @@ fn bracketed(text: &str) -> String {
     match text.contains(['*', '/']) {
         true => format!("({text})"),
         false => text.into(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn corrected(terms: &FactorText, written: &str, due: &str) -> String {
+        let mut source = Source::of_line(&Affine::scaling(2.into())).unwrap();
+        source.parameters = vec![("a".into(), written.into())];
+        let line = Affine::scaling(constant(due).unwrap());
+        terms
+            .correct(&source, &line)
+            .unwrap()
+            .parameter("a")
+            .unwrap()
+            .into()
+    }
+
+    #[test]
+    fn a_correction_is_written_as_the_unit_is_defined() {
+        let square_feet = FactorText::of("43560")
+            .times(&FactorText::of("1200/3937"), 2.into())
+            .unwrap();
+        assert_eq!(
+            corrected(&square_feet, "4046.856", "62726400000/15499969"),
+            "43560*(1200/3937)**2"
+        );
+        let unknown = FactorText::default();
+        assert_eq!(
+            corrected(&unknown, "si.c**2/7", "7/si.c**2"),
+            "1/(si.c**2/7)"
+        );
     }
 }

@@ -15,6 +15,7 @@ use crate::convert::syntax::tree::{
 };
 use crate::convert::token::Token;
 use crate::convert::unit::Unit;
+use crate::model::Operation;
 use crate::number::{DecimalSign, Number, ReadError, read_measured, read_number};
 
 impl Lookup<'_> {
@@ -74,9 +75,24 @@ impl Lookup<'_> {
             },
         };
         let mut terms = Vec::new();
-        for Spread { size, unit } in spreads {
+        for Spread {
+            size,
+            factors,
+            unit,
+        } in spreads
+        {
             let text = read::number_text(size.text(), self.choices);
-            let number = read_number(&text, DecimalSign::Unknown).map_err(LookupError::from)?;
+            let mut number = read_number(&text, DecimalSign::Unknown).map_err(LookupError::from)?;
+            for (operation, factor) in factors {
+                number = match (self.evaluated(factor)?.token, operation) {
+                    (Token::Number(_, uncertainty), _) if uncertainty.has_typed_input() => {
+                        return Err(CalculationError::SecondSpread);
+                    }
+                    (Token::Number(factor, _), Operation::Division) => number.divide(&factor)?,
+                    (Token::Number(factor, _), _) => (&number * &factor).within_limit()?,
+                    _ => return Err(CalculationError::SpreadOfOtherKind),
+                };
+            }
             if number.sign().is_lt() {
                 return Err(LookupError::from(ReadError::NegativeUncertainty).into());
             }

@@ -84,6 +84,13 @@ impl<'t> Parser<'_, 't> {
         Ok(Expression::chain(first, rest))
     }
 
+    /// An operator and a number with no unit or uncertainty, if they come next.
+    pub(super) fn plain_factor(&mut self) -> Option<(Operation, Expression<'t>)> {
+        let operation = self.product_operator(false).ok()??;
+        let factor = self.power(Position::Exponent).ok()?;
+        factor.is_number().then_some((operation, factor))
+    }
+
     /// Whether this reading takes a divisor's unit or uncertainty for that of the whole quotient.
     /// `400/√3 V` is in volts and `1/50 Hz` may be, but `1/0.02 s` is seldom in seconds.
     fn covers_quotient(&mut self, divisor: &Expression<'t>, start: usize) -> bool {

@@ -71,11 +71,11 @@ impl<'t> Parser<'_, 't> {
             return Ok(value);
         }
         is_bracketed = is_bracketed || self.cursor.eat_after_space(&["("]);
-        let mut spreads = vec![self.spread()?];
+        let mut spreads = vec![self.spread_with_factors(is_bracketed)?];
         while (is_bracketed || self.adds_to(&spreads[spreads.len() - 1]))
             && self.cursor.eat_after_space(&["+"])
         {
-            spreads.push(self.spread()?);
+            spreads.push(self.spread_with_factors(is_bracketed)?);
         }
         if is_bracketed && !self.cursor.eat_after_space(&[")"]) {
             return Err(self.cursor.error(SyntaxProblem::UnclosedBracket));
@@ -130,7 +130,36 @@ impl<'t> Parser<'_, 't> {
         let size = self.number(Position::Spread);
         let size = size.ok_or_else(|| self.cursor.error(SyntaxProblem::ExpectedValue))?;
         let unit = self.unit_after(After::Uncertainty)?;
-        Ok(Spread { size, unit })
+        Ok(Spread {
+            size,
+            factors: Vec::new(),
+            unit,
+        })
+    }
+
+    /// The `/√3` of `10 V ± 0.01 V/√3` may divide the uncertainty or the whole. A number that
+    /// stands apart, as in `10 V ± 0.01 V * 3`, is an operand.
+    fn spread_with_factors(&mut self, is_bracketed: bool) -> Result<Spread<'t>, SyntaxError> {
+        let mut spread = self.spread()?;
+        loop {
+            let start = self.cursor;
+            let is_settled = is_bracketed || !spread.factors.is_empty();
+            if let Some((operation, factor)) = self.plain_factor()
+                && (is_settled
+                    || !start.rest().starts_with(' ')
+                    || matches!(factor, Expression::Root(_)))
+                && let Ok(unit) = self.unit_after(After::Uncertainty)
+                && (unit.is_none() || spread.unit.is_none())
+                && !self.peek(Self::eat_tolerance_sign)
+                && (is_settled || self.decides(start.at, Plain, Plain))
+            {
+                spread.factors.push((operation, factor));
+                spread.unit = spread.unit.or(unit);
+            } else {
+                self.cursor = start;
+                return Ok(spread);
+            }
+        }
     }
 
     /// The unit of an operand, if one comes next.

@@ -161,6 +161,8 @@ pub struct Portion<'t> {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Spread<'t> {
     pub size: Piece<'t>,
+    /// The plain numbers that multiply or divide it, as in `± 0.01 V/√3`.
+    pub factors: Vec<(Operation, Expression<'t>)>,
     pub unit: Option<WrittenUnit<'t>>,
 }
 

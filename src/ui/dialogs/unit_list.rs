@@ -3,6 +3,7 @@
 use eframe::egui::{self, Ui, Vec2};
 
 use super::footer::{self, Reply};
+use crate::check::Confirmation;
 use crate::counted;
 use crate::edit::define::{ListProposal, ListedUnit, RowOutcome};
 use crate::sorting::Arrange;
@@ -36,7 +37,7 @@ impl UnitListDialog {
         widgets::heading(ui, "Add a list of units");
         ui.label(widgets::sentence(&self.proposal.summary()));
         for note in &self.proposal.notes {
-            widgets::muted(ui, widgets::sentence(note));
+            widgets::muted(ui, widgets::capitalised(note));
         }
         let height = (ui.ctx().content_rect().height() - 380.0).clamp(80.0, MAX_LIST_HEIGHT);
         ui.allocate_ui(Vec2::new(ui.available_width(), height), |ui| self.list(ui));
@@ -77,6 +78,9 @@ impl UnitListDialog {
             let line = ListRow::new(&title).detail(row.verdict());
             let line = match row.severity() {
                 Some(severity) => line.severity(ui, severity),
+                None if row.confirmation == Some(Confirmation::Unchecked) => {
+                    line.icon(Icon::Plus, ui.visuals().weak_text_color())
+                }
                 None => line.icon(Icon::Check, ui.visuals().weak_text_color()),
             };
             if line.selected(index == self.selected).show(ui).clicked() {

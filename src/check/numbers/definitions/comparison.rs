@@ -173,7 +173,7 @@ impl<'r> Judge<'_, 'r, '_> {
                 _ if verification.closeness <= Closeness::Near => Closeness::Imprecise,
                 _ => Closeness::Wrong,
             };
-        } else if is_among_variants(verification.ratio, [from, to], usual) {
+        } else if !is_explained && is_among_variants(verification.ratio, [from, to], usual) {
             verification.is_certain = false;
         }
         Some(verification)
@@ -257,11 +257,9 @@ impl<'r> Judge<'_, 'r, '_> {
         } else {
             Closeness::Wrong
         };
-        let is_inexact = firmness > Firmness::Conventional
-            || firmness == Firmness::Conventional && !is_within(own);
         Some(Verification {
             // A definition that is itself rounded is no better than digits that agree with it.
-            closeness: if closeness == Closeness::Rounded && is_inexact {
+            closeness: if closeness == Closeness::Rounded && firmness != Firmness::Exact {
                 Closeness::Exact
             } else {
                 closeness

@@ -259,3 +259,14 @@ fn the_next_terms_join_the_budget_where_first_order_falls_short() {
 fn a_date_says_that_it_has_no_uncertainty() {
     assert!(notes("2010-01-01 + (5 ± 1) s").contains("left out"));
 }
+
+#[test]
+fn a_number_after_an_uncertainty_may_scale_only_that() {
+    check("10 V ± (0.03 V/√9)", "10.00 ± 0.01 V");
+    check("10 V ± 0.01 V * 3", "30.00 ± 0.03 V");
+    assert_eq!(
+        offered("10 V ± 0.04 V/2"),
+        ["10.00 ± 0.02 V", "5.00 ± 0.02 V"]
+    );
+    assert_eq!(offered("10 V ± 2*0.01 V")[0], "10.00 ± 0.02 V");
+}

@@ -124,6 +124,10 @@ impl Adder {
             Some((factor, unit)) => {
                 match known::find(&version.converter, &request, &factor, &unit)? {
                     Some(Known::BySymbol) => return Ok(None),
+                    Some(Known::Nearly(difference)) => {
+                        row.remarks.push((Severity::Note, difference.to_string()));
+                        return Ok(None);
+                    }
                     Some(Known::ByName(reference)) => {
                         return self.add_symbol(reference, row).map(|()| None);
                     }

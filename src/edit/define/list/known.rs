@@ -6,10 +6,14 @@ use crate::formula::{Affine, Source};
 use crate::model::EntryId;
 use crate::number::Number;
 
+const NEAR: f64 = 1e-5;
+
 pub enum Known {
     BySymbol,
     /// The reference, which lacks the row's symbol.
     ByName(EntryId),
+    /// By a factor that is off as cut digits or an older constant would make it.
+    Nearly(DefineError),
 }
 
 /// The row says that its unit is `factor` times `unit`. It may share the symbol of another unit,
@@ -60,9 +64,17 @@ pub fn find(
     let only_namesake = by_name.first().filter(|_| by_name.len() == 1);
     match only_namesake.or(by_symbol.iter().find(is_meant)) {
         None => Ok(None),
-        Some((size, known)) => Err(DefineError::OtherSize {
-            name: present::unit(converter.registry(), known),
-            size: format!("{} {}", size.concise(), converter.spell(unit)),
-        }),
+        Some((size, known)) => {
+            let name = present::unit(converter.registry(), known);
+            let is_near =
+                stated.agrees_with(&Affine::scaling(size.clone()), NEAR.max(2.0 * allowance));
+            let size = format!("{} {}", size.concise(), converter.spell(unit));
+            let difference = DefineError::OtherSize { name, size };
+            if is_near {
+                Ok(Some(Known::Nearly(difference)))
+            } else {
+                Err(difference)
+            }
+        }
     }
 }
