@@ -9,6 +9,7 @@ use super::arguments::MergeOptions;
 use super::context::{Context, Exit, Failure, Status, warn};
 use super::findings;
 use crate::counted;
+use crate::edit::upstream::lost_table;
 use crate::edit::{Edit, Merge};
 use crate::review::{WordedConflict, git, worded_conflicts, worded_notes};
 use crate::sorting::Arrange;
@@ -41,6 +42,12 @@ fn of_folders(context: &Context<'_>, paths: Sides<&Path>, decisions: &Decisions)
     let (base, theirs) = (read(paths.base)?, read(paths.theirs)?);
     let mut workspace = context.open_for_editing(Some(paths.ours))?;
     let ours = workspace.folder().clone();
+    if let Some(table) = lost_table(&base, &theirs) {
+        return Err(Failure::unusable(format!(
+            "{} lacks {table}, as an incomplete copy would; if there are to be no such entries, leave a file with an empty list in their place",
+            paths.theirs.display()
+        )));
+    }
     let merge = Merge::new(
         Sides {
             base: &base,

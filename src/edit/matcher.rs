@@ -13,7 +13,7 @@ use uuid::Uuid;
 use super::linear::line_between;
 use crate::convert::{Converter, Term, Unit, coherent_size, descent};
 use crate::formula::Affine;
-use crate::model::{EntryId, Labels};
+use crate::model::{EntryId, Labels, Placement};
 
 /// Either side may have rounded its factor.
 const ROUNDING: f64 = 1e-6;
@@ -71,6 +71,10 @@ pub fn compare(pair: [Candidate<'_>; 2], is_shared: IsShared<'_>) -> Agreement {
     }
     if measures.is_empty() {
         return in_coherent_units(pair);
+    }
+    // As one unit, 2 s⁻¹ and 2 Bq would lead from the hertz to the becquerel.
+    if left.named_units(&own.measures) != left.named_units(&other.measures) {
+        return Agreement::Different;
     }
     let are_tied_alike = own.meet(&other);
     let is_of_one_kind = are_tied_alike
@@ -199,6 +203,30 @@ impl Candidate<'_> {
         let with_rivals = parts.filter(|&scale| network.has_rival(scale));
         with_rivals
             .map(|scale| reader.registry().symbol(network.families.of(scale)))
+            .collect()
+    }
+
+    /// The families of some measures, where those are out of reach from the base units.
+    fn named_units(self, measures: &BTreeSet<Uuid>) -> BTreeSet<EntryId> {
+        let (registry, network) = (self.converter.registry(), self.converter.network());
+        let is_named = |&scale: &EntryId| {
+            let is_coherent = registry
+                .placement(scale)
+                .is_some_and(Placement::is_coherent);
+            network.families.is_restricted(scale)
+                && !registry.is_systematic(scale)
+                && (is_coherent || network.has_rival(scale))
+        };
+        let named = |measure| {
+            let hops = descent(network, measure, None)
+                .map(|descent| descent.hops)
+                .unwrap_or_default();
+            hops.iter().map(|hop| hop.from).rfind(is_named)
+        };
+        let measures = measures.iter().filter_map(|&uuid| registry.by_uuid(uuid));
+        measures
+            .filter_map(named)
+            .map(|scale| network.families.of(scale))
             .collect()
     }
 

@@ -174,6 +174,7 @@ type InRegistry<'a> = (&'a Registry, EntryId);
 fn has_other_labels(old: InRegistry<'_>, new: InRegistry<'_>) -> bool {
     let [before, after] = [old, new].map(|(registry, id)| registry.labels(id));
     match old.0[old.1].kind() {
+        Kind::Scale if before.overlap(&after) => has_swapped_type(old, new),
         _ if before.overlap(&after) => false,
         Kind::Reference | Kind::Scale => before.symbol != after.symbol,
         // Another name alone may be a synonym, or a translation.
@@ -183,6 +184,18 @@ fn has_other_labels(old: InRegistry<'_>, new: InRegistry<'_>) -> bool {
         }
         _ => false,
     }
+}
+
+/// Whether a scale has another type now, and its type has gone to another scale of its unit.
+fn has_swapped_type((old, id): InRegistry<'_>, (new, same): InRegistry<'_>) -> bool {
+    let siblings = new
+        .unit_of(same)
+        .map_or(&[][..], |unit| new.scales_of(unit));
+    let has_taken_it = |&sibling: &EntryId| {
+        let was = namesake(new, sibling, old).map(|earlier| old.scale_type(earlier));
+        new.scale_type(sibling) == old.scale_type(id) && was != Some(old.scale_type(id))
+    };
+    new.scale_type(same) != old.scale_type(id) && siblings.iter().any(has_taken_it)
 }
 
 fn words((registry, id): InRegistry<'_>) -> BTreeSet<String> {

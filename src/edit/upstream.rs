@@ -70,7 +70,7 @@ pub fn update(
 
 /// A table, or a folder of the concept layout, that had entries and is gone altogether. That is
 /// what a copy or a download looks like that was cut short.
-fn lost_table<'a>(known: &'a Folder, latest: &Folder) -> Option<&'a str> {
+pub fn lost_table<'a>(known: &'a Folder, latest: &Folder) -> Option<&'a str> {
     fn table_of(file: &File) -> &str {
         file.path.split('/').next().unwrap_or_default()
     }

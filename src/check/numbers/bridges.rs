@@ -19,16 +19,13 @@ pub struct Clash<'a> {
 /// Scales without dimensions that convert to each other share those that most of their conversions
 /// lead to. These are the conversions that lead to others.
 pub fn clashes<'a>(audit: &Audit<'a>) -> Vec<Clash<'a>> {
-    let (registry, network) = (audit.registry, audit.converter.network());
     let (mut seen, mut clashes) = (FxHashSet::default(), Vec::new());
     let conversions = audit.sound_conversions().into_iter();
-    let ends =
-        conversions.flat_map(|(own, _)| [own.from, own.to].map(|end| (end, own.from_aspect)));
-    for (scale, aspect) in ends {
-        if registry.placement(scale).is_some() || !seen.insert((scale, aspect)) {
+    for scale in conversions.flat_map(|(own, _)| [own.from, own.to]) {
+        if audit.registry.placement(scale).is_some() || !seen.insert(scale) {
             continue;
         }
-        let exits = exits(audit, scale, aspect, &mut seen);
+        let exits = exits(audit, scale, &mut seen);
         let mut votes = Vec::<(&Placement, usize)>::new();
         for (_, own) in &exits {
             let is_like =
@@ -37,10 +34,6 @@ pub fn clashes<'a>(audit: &Audit<'a>) -> Vec<Clash<'a>> {
                 Some((_, count)) => *count += 1,
                 None => votes.push((own, 1)),
             }
-        }
-        // An aspect such as photon energy joins dimensions on purpose.
-        if votes.len() < 2 || aspect.is_some_and(|aspect| network.spans_dimensions(aspect)) {
-            continue;
         }
         votes.arrange_by_key(|(_, count)| Reverse(*count));
         for (mapping, own) in exits {
@@ -60,18 +53,22 @@ pub fn clashes<'a>(audit: &Audit<'a>) -> Vec<Clash<'a>> {
     clashes
 }
 
-/// The conversions under an aspect between scales that have dimensions and the group of `start`,
-/// whose scales have none.
+/// The conversions between scales that have dimensions and the group of `start`, whose scales have
+/// none.
 fn exits<'a>(
     audit: &Audit<'a>,
     start: EntryId,
-    aspect: Option<EntryId>,
-    seen: &mut FxHashSet<(EntryId, Option<EntryId>)>,
+    seen: &mut FxHashSet<EntryId>,
 ) -> Vec<(&'a Mapping, &'a Placement)> {
+    // An aspect such as photon energy joins dimensions on purpose.
+    let keeps_dimensions = |mapping: &Mapping| {
+        let spans = |aspect| audit.converter.network().spans_dimensions(aspect);
+        !mapping.is_cast && !mapping.from_aspect.is_some_and(spans)
+    };
     let (mut pending, mut exits) = (vec![start], Vec::new());
     while let Some(scale) = pending.pop() {
         let mappings = audit.registry.mappings_at(scale);
-        for mapping in mappings.filter(|own| own.converts_under(aspect) && audit.is_sound(own.id)) {
+        for mapping in mappings.filter(|own| keeps_dimensions(own) && audit.is_sound(own.id)) {
             let next = if mapping.from == scale {
                 mapping.to
             } else {
@@ -79,7 +76,7 @@ fn exits<'a>(
             };
             if audit.registry.placement(next).is_some() {
                 exits.extend(audit.sound_placement(next).map(|own| (mapping, own)));
-            } else if seen.insert((next, aspect)) {
+            } else if seen.insert(next) {
                 pending.push(next);
             }
         }

@@ -241,6 +241,16 @@ mod tests {
             crate::testing::version_of(&lengths().converts(&["b s 3"]).into()).converter;
         assert!(converter.evaluate("1 m to s", None).is_err());
 
+        let under_two = system_with("a")
+            .aspects("length time")
+            .converts_under("length", "a m 2");
+        fires(
+            &RULE,
+            under_two.converts_under("time", "a s 3"),
+            "a → s ⟨time⟩",
+            "joins the dimensions",
+        );
+
         let under_length = || {
             let sketch = system_with("a").aspects("length");
             (sketch.converts_under("length", "m a 2")).converts_under("length", "a s 3")

@@ -76,6 +76,8 @@ impl Network {
                 is_past_systematic: true,
                 ..start
             })
+        } else if so_far.is_some_and(|start| start.is_past_systematic) && !self.is_coherent(scale) {
+            so_far
         } else if self.lists_aspects(scale) {
             Some(NamedStart {
                 scale,

@@ -100,6 +100,10 @@ fn syntax_problem(problem: &SyntaxProblem) -> String {
         P::BadExponent => "an exponent is a whole number or a fraction, within ±1000".into(),
         P::AspectOnBracket => "an aspect belongs to one term, not to a bracket".into(),
         P::LooseDate => "a date is written with hyphens and leading zeros, as 2010-01-02".into(),
+        P::PairOfLimits => {
+            "this looks like an upper and a lower limit; convert each, or give the midpoint with ±"
+                .into()
+        }
         P::Range => {
             "this looks like a range; convert each end, or put spaces round a minus sign".into()
         }

@@ -57,6 +57,9 @@ impl<'t> Parser<'_, 't> {
             if rest.is_empty() && is_range(&first, &next) {
                 return Err(after_operator.error(SyntaxProblem::Range));
             }
+            if is_pair_of_limits(operation, self.cursor.since(after_operator.at).text()) {
+                return Err(after_operator.error(SyntaxProblem::PairOfLimits));
+            }
             rest.push((operation, next));
         }
     }
@@ -331,6 +334,21 @@ fn likelihood_below(number: Piece<'_>) -> Likelihood {
         true => Fallback,
         false => LessLikely,
     }
+}
+
+/// Whether a term is written as the `+0.02/-0.01` or `-0/+0.1` of a drawing.
+fn is_pair_of_limits(operation: Operation, term: &str) -> bool {
+    let opposite = if operation == Operation::Addition {
+        MINUS
+    } else {
+        &["+"]
+    };
+    term.split_once('/').is_some_and(|(first, second)| {
+        first.starts_with(|c: char| c.is_ascii_digit() || c == '.')
+            && opposite
+                .iter()
+                .any(|sign| second.trim_start().starts_with(sign))
+    })
 }
 
 /// Whether two operands are written as `4-20 mA` or `20 °C-25 °C`, with nothing round the hyphen.

@@ -40,6 +40,8 @@ pub enum SyntaxProblem {
     LooseDate,
     /// `4-20 mA`.
     Range,
+    /// `25 mm +0.02/-0.01 mm`.
+    PairOfLimits,
     /// `10 ± 1 ^ 2`.
     PowerAfterUncertainty,
     BadCoverage,

@@ -193,7 +193,14 @@ pub fn clashes(
         unit.exact_scale()
             .is_some_and(|own| registry.unit_of(own) == Some(reference))
     };
-    if !others.is_empty() {
+    // Nearly any few letters can be cut into a product that nobody uses.
+    let was_in_use = || {
+        before
+            .converter
+            .evaluate(&format!("1 {symbol}"), None)
+            .is_ok()
+    };
+    if others.iter().any(|unit| unit.terms.len() < 2) || !others.is_empty() && was_in_use() {
         let outcome = if now.iter().all(is_read) {
             "the new unit takes it over"
         } else {

@@ -77,6 +77,10 @@ pub enum DefineError {
     SeveralBuiltIn { name: String, names: Vec<String> },
     #[error("the registry has {name} already, and there it is {size}")]
     OtherSize { name: String, size: String },
+    #[error("it rests on “{word}” of row {row}, which is left out")]
+    RestsOnRow { word: String, row: u64 },
+    #[error("“{0}” may be this list's unit or the SI's; write the unit's name")]
+    AlsoOfTheSi(String),
     /// Nothing is wrong, and there is nothing to add.
     #[error("the registry has this unit already, as {name}")]
     Exists {

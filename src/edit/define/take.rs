@@ -56,13 +56,13 @@ pub fn other_size(original: EntryId, version: &Version, copy: EntryId) -> Option
     })
 }
 
-/// Whether a registry has a built-in unit.
-pub fn is_in(version: &Version, reference: EntryId) -> bool {
+/// The entry of a registry that is the same thing as a built-in one.
+pub fn counterpart(version: &Version, built_in: EntryId) -> Option<EntryId> {
     let matcher = EntryMatcher {
         theirs: &Version::builtin().converter,
         own: &version.converter,
     };
-    matcher.find(reference).is_some()
+    matcher.find(built_in)
 }
 
 /// Returns the built-in reference.

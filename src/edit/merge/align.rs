@@ -116,7 +116,10 @@ impl<'a> Aligner<'a> {
                 .record(*id)
                 .is_some_and(|own| own.is_imported());
             let is_shared = |new: &Labels| labels(ours).is_some_and(|own| own.overlap(new));
-            labels(theirs).is_some_and(|new| !is_row || is_shared(&new))
+            let scale_type = |side: &Registry| side.scale_type(namesake(base, *id, side)?);
+            labels(theirs).is_some_and(|new| {
+                !is_row || is_shared(&new) && scale_type(ours) == scale_type(theirs)
+            })
         };
         reassigned.retain(|id| !is_relabelled(id));
         heirs.retain(|id, heir| {

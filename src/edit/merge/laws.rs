@@ -82,6 +82,9 @@ fn units_of_one_size_but_two_kinds_stay_apart() {
     let pairs = [
         ["2 Sv/h", "2 Gy/h"],
         ["2 Bq/kg", "2 Hz/kg"],
+        ["2 Bq", "2 s^-1"],
+        ["2 Sv", "2 m^2/s^2"],
+        ["2 J", "2 kg·m^2/s^2"],
         ["2 W/kg", "2 VA/kg"],
         ["2 kelvin", "1 zk = 2 kelvin from 10 °C"],
     ];

@@ -134,6 +134,22 @@ fn our_conversions_follow_a_function_to_its_new_id() {
 }
 
 #[test]
+fn our_links_follow_two_scales_of_a_unit_that_swap_their_ids() {
+    let base = register(Layout::Org2026);
+    let ours = with_unit(&base, ["step", "stp"], "2", "SC808", Some("AS3"));
+    let mut theirs = base.clone();
+    let swapped = [("SC808", "SC74"), ("SC74", "SC808")].map(|(old, new)| (old.into(), new.into()));
+    theirs.renumber(&swapped.into()).unwrap();
+    let merged = cleanly(&base, &ours, &theirs).index(None);
+    let step = merged
+        .scales()
+        .find(|(id, _)| merged.symbol(*id) == "stp")
+        .unwrap()
+        .0;
+    assert!(merged.is_ratio(merged.leaving(step)[0].to));
+}
+
+#[test]
 fn the_driver_sees_a_row_move_to_another_id() {
     let base = register(Layout::Org2026);
     let mut moved = base.clone();

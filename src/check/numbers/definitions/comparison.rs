@@ -307,6 +307,7 @@ impl<'r> Judge<'_, 'r, '_> {
             let is_plain = ends.iter().all(|end| {
                 end.identification.is_conclusive()
                     || end.identification.clues.len() > 1
+                        && end.identification.favourites().len() == 1
                         && end.identification.favourites()[0]
                             .is_built_in(&self.recognised.vocabulary)
             });

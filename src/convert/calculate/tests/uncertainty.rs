@@ -261,6 +261,18 @@ fn a_date_says_that_it_has_no_uncertainty() {
 }
 
 #[test]
+fn the_limits_of_a_drawing_are_no_quotient() {
+    for line in [
+        "25 mm +0.02/-0.01 mm",
+        "25 mm -0/+0.1 mm",
+        "1 in+0.002 in / -0.001 in to mm",
+    ] {
+        refused(line, "an upper and a lower limit");
+    }
+    check("100 + 6/-3", "98");
+}
+
+#[test]
 fn a_number_after_an_uncertainty_may_scale_only_that() {
     check("10 V ± (0.03 V/√9)", "10.00 ± 0.01 V");
     check("10 V ± 0.01 V * 3", "30.00 ± 0.03 V");

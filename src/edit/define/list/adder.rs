@@ -2,17 +2,17 @@
 //!
 //! The registry is indexed anew only when a row needs what has been added since the last time.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::known::{self, Known};
-use super::{ListedUnit, RowOutcome};
+use super::{ListedUnit, RowOutcome, words};
 use crate::check::Severity;
-use crate::convert::Preference;
+use crate::convert::{Preference, Unit};
 use crate::edit::define::additions::Additions;
 use crate::edit::define::{DefineError, UnitRequest, scales, take};
 use crate::edit::{Edit, Version};
-use crate::model::{EntryId, Field, Kind, Value};
+use crate::model::{EntryId, Field, Kind, Placement, Value};
 use crate::number::read_literal;
 use crate::store::{Folder, Provision};
 use crate::work::Progress;
@@ -25,8 +25,18 @@ pub struct Added {
     pub taken: Vec<String>,
 }
 
+/// What a row's symbol stands for in the definitions of other rows.
+enum Meaning {
+    Added(EntryId),
+    /// None where the converter has to tell, as when two rows have the symbol.
+    Known(Option<Unit>),
+    /// With the row's number.
+    LeftOut(u64),
+}
+
 struct Adder {
     added: Added,
+    symbols: FxHashMap<String, Meaning>,
     /// The files of `added.version`, with the units that it does not know yet.
     folder: Folder,
     /// The names and symbols of those.
@@ -42,22 +52,35 @@ pub fn add_all(before: &Version, rows: &mut [ListedUnit], progress: &Progress) -
             references: Vec::new(),
             taken: Vec::new(),
         },
+        symbols: FxHashMap::default(),
         folder: before.folder.clone(),
         unindexed: Vec::new(),
         identifiers: Vec::new(),
     };
+    let refused = rows.iter().filter(|row| row.outcome == RowOutcome::Refused);
+    adder
+        .symbols
+        .extend(refused.map(|row| (row.request.symbol.clone(), Meaning::LeftOut(row.number))));
     for index in in_order_of_need(rows) {
         let row = &mut rows[index];
-        match adder.add(row) {
+        let meaning = adder.add(row).unwrap_or_else(|error| {
+            row.refuse(error.to_string());
+            Meaning::LeftOut(row.number)
+        });
+        match meaning {
             _ if progress.is_cancelled() => break,
-            Ok(Some(reference)) => adder.added.references.push((index, reference)),
-            Ok(None) | Err(DefineError::Exists { .. }) => {
+            Meaning::Added(reference) => adder.added.references.push((index, reference)),
+            Meaning::Known(_) => {
                 row.outcome = RowOutcome::Known;
                 row.remarks
                     .retain(|(severity, _)| *severity == Severity::Note);
             }
-            Err(error) => row.refuse(error.to_string()),
+            Meaning::LeftOut(_) => {}
         }
+        let symbol = adder.symbols.entry(row.request.symbol.clone());
+        symbol
+            .and_modify(|earlier| *earlier = Meaning::Known(None))
+            .or_insert(meaning);
     }
     adder.index();
     adder.added
@@ -72,7 +95,10 @@ fn in_order_of_need(rows: &[ListedUnit]) -> Vec<usize> {
         let labels = |index: &usize| labels(&rows[*index].request);
         let undefined = FxHashSet::from_iter(waiting.iter().flat_map(labels));
         let is_ready = |index: &usize| {
-            let mut needed = words(&rows[*index].request.definition);
+            let definition = &rows[*index].request.definition;
+            let mut needed = words::of(definition, |word| undefined.contains(word))
+                .into_iter()
+                .map(|word| word.unit);
             needed.all(|word| labels(index).contains(&word) || !undefined.contains(word))
         };
         let (mut ready, mut rest): (Vec<_>, Vec<_>) = waiting.iter().copied().partition(is_ready);
@@ -107,35 +133,70 @@ fn keep_to_differences(row: &mut ListedUnit) {
     }
 }
 
-/// The runs of letters that may be units.
-fn words(text: &str) -> impl Iterator<Item = &str> {
-    let words = text.split(|c: char| !c.is_alphabetic() && !"°%_".contains(c));
-    words.filter(|word| !word.is_empty())
+fn built_in_unit(word: &str) -> Option<Unit> {
+    let converter = &Version::builtin().converter;
+    match word {
+        "1" => converter.reader().first_unit(word),
+        _ => Some(
+            converter
+                .evaluate(&format!("1 {word}"), None)
+                .ok()?
+                .plan
+                .target,
+        ),
+    }
+}
+
+/// Whether a word is the symbol of a coherent SI unit, as `S` and `K` are.
+fn is_of_the_si(word: &str) -> bool {
+    let registry = Version::builtin().registry();
+    let scale = built_in_unit(word).and_then(|unit| unit.exact_scale());
+    scale.is_some_and(|scale| {
+        registry.symbol(scale) == word
+            && registry
+                .placement(scale)
+                .is_some_and(Placement::is_coherent)
+    })
 }
 
 impl Adder {
-    /// Returns the unit's reference, unless the registry has the unit already.
-    fn add(&mut self, row: &mut ListedUnit) -> Result<Option<EntryId>, DefineError> {
+    fn add(&mut self, row: &mut ListedUnit) -> Result<Meaning, DefineError> {
         keep_to_differences(row);
-        let request = row.request.clone();
-        self.prepare_for(&request)?;
+        let is_named = |label: &String| {
+            labels(&row.request)
+                .iter()
+                .any(|own| words::has(own, label))
+        };
+        if self.unindexed.iter().any(is_named) {
+            self.index();
+        }
+        let request = UnitRequest {
+            definition: self.spelt_out(row)?,
+            ..row.request.clone()
+        };
         let version = self.added.version.clone();
-        match scales::size(&version, &request)? {
-            Some((factor, unit)) => {
-                match known::find(&version.converter, &request, &factor, &unit)? {
-                    Some(Known::BySymbol) => return Ok(None),
-                    Some(Known::Nearly(difference)) => {
-                        row.remarks.push((Severity::Note, difference.to_string()));
-                        return Ok(None);
-                    }
-                    Some(Known::ByName(reference)) => {
-                        return self.add_symbol(reference, row).map(|()| None);
-                    }
-                    None => {}
-                }
+        let known = match scales::size(&version, &request)? {
+            Some((factor, unit)) => known::find(&version.converter, &request, &factor, &unit)?,
+            None => match request.propose(&version, &Progress::default()) {
+                Err(DefineError::Exists { .. }) => return Ok(Meaning::Known(None)),
+                _ => None,
+            },
+        };
+        if let Some(Known {
+            unit,
+            lacks_symbol,
+            difference,
+        }) = known
+        {
+            row.remarks
+                .extend(difference.map(|difference| (Severity::Note, difference.to_string())));
+            let reference = unit
+                .exact_scale()
+                .and_then(|scale| version.registry().unit_of(scale));
+            if let Some(reference) = reference.filter(|_| lacks_symbol) {
+                self.add_symbol(reference, row)?;
             }
-            // This refuses one that the registry has.
-            None => _ = request.propose(&version, &Progress::default())?,
+            return Ok(Meaning::Known(Some(unit)));
         }
         let mut additions = Additions::new(&version);
         additions.reserved = self.identifiers.clone();
@@ -153,21 +214,82 @@ impl Adder {
         if has_helper {
             self.index();
         }
-        Ok(reference)
+        reference.map(Meaning::Added).ok_or(DefineError::NoName)
     }
 
-    /// Makes the registry know each unit that a row names.
-    fn prepare_for(&mut self, request: &UnitRequest) -> Result<(), DefineError> {
-        let is_named = |label: &String| {
-            labels(request).contains(&label.as_str())
-                || request.definition.contains(label)
-                || words(&request.symbol).any(|word| word == label)
-        };
-        if self.unindexed.iter().any(is_named) {
+    /// The definition with each unit in a spelling that the registry reads as the list means it.
+    fn spelt_out(&mut self, row: &ListedUnit) -> Result<String, DefineError> {
+        let mut definition = row.request.definition.clone();
+        for amount in scales::amounts(&row.request)? {
+            let words = words::of(amount, |word| self.symbols.contains_key(word));
+            if words.is_empty() {
+                self.built_in("1")?;
+            }
+            let mut spelt = String::from(amount);
+            for word in words.iter().rev() {
+                if let Some(unit) = self.unit_for(word.unit, row.is_in_si)? {
+                    spelt.replace_range(
+                        word.span.clone(),
+                        &word.respelt(&self.added.version.converter, &unit),
+                    );
+                }
+            }
+            let start = definition.rfind(amount).unwrap_or_default();
+            definition.replace_range(start..start + amount.len(), &spelt);
+        }
+        Ok(definition)
+    }
+
+    /// A symbol of the list stands for that row's unit, unless the SI has it for another.
+    fn unit_for(&mut self, word: &str, is_in_si: bool) -> Result<Option<Unit>, DefineError> {
+        if self.unindexed.iter().any(|label| label == word) {
             self.index();
         }
-        let mut needed = scales::amounts(request)?.into_iter().flat_map(words);
-        needed.try_for_each(|word| self.take_if_lacking(word))
+        let listed = match self.symbols.get(word) {
+            Some(Meaning::Known(unit)) => unit.clone(),
+            Some(Meaning::Added(reference)) => self
+                .added
+                .version
+                .registry()
+                .main_scale(*reference)
+                .map(Unit::of),
+            Some(Meaning::LeftOut(row)) if !(is_in_si && is_of_the_si(word)) => {
+                return Err(DefineError::RestsOnRow {
+                    word: word.into(),
+                    row: *row,
+                });
+            }
+            Some(Meaning::LeftOut(_)) => return self.built_in(word),
+            None => {
+                let known = self
+                    .added
+                    .version
+                    .converter
+                    .reader()
+                    .units(word, Preference::Points)
+                    .unwrap_or_default();
+                match &known[..] {
+                    [only] if only.exact_scale().is_some() => Some(only.clone()),
+                    _ if known.iter().any(|unit| unit.exact_scale().is_some()) => None,
+                    // Without the pascal, a registry might read `Pa` as a prefix and another unit.
+                    _ => return self.built_in(word),
+                }
+            }
+        };
+        if !self.symbols.contains_key(word) || !is_of_the_si(word) {
+            return Ok(listed);
+        }
+        let of_si = self.built_in(word)?;
+        let reference = |unit: &Option<Unit>| {
+            self.added
+                .version
+                .registry()
+                .unit_of(unit.as_ref()?.single_scale()?)
+        };
+        match is_in_si || reference(&listed) == reference(&of_si) {
+            true => Ok(of_si),
+            false => Err(DefineError::AlsoOfTheSi(word.into())),
+        }
     }
 
     fn add_symbol(&mut self, reference: EntryId, row: &mut ListedUnit) -> Result<(), DefineError> {
@@ -206,37 +328,32 @@ impl Adder {
         Ok(())
     }
 
-    /// Without the pascal, a registry might read `Pa` as a prefix and another unit.
-    fn take_if_lacking(&mut self, word: &str) -> Result<(), DefineError> {
-        let known = self
-            .added
-            .version
-            .converter
-            .reader()
-            .units(word, Preference::Points);
-        if known.is_ok_and(|units| units.iter().any(|unit| unit.exact_scale().is_some())) {
-            return Ok(());
-        }
+    /// What the built-in registry reads a word as, which is taken from there if it is lacking. None
+    /// if it has a prefix, or no one meaning.
+    fn built_in(&mut self, word: &str) -> Result<Option<Unit>, DefineError> {
         let builtin = Version::builtin();
-        let meant = builtin.converter.evaluate(&format!("1 {word}"), None).ok();
-        let Some(unit) = meant.and_then(|answer| {
-            builtin
-                .registry()
-                .unit_of(answer.plan.target.single_scale()?)
-        }) else {
-            return Ok(());
+        let Some((meant, scale)) =
+            built_in_unit(word).and_then(|unit| Some((unit.clone(), unit.single_scale()?)))
+        else {
+            return Ok(None);
         };
-        if take::is_in(&self.added.version, unit) {
-            return Ok(());
+        if take::counterpart(&self.added.version, scale).is_none() {
+            self.index();
         }
-        self.index();
-        let version = self.added.version.clone();
-        let mut additions = Additions::new(&version);
-        take::add(&mut additions, builtin.registry().uid_name(unit))?;
-        self.apply(&additions.into_edit())?;
-        self.added.taken.push(builtin.registry().name(unit));
-        self.index();
-        Ok(())
+        if take::counterpart(&self.added.version, scale).is_none() {
+            let version = self.added.version.clone();
+            let mut additions = Additions::new(&version);
+            match take::add(&mut additions, builtin.registry().uid_name(scale)) {
+                Err(DefineError::Exists { .. }) => return Ok(None),
+                taken => self.added.taken.push(builtin.registry().name(taken?)),
+            }
+            self.apply(&additions.into_edit())?;
+            self.index();
+        }
+        let plain = meant.exact_scale().filter(|_| meant.own_aspect().is_none());
+        Ok(plain
+            .and_then(|scale| take::counterpart(&self.added.version, scale))
+            .map(Unit::of))
     }
 
     /// An edit that fails leaves nothing behind.

@@ -38,7 +38,10 @@ const HEADINGS: [(Column, &[&str]); 8] = [
             "unit",
         ],
     ),
-    (Column::Name, &["name", "unit name", "unit"]),
+    (
+        Column::Name,
+        &["name", "unit name", "to convert from", "unit"],
+    ),
     (Column::Symbol, &["symbol", "unit symbol", "abbreviation"]),
     (
         Column::Factor,
@@ -159,6 +162,10 @@ impl Sheet {
             source: self.text(row, Column::Source),
         };
         let mut unit = ListedUnit::new(row.number, request);
+        let heading = self
+            .place(Column::Unit)
+            .map(|index| &self.records.headings[index]);
+        unit.is_in_si = heading.is_some_and(|heading| heading.to_lowercase().starts_with("si"));
         match self.definition(row) {
             Ok(definition) => unit.request.definition = definition,
             Err(reason) => unit.refuse(reason),
@@ -215,7 +222,12 @@ impl Sheet {
 
     /// With a decimal point, if it is a plain number.
     fn number(&self, row: &RecordRow, column: Column) -> Result<String, String> {
-        let text = self.text(row, column);
+        // NIST writes 4.046 873 E+03.
+        let text = self
+            .text(row, column)
+            .replace(" E+", "E+")
+            .replace(" E-", "E-")
+            .replace(" E−", "E−");
         let index = self.place(column).unwrap_or_default();
         match (row.cells.get(index), self.records.marks.get(index)) {
             _ if text.is_empty() => Ok(text),
@@ -234,6 +246,14 @@ impl Sheet {
                     }
                     Err(doubt) => Err(doubt.to_string()),
                 }
+            }
+            _ if text.split_once(['-', '–']).is_some_and(|(low, high)| {
+                [low, high]
+                    .iter()
+                    .all(|end| CellForm::of(end.trim()) == CellForm::Number)
+            }) =>
+            {
+                Err(format!("{text} is a range, and a unit has one size"))
             }
             _ => Ok(text),
         }

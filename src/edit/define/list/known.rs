@@ -2,18 +2,16 @@
 
 use crate::convert::{Converter, Preference, Unit, present};
 use crate::edit::define::{DefineError, UnitRequest};
-use crate::formula::{Affine, Source};
-use crate::model::EntryId;
+use crate::formula::{Affine, Source, is_rounding_of};
 use crate::number::Number;
 
 const NEAR: f64 = 1e-5;
 
-pub enum Known {
-    BySymbol,
-    /// The reference, which lacks the row's symbol.
-    ByName(EntryId),
-    /// By a factor that is off as cut digits or an older constant would make it.
-    Nearly(DefineError),
+pub struct Known {
+    pub unit: Unit,
+    pub lacks_symbol: bool,
+    /// Where the factor is off as cut digits or an older constant would make it.
+    pub difference: Option<DefineError>,
 }
 
 /// The row says that its unit is `factor` times `unit`. It may share the symbol of another unit,
@@ -28,53 +26,67 @@ pub fn find(
         unit.scales()
             .flat_map(|scale| converter.network().aspects_of(scale)),
     );
-    let sizes = |label: &str| {
-        let units = converter
+    let readings = |label: &str| {
+        converter
             .reader()
             .units(label, Preference::Differences)
-            .unwrap_or_default();
-        let with_size = |known: Unit| {
-            Some((
+            .unwrap_or_default()
+    };
+    let sizes = |units: &[Unit]| {
+        let size = |known| {
+            Some(
                 converter
-                    .plan_between(&known, unit, &aspects)?
+                    .plan_between(known, unit, &aspects)?
                     .line()?
                     .factor,
-                known,
-            ))
+            )
         };
-        Vec::from_iter(units.into_iter().filter_map(with_size))
+        Vec::from_iter(
+            units
+                .iter()
+                .filter_map(|known| Some((size(known)?, known.clone()))),
+        )
     };
-    let (by_symbol, mut by_name) = (sizes(&request.symbol), sizes(&request.name));
+    let (of_symbol, mut of_name) = (readings(&request.symbol), readings(&request.name));
+    of_name.retain(|known| known.exact_scale().is_some());
+    let (by_symbol, by_name) = (sizes(&of_symbol), sizes(&of_name));
+    if let ([named], true) = (&of_name[..], by_name.is_empty())
+        && of_symbol.contains(named)
+        && request.name != request.symbol
+    {
+        return Err(DefineError::UnlikeUnits(
+            converter.spell(named),
+            converter.spell(unit),
+        ));
+    }
     let stated = Affine::scaling(factor.clone());
     let function = Source::of_line(&stated).and_then(|source| source.compile().ok());
     let allowance = function.map_or(0.0, |function| function.rounding_allowance());
-    let is_stated = |size: &Number| stated.agrees_with(&Affine::scaling(size.clone()), allowance);
-    if by_symbol.iter().any(|(size, _)| is_stated(size)) {
-        return Ok(Some(Known::BySymbol));
-    }
-    by_name.retain(|(_, known)| known.exact_scale().is_some());
-    let mut fitting = by_name.iter().filter(|(size, _)| is_stated(size));
-    if let Some(reference) =
-        fitting.find_map(|(_, known)| converter.registry().unit_of(known.exact_scale()?))
-    {
-        return Ok(Some(Known::ByName(reference)));
-    }
-    let is_meant =
-        |(_, known): &&(Number, Unit)| known.exact_scale().is_none() || request.name.is_empty();
+    let is_within =
+        |size: &Number, allowance| stated.agrees_with(&Affine::scaling(size.clone()), allowance);
+    let fits = |(size, _): &&(Number, Unit)| {
+        is_within(size, allowance) || is_rounding_of(factor.to_f64(), size.to_f64())
+    };
+    let is_meant = |(_, known): &&(Number, Unit)| known.terms.len() > 1 || request.name.is_empty();
+    // “US gallon” says more than `gal`.
     let only_namesake = by_name.first().filter(|_| by_name.len() == 1);
-    match only_namesake.or(by_symbol.iter().find(is_meant)) {
-        None => Ok(None),
-        Some((size, known)) => {
-            let name = present::unit(converter.registry(), known);
-            let is_near =
-                stated.agrees_with(&Affine::scaling(size.clone()), NEAR.max(2.0 * allowance));
-            let size = format!("{} {}", size.concise(), converter.spell(unit));
-            let difference = DefineError::OtherSize { name, size };
-            if is_near {
-                Ok(Some(Known::Nearly(difference)))
-            } else {
-                Err(difference)
-            }
-        }
+    let meant = (by_name.iter().find(fits).or(only_namesake))
+        .or(by_symbol.iter().find(fits))
+        .or(by_symbol.iter().find(is_meant));
+    let Some(meant @ (size, known)) = meant else {
+        return Ok(None);
+    };
+    let difference = (!fits(&meant)).then(|| DefineError::OtherSize {
+        name: present::unit(converter.registry(), known),
+        size: format!("{} {}", size.concise(), converter.spell(unit)),
+    });
+    match difference {
+        Some(difference) if !is_within(size, NEAR.max(2.0 * allowance)) => Err(difference),
+        _ => Ok(Some(Known {
+            unit: known.clone(),
+            lacks_symbol: difference.is_none()
+                && !by_symbol.iter().any(|(other, _)| other.equals(size)),
+            difference,
+        })),
     }
 }

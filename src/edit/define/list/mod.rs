@@ -5,8 +5,9 @@ mod columns;
 mod known;
 #[cfg(test)]
 mod tests;
+mod words;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{UnitRequest, account};
 use crate::check::{Confirmation, Report, Severity};
@@ -34,6 +35,8 @@ pub struct ListedUnit {
     /// Counted from 1 at the top of the file.
     pub number: u64,
     pub request: UnitRequest,
+    /// Whether the list says that the unit of its factor is the SI's.
+    is_in_si: bool,
     pub outcome: RowOutcome,
     pub confirmation: Option<Confirmation>,
     pub remarks: Vec<(Severity, String)>,
@@ -60,11 +63,26 @@ impl UnitList {
                 taken.join(", ")
             ));
         }
+        let mut first_rows = FxHashMap::default();
+        for row in self
+            .rows
+            .iter_mut()
+            .filter(|row| row.outcome == RowOutcome::Added && !row.request.symbol.is_empty())
+        {
+            let first = *first_rows
+                .entry(row.request.symbol.clone())
+                .or_insert(row.number);
+            if first != row.number {
+                row.remarks.push((Severity::Warning, format!("row {first} has this symbol too, so the converter has to ask which is meant")));
+            }
+        }
         let report = version.check(progress);
         for (index, reference) in references {
             self.rows[index].audit(reference, [before, &version], &report);
         }
-        let has_changes = !version.folder.differing_paths(&before.folder).is_empty();
+        let is_taken = |row: &ListedUnit| row.outcome != RowOutcome::Refused;
+        let has_changes = self.rows.iter().any(is_taken)
+            && !version.folder.differing_paths(&before.folder).is_empty();
         ListProposal {
             version,
             has_changes,
@@ -105,6 +123,7 @@ impl ListedUnit {
         Self {
             number,
             request,
+            is_in_si: false,
             outcome: RowOutcome::Added,
             confirmation: None,
             remarks: Vec::new(),

@@ -121,3 +121,46 @@ fn a_decimal_comma_is_read_and_a_doubtful_one_is_not() {
     );
     assert_eq!(proposal.rows[0].outcome, RowOutcome::Refused);
 }
+
+#[test]
+fn a_symbol_of_the_list_means_that_row_s_unit() {
+    let codes = "Symbol,Name,Factor,Base unit\nYD,Yard,0.9144,M\nM,Meter,1,m\nLF,Linear foot,0.3048,M\nM2,Square meter,1,m2\nSQ,Square of roofing,9.290304,M2\nDZ,Dozen,12,1";
+    for before in [&empty(), Version::builtin()] {
+        let proposal = propose(before, codes);
+        assert_eq!(
+            proposal.count(RowOutcome::Refused),
+            0,
+            "{:?}",
+            outcomes(&proposal)
+        );
+        assert_eq!(result(&proposal, "1 LF to m").unwrap(), "0.3048");
+        assert_eq!(result(&proposal, "1 SQ to m²").unwrap(), "9.290304");
+    }
+}
+
+#[test]
+fn a_row_is_left_out_if_its_unit_is_in_doubt() {
+    let rows = "Symbol,Name,Factor,Base unit\nML,Millilitre,,L\nTBS,Tablespoon,20,ML\nH,Shift hour,3000,s\nWD,Working day,8,H\nshk,shaku,0.31-0.30,m";
+    let verdicts = Vec::from_iter(
+        propose(Version::builtin(), rows)
+            .rows
+            .iter()
+            .map(|row| row.outcome.word()),
+    );
+    assert_eq!(
+        verdicts,
+        ["refused", "refused", "added", "refused", "refused"]
+    );
+    let rows = "US gallon,gal,4.54609,L\ngray,Gy,1,Sv";
+    assert_eq!(
+        propose(Version::builtin(), &format!("{HEADER}{rows}")).count(RowOutcome::Refused),
+        2
+    );
+}
+
+#[test]
+fn a_column_of_si_units_has_the_si_s_symbols() {
+    let rows = "svedberg,S,1 E-13,s\nmicromho per centimetre,umho_cm,1.000 000 E-04,S/m";
+    let proposal = propose(&empty(), &format!("{HEADER}{rows}"));
+    assert_eq!(result(&proposal, "1e4 umho_cm to siemens/m").unwrap(), "1");
+}
