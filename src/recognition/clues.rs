@@ -133,8 +133,9 @@ impl Recognition {
         let are_related = |a: &UnitReading, b: &UnitReading| {
             let is_si = a.is_of_the_si(vocabulary);
             let is_plain = match (a.lone(), b.lone()) {
-                (Some(named), Some(_)) => {
-                    a.is_akin_to(b, vocabulary) || is_si && named.prefix.is_none()
+                (Some(named), Some(other)) => {
+                    a.is_akin_to(b, vocabulary)
+                        || is_si && named.prefix.is_none() && other.prefix.is_none()
                 }
                 (None, None) => is_si && b.is_of_the_si(vocabulary),
                 _ => false,

@@ -412,3 +412,18 @@ fn a_copy_of_the_register_has_its_findings_and_no_more() {
     };
     assert_eq!(count(text(copy.path())), count(text(&register)));
 }
+
+#[test]
+#[ignore = "needs the corpus"]
+fn the_newton_of_2026_is_cut_off_from_the_base_units() {
+    let output = run(&["check", text(&corpus("mlayer-org-2026-excerpt"))]).output;
+    let cut_off = Vec::from_iter(
+        output
+            .lines()
+            .filter(|line| line.contains("to the base units")),
+    );
+    assert!(
+        matches!(cut_off[..], [only] if only.contains("newton (SC1728)")),
+        "{cut_off:?}"
+    );
+}

@@ -157,6 +157,13 @@ mod tests {
     }
 
     #[test]
+    fn a_well_known_unit_with_another_s_symbol() {
+        let unit = |name, symbol| units("x1").labelled("x1", name, symbol);
+        fires(&RULE, unit("siemens", "G"), "siemens", "gauss");
+        spares(&RULE, unit("metric ton", "MT"));
+    }
+
+    #[test]
     fn a_name_of_other_dimensions_or_another_size() {
         let placed = |dimensions, size| {
             let system = system_with("a")

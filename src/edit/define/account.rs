@@ -194,14 +194,10 @@ pub fn clashes(
             .is_some_and(|own| registry.unit_of(own) == Some(reference))
     };
     // Nearly any few letters can be cut into a product that nobody uses.
-    let was_in_use = || {
-        before
-            .converter
-            .evaluate(&format!("1 {symbol}"), None)
-            .is_ok()
-    };
-    if others.iter().any(|unit| unit.terms.len() < 2) || !others.is_empty() && was_in_use() {
-        let outcome = if now.iter().all(is_read) {
+    if others.iter().any(|unit| unit.terms.len() < 2)
+        || !others.is_empty() && meaning(before, &symbol).is_some()
+    {
+        let outcome = if meaning(version, &symbol).is_some_and(|unit| is_read(&unit)) {
             "the new unit takes it over"
         } else {
             "with both the converter has to ask which is meant"
@@ -223,6 +219,12 @@ pub fn clashes(
         ));
     }
     Ok(warnings)
+}
+
+/// The registered unit that a symbol is read as with no question.
+pub fn meaning(version: &Version, symbol: &str) -> Option<Unit> {
+    let answer = version.converter.evaluate(&format!("1 {symbol}"), None);
+    Some(answer.ok()?.plan.target).filter(|unit| unit.words().is_empty())
 }
 
 fn is_same_size(converter: &Converter, scale: EntryId, unit: &Unit) -> bool {

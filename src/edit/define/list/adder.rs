@@ -8,9 +8,9 @@ use smol_str::SmolStr;
 use super::known::{self, Known};
 use super::{ListedUnit, RowOutcome, words};
 use crate::check::Severity;
-use crate::convert::{Preference, Unit};
+use crate::convert::{Preference, Unit, present};
 use crate::edit::define::additions::Additions;
-use crate::edit::define::{DefineError, UnitRequest, scales, take};
+use crate::edit::define::{DefineError, UnitRequest, account, scales, take};
 use crate::edit::{Edit, Version};
 use crate::model::{EntryId, Field, Kind, Placement, Value};
 use crate::number::read_literal;
@@ -70,11 +70,7 @@ pub fn add_all(before: &Version, rows: &mut [ListedUnit], progress: &Progress) -
         match meaning {
             _ if progress.is_cancelled() => break,
             Meaning::Added(reference) => adder.added.references.push((index, reference)),
-            Meaning::Known(_) => {
-                row.outcome = RowOutcome::Known;
-                row.remarks
-                    .retain(|(severity, _)| *severity == Severity::Note);
-            }
+            Meaning::Known(_) => row.outcome = RowOutcome::Known,
             Meaning::LeftOut(_) => {}
         }
         let symbol = adder.symbols.entry(row.request.symbol.clone());
@@ -126,7 +122,7 @@ fn keep_to_differences(row: &mut ListedUnit) {
         .filter(|step| read_literal(step).is_ok());
     if let Some(step) = step.filter(|_| labels(&row.request).into_iter().any(is_degree)) {
         let advice = format!(
-            "this is for differences only; temperatures need a definition with the zero, as in “{definition} from 0 °C”"
+            "this is for differences only; for temperatures, give the definition “{definition} from …”, with the temperature at which it reads 0"
         );
         row.request.definition = format!("{step} Δ°C");
         row.remarks.push((Severity::Warning, advice));
@@ -134,16 +130,9 @@ fn keep_to_differences(row: &mut ListedUnit) {
 }
 
 fn built_in_unit(word: &str) -> Option<Unit> {
-    let converter = &Version::builtin().converter;
     match word {
-        "1" => converter.reader().first_unit(word),
-        _ => Some(
-            converter
-                .evaluate(&format!("1 {word}"), None)
-                .ok()?
-                .plan
-                .target,
-        ),
+        "1" => Version::builtin().converter.reader().first_unit(word),
+        _ => account::meaning(Version::builtin(), word),
     }
 }
 
@@ -182,21 +171,9 @@ impl Adder {
                 _ => None,
             },
         };
-        if let Some(Known {
-            unit,
-            lacks_symbol,
-            difference,
-        }) = known
-        {
-            row.remarks
-                .extend(difference.map(|difference| (Severity::Note, difference.to_string())));
-            let reference = unit
-                .exact_scale()
-                .and_then(|scale| version.registry().unit_of(scale));
-            if let Some(reference) = reference.filter(|_| lacks_symbol) {
-                self.add_symbol(reference, row)?;
-            }
-            return Ok(Meaning::Known(Some(unit)));
+        if let Some(known) = known {
+            row.remarks = Vec::from_iter(self.remark_on(&known, &request.symbol)?);
+            return Ok(Meaning::Known(Some(known.unit)));
         }
         let mut additions = Additions::new(&version);
         additions.reserved = self.identifiers.clone();
@@ -292,40 +269,55 @@ impl Adder {
         }
     }
 
-    fn add_symbol(&mut self, reference: EntryId, row: &mut ListedUnit) -> Result<(), DefineError> {
-        let (registry, symbol) = (self.added.version.registry(), &row.request.symbol);
-        if symbol.is_empty() {
-            return Ok(());
-        }
-        let mut symbols = registry[reference].get(Field::Symbols).items().to_vec();
-        symbols.push(Value::text(symbol));
-        let main = registry.symbol(reference);
-        row.remarks.push(
-            match self
-                .folder
-                .layout()
-                .provision(Kind::Reference, Field::Symbols)
-            {
-                Provision::Stored => {
-                    let (field, value) = (Field::Symbols, Value::List(symbols));
-                    self.apply(&Edit::Set {
-                        id: reference,
-                        field,
-                        value,
-                    })?;
-                    self.index();
-                    (
-                        Severity::Note,
-                        format!("{symbol} is added as another symbol for {main}"),
-                    )
-                }
-                _ => (
+    /// Gives a known unit the row's symbol if that is free, and says what there is to say.
+    fn remark_on(
+        &mut self,
+        known: &Known,
+        symbol: &str,
+    ) -> Result<Option<(Severity, String)>, DefineError> {
+        let version = self.added.version.clone();
+        let registry = version.registry();
+        let name = present::unit(registry, &known.unit);
+        let reference = known
+            .unit
+            .exact_scale()
+            .and_then(|scale| registry.unit_of(scale));
+        let has_place = self
+            .folder
+            .layout()
+            .provision(Kind::Reference, Field::Symbols)
+            == Provision::Stored;
+        let meaning = account::meaning(&version, symbol);
+        Ok(Some(match (&known.difference, meaning, reference) {
+            (Some(difference), ..) => (Severity::Note, difference.to_string()),
+            _ if symbol.is_empty() => return Ok(None),
+            (_, Some(_), _) if !known.lacks_symbol => return Ok(None),
+            (_, Some(other), _) => {
+                let other = present::unit(registry, &other);
+                (
+                    Severity::Warning,
+                    format!("{symbol} stands for {other} here, so it is not added to {name}"),
+                )
+            }
+            (_, None, Some(id)) if known.lacks_symbol && has_place => {
+                let symbols = [
+                    registry[id].get(Field::Symbols).items(),
+                    &[Value::text(symbol)],
+                ]
+                .concat();
+                let (field, value) = (Field::Symbols, Value::List(symbols));
+                self.apply(&Edit::Set { id, field, value })?;
+                self.index();
+                (
                     Severity::Note,
-                    format!("it is written {main} here, and this layout has no place for {symbol}"),
-                ),
-            },
-        );
-        Ok(())
+                    format!("{symbol} is added as another symbol for {name}"),
+                )
+            }
+            _ => (
+                Severity::Note,
+                format!("its factor is that of {name}, which {symbol} alone does not settle"),
+            ),
+        }))
     }
 
     /// What the built-in registry reads a word as, which is taken from there if it is lacking. None

@@ -76,7 +76,7 @@ fn each_row_has_what_the_checks_say_of_it() {
 
 #[test]
 fn a_unit_that_the_registry_has_is_not_added_again_nor_given_another_size() {
-    let rows = "acre,ac,4046.856,m2\nUS survey foot,ftUS,0.3048006,m\ntroy ounce,oz t,0.003110348,kg\nmillimetre per hour,mm/h,2.77778E-08,m/s";
+    let rows = "acre,acre,4046.856,m2\nUS survey foot,ftUS,0.3048006,m\ntroy ounce,oz t,0.003110348,kg\nmillimetre per hour,mm/h,2.77778E-08,m/s";
     let proposal = propose(Version::builtin(), &format!("{HEADER}{rows}"));
     let refused = ("refused", Some(Severity::Error));
     assert_eq!(
