@@ -115,20 +115,18 @@ fn a_finding_is_silenced_with_a_reason_that_is_saved() {
 fn a_list_of_units_is_previewed_and_added_as_one_step() {
     let (registry, documents) = (excerpt_of_builtin(), tempfile::tempdir().unwrap());
     let list = documents.path().join("units.csv");
-    let rows = "name,symbol,factor,SI unit\nfurlong,fur,20.1168,m\nshackle,shk,27.4320,m\nfoot,ft,0.3048,m";
+    let rows = "name,symbol,factor,SI unit\ntwip,twip,1/1440,in\nfurlong,fur,20.1168,m\nshackle,shk,27.4320,m\nfoot,ft,0.3048,m";
     std::fs::write(&list, rows).unwrap();
     let mut window = Window::open(Some(registry.path()));
     window
         .go("Add a list of units")
         .answer_path("File", &list)
-        .sees("2 new units (1 with an error), 1 known already")
-        .sees("201.168 m by definition")
+        .sees("2 new units, 1 known already, 1 left out")
+        .sees("there it is 201.168 m")
         .click("Add 2 units")
-        .sees("1 error")
         .convert("2 shk to ft")
         .sees("180")
         .go("Undo")
-        .sees("0 errors")
         .lacks("Unsaved changes");
 }
 
@@ -160,10 +158,8 @@ fn all_certain_fixes_are_one_step_that_is_shown_and_can_be_undone() {
 fn a_doubtful_unit_is_rejected_or_confirmed_and_its_standing_is_shown() {
     let registry = excerpt_of_builtin();
     let mut window = Window::open(Some(registry.path()));
-    crate::editing::add_length(&mut window, "link (Scottish)", "lk", "0.2266");
-    window
-        .open_row("References", "lk Scottish")
-        .sees("May be link");
+    crate::editing::add_length(&mut window, "link", "lk", "0.2266");
+    window.open_row("References", "lk link").sees("May be link");
     window.convert("1 lk to m").sees("contradicted");
     window
         .open_row("References", "lk link")
