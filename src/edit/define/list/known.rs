@@ -48,7 +48,7 @@ pub fn find(
         )
     };
     let (of_symbol, mut of_name) = (readings(&request.symbol), readings(&request.name));
-    of_name.retain(|known| known.exact_scale().is_some());
+    of_name.retain(|known| known.single_scale().is_some());
     let (by_symbol, by_name) = (sizes(&of_symbol), sizes(&of_name));
     if let ([named], true) = (&of_name[..], by_name.is_empty())
         && of_symbol.contains(named)
@@ -80,12 +80,17 @@ pub fn find(
         name: present::unit(converter.registry(), known),
         size: format!("{} {}", size.concise(), converter.spell(unit)),
     });
+    let lacks_symbol =
+        difference.is_none() && !by_symbol.iter().any(|(other, _)| other.equals(size));
     match difference {
         Some(difference) if !is_within(size, NEAR.max(2.0 * allowance)) => Err(difference),
+        // A prefixed unit has no entry that could take the symbol, so it gets one.
+        _ if lacks_symbol && known.exact_scale().is_none() && !request.symbol.is_empty() => {
+            Ok(None)
+        }
         _ => Ok(Some(Known {
             unit: known.clone(),
-            lacks_symbol: difference.is_none()
-                && !by_symbol.iter().any(|(other, _)| other.equals(size)),
+            lacks_symbol,
             difference,
         })),
     }

@@ -151,10 +151,10 @@ fn a_row_is_left_out_if_its_unit_is_in_doubt() {
         verdicts,
         ["refused", "refused", "added", "refused", "refused"]
     );
-    let rows = "US gallon,gal,4.54609,L\ngray,Gy,1,Sv";
+    let rows = "US gallon,gal,4.54609,L\ngray,Gy,1,Sv\nmillicurie,mCi,370,MBq";
     assert_eq!(
         propose(Version::builtin(), &format!("{HEADER}{rows}")).count(RowOutcome::Refused),
-        2
+        3
     );
 }
 
