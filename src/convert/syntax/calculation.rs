@@ -336,7 +336,7 @@ fn likelihood_below(number: Piece<'_>) -> Likelihood {
     }
 }
 
-/// Whether a term is written as the `+0.02/-0.01` or `-0/+0.1` of a drawing.
+/// Whether a term is written as the `+0.02/-0.01` or `-0/+0.1` of a drawing. `+/-` is a ±.
 fn is_pair_of_limits(operation: Operation, term: &str) -> bool {
     let opposite = if operation == Operation::Addition {
         MINUS
@@ -345,6 +345,7 @@ fn is_pair_of_limits(operation: Operation, term: &str) -> bool {
     };
     term.split_once('/').is_some_and(|(first, second)| {
         first.starts_with(|c: char| c.is_ascii_digit() || c == '.')
+            && !first.ends_with('+')
             && opposite
                 .iter()
                 .any(|sign| second.trim_start().starts_with(sign))

@@ -120,8 +120,9 @@ proptest! {
         let sides = Sides { base: &base, ours: &ours, theirs: &theirs };
         let merge = Merge::new(sides, &Decisions::default()).unwrap();
         if !merge.conflicts.is_empty() {
-            // Only two sizes in one anchor are in dispute.
-            prop_assert!(used[0] == used[1] && additions[0].size != additions[1].size);
+            // Only two sizes or two names for a unit of one anchor are in dispute.
+            let [own, other] = additions.each_ref().map(|addition| (addition.size, addition.name));
+            prop_assert!(used[0] == used[1] && own != other);
             return Ok(());
         }
         let merged = version_of(&reread(&merge.folder)).converter;
