@@ -57,6 +57,15 @@ impl Context<'_> {
         Ok(version)
     }
 
+    /// The registry that a change starts from, and its workspace if the change is to be saved.
+    pub fn open_for_change(&self, is_saved: bool) -> Result<(Version, Option<Workspace>), Failure> {
+        if !is_saved {
+            return Ok((self.open()?.clone(), None));
+        }
+        let workspace = self.open_for_editing(None)?;
+        Ok((Version::new(workspace.folder().clone()), Some(workspace)))
+    }
+
     /// A registry, or the one that `--registry` names, if it is one that can be changed.
     pub fn open_for_editing(&self, path: Option<&Path>) -> Result<Workspace, Failure> {
         let mut workspace = path

@@ -5,7 +5,6 @@ use serde_json::{Value as Json, json};
 use super::arguments::DefineOptions;
 use super::context::{Context, Exit, Failure, Status, warn};
 use super::entries::kind_name;
-use crate::edit::Version;
 use crate::edit::define::{DefineError, UnitProposal, UnitRequest};
 use crate::work::Progress;
 
@@ -24,13 +23,7 @@ pub fn run(context: &Context<'_>, options: &DefineOptions) -> Exit {
     if options.definition.is_some() && request.definition.trim().is_empty() {
         return Err(Failure::unusable("the definition is empty"));
     }
-    let mut workspace = (!options.dry_run)
-        .then(|| context.open_for_editing(None))
-        .transpose()?;
-    let before = match &workspace {
-        Some(workspace) => Version::new(workspace.folder().clone()),
-        None => context.open()?.clone(),
-    };
+    let (before, mut workspace) = context.open_for_change(!options.dry_run)?;
     let proposal = match request.propose(&before, &Progress::default()) {
         Ok(proposal) => proposal,
         Err(error) => return Ok(print_refusal(context, &error)),

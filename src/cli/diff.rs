@@ -49,14 +49,7 @@ pub fn report(
 }
 
 pub fn import(context: &Context<'_>, options: &ImportOptions) -> Exit {
-    let mut workspace = options
-        .apply
-        .then(|| context.open_for_editing(None))
-        .transpose()?;
-    let current = match &workspace {
-        Some(workspace) => Version::new(workspace.folder().clone()),
-        None => context.open()?.clone(),
-    };
+    let (current, mut workspace) = context.open_for_change(options.apply)?;
     let Imported {
         folder: proposed,
         notes,

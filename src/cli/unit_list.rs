@@ -7,21 +7,14 @@ use serde_json::{Value as Json, json};
 use super::arguments::DefineOptions;
 use super::context::{Context, Exit, Failure, Status, warn};
 use crate::check::Severity;
+use crate::edit::Edit;
 use crate::edit::define::{ListedUnit, UnitList};
-use crate::edit::{Edit, Version};
 use crate::work::Progress;
 
 pub fn run(context: &Context<'_>, file: &Path, options: &DefineOptions) -> Exit {
     let list = UnitList::read(file, options.sheet.as_deref())
         .map_err(|error| Failure::unusable(error.to_string()))?;
-    let mut workspace = options
-        .apply
-        .then(|| context.open_for_editing(None))
-        .transpose()?;
-    let before = match &workspace {
-        Some(workspace) => Version::new(workspace.folder().clone()),
-        None => context.open()?.clone(),
-    };
+    let (before, mut workspace) = context.open_for_change(options.apply)?;
     let proposal = list.propose(&before, &Progress::default());
     let mut written = Vec::new();
     if let Some(workspace) = workspace.as_mut().filter(|_| proposal.has_changes) {

@@ -100,7 +100,7 @@ impl ListProposal {
             .count()
     }
 
-    /// Such as “28 new units (2 with errors), 1 known already, 1 left out”.
+    /// Such as “28 new units (2 with an error), 1 known already, 1 left out”.
     pub fn summary(&self) -> String {
         let is_faulty = |row: &&ListedUnit| {
             row.outcome == RowOutcome::Added && row.severity() == Some(Severity::Error)
